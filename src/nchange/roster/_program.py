@@ -1,0 +1,142 @@
+"""A ward in the library's own terms: all that the search knows of it.
+
+A person is an index, and so is a value: a place in `Program.values`, where 0 is a day off.
+A weight of None makes a bound hard.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from nchange._engine.arrays import Array
+from nchange._engine.counter import Window
+from nchange._rules.base import CountingRule, SideRule, Values
+
+
+class Assignment(NamedTuple):
+    shift: str | None
+    role: str | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """The part of the ward that a constraint comes from, in the planner's own words.
+
+    Attributes:
+        rule: The rule's name, as the judge reports it.
+        place: Its table and row.
+    """
+
+    rule: str
+    text: str
+    place: str = ""
+
+
+@dataclass(frozen=True)
+class Count:
+    """The sum of what library rules count on a row's shifts, or on its roles.
+
+    Attributes:
+        terms: Each rule, with the days on which it counts, or None for all.
+        history: The shifts or roles before the first day. None is a day off, or no role.
+    """
+
+    terms: tuple[tuple[CountingRule, frozenset[int] | None], ...]
+    history: Values = ()
+    on_roles: bool = False
+
+
+@dataclass(frozen=True)
+class CountLimit:
+    """Bounds on a count in each window. Each `unit` of a miss, or part of one, costs `weight`."""
+
+    count: Count
+    windows: tuple[Window, ...]
+    weight: float | None = None
+    unit: int = 1
+    source: Source = field(compare=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Side:
+    """A side rule of the library on a row's shifts, which follow `history`."""
+
+    rule: SideRule
+    history: Values = ()
+    source: Source = field(compare=False, kw_only=True)
+
+
+RowRule = CountLimit | Side
+
+
+class Restriction(NamedTuple):
+    """On these days, the person takes one of these values."""
+
+    person: int
+    days: frozenset[int]
+    values: frozenset[int]
+    source: Source
+
+
+class Cells(NamedTuple):
+    """`coefficient` for each of these people who takes one of these values."""
+
+    people: frozenset[int]
+    values: frozenset[int]
+    coefficient: int = 1
+
+
+class LinearRow(NamedTuple):
+    """Bounds on a sum over one day's cells, and the weight of each one under and over them."""
+
+    day: int
+    terms: tuple[Cells, ...]
+    least: int | None
+    most: int | None
+    under: float | None
+    over: float | None
+    source: Source
+
+
+@dataclass(frozen=True)
+class Shares:
+    """Each person's count lies within `tolerance` units of their share of the total.
+
+    Attributes:
+        people, counts, parts, already: For each person: their index, what is counted, their part
+            of the total as a whole number, and what they have counted before the first day.
+        unit: Shares are rounded down or up to a multiple of this, and misses are in it too.
+    """
+
+    people: tuple[int, ...]
+    counts: tuple[Count, ...]
+    parts: tuple[int, ...]
+    already: tuple[int, ...]
+    tolerance: int
+    weight: float | None
+    unit: int
+    source: Source
+
+    def bounds(self, place: int, total: int) -> tuple[int, int]:
+        """The least and most for `people[place]`. They and the total include `already`."""
+        share, whole = self.parts[place] * total, sum(self.parts) * self.unit
+        down, up = share // whole, -(-share // whole)
+        return (down - self.tolerance) * self.unit, (up + self.tolerance) * self.unit
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise the cells' costs and the weighted misses, plus `offset`.
+
+    Attributes:
+        costs: By person, day and value; finite, and not below 0.
+        rules: For each person, the rules on their own row.
+        offset: What every roster costs besides, so that the objective is the judge's.
+    """
+
+    values: tuple[Assignment, ...]
+    costs: Array
+    restrictions: tuple[Restriction, ...]
+    rules: tuple[tuple[RowRule, ...], ...]
+    rows: tuple[LinearRow, ...]
+    shares: tuple[Shares, ...]
+    offset: float = 0
