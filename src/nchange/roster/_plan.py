@@ -26,6 +26,8 @@ def plan(
     threads: int | None = None,
     previous: Roster | None = None,
     start: Roster | None = None,
+    move_cost: float = 0,
+    from_day: int = 0,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """The best roster found within the time limit, or sooner if one is proved optimal.
@@ -48,7 +50,9 @@ def plan(
         seed: Seeds the random choices. Threads and the clock still make runs differ.
         threads: By default one for each core, and at most four.
         previous: The roster that ends the day before day 0.
-        start: A roster to improve. Rows that break a rule are repaired first.
+        start: A roster to improve. Of the best rosters, one that moves few cells is chosen.
+        move_cost: What each cell that differs from `start` adds to the objective.
+        from_day: The days before this one stay as they are in `start`, whatever they break.
         progress: Called a few times a second, on the caller's thread.
     """
     started = time.monotonic()

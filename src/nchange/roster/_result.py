@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from nchange.roster._model import Row
+from nchange.roster._report import BrokenRule
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -18,19 +19,59 @@ class Progress:
     bound: float | None
 
 
+@dataclass(frozen=True)
+class Move:
+    """A cell that differs from the roster that the search started from. `None` is a day off."""
+
+    person: str
+    day: int
+    before: str | None
+    after: str | None
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A hard rule in a conflict: its name as `check` has it, its words, and its table and row."""
+
+    rule: str
+    text: str
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.place})" if self.place else self.text
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Hard rules that no roster meets together, and the one person or day that they are about."""
+
+    message: str
+    causes: tuple[Cause, ...] = ()
+    person: str | None = None
+    day: int | None = None
+
+    def __str__(self) -> str:
+        return "\n  ".join([self.message, *map(str, self.causes)])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The outcome of a search. `optimal` and `infeasible` are said only when proved.
 
     Attributes:
         roster: The best roster found, passed by `check`, or `None`.
-        penalty: Its penalty for requests and cover.
-        objective: What was minimised: the penalty, plus `change_cost` for each change.
+        penalty: Its penalty for requests, cover and weighted rules.
+        objective: What was minimised: the penalty, plus `change_cost` for each change and
+            `move_cost` for each moved cell.
         bound: No roster has a lower objective. `None` where no bound is known.
         changes: Each person's number of changes; empty with no roster.
         max_changes: The limit that was asked for.
         reasons: With no roster, a sentence for each person who has no row, by ID.
         interrupted: Whether Ctrl-C ended the search.
+        conflicts: Where the status is `infeasible`, small sets of rules that are to blame.
+        moved: The cells that differ from `start`, person by person.
+        already_broken: The hard rules that the days before `from_day` break.
+        notices: What a planner may not expect of the roster, a sentence each.
     """
 
     status: Status
@@ -43,3 +84,7 @@ class Result:
     reasons: Mapping[str, str]
     seconds: float
     interrupted: bool
+    conflicts: tuple[Conflict, ...] = ()
+    moved: tuple[Move, ...] = ()
+    already_broken: tuple[BrokenRule, ...] = ()
+    notices: tuple[str, ...] = ()

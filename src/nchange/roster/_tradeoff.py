@@ -27,6 +27,8 @@ def tradeoff(
     threads: int | None = None,
     previous: Roster | None = None,
     start: Roster | None = None,
+    move_cost: float = 0,
+    from_day: int = 0,
     progress: Callable[[Progress], None] | None = None,
 ) -> list[Result]:
     """A result for each limit, tightest first. A looser limit never has a worse roster.
