@@ -49,6 +49,22 @@ Off = Annotated[
         metavar="CODE", help="A code for a day off, beside a blank, - and off. May be repeated."
     ),
 ]
+LayoutOption = Annotated[
+    str | None,
+    typer.Option(
+        "--layout",
+        metavar="ROWS",
+        help="What the roster has a row for: people, days, assignments, "
+        "or shifts (with names in the cells).",
+    ),
+]
+Sheet = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The sheet of the workbook that is the roster.")
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The encoding of text that is not Unicode, such as cp1254."),
+]
 Out = Annotated[
     list[Path] | None,
     typer.Option(metavar="FILE", help="Write the roster as .csv, .xlsx or .html. May be repeated."),

@@ -1,6 +1,7 @@
 """The one place where a file's bytes are read, and where bytes become text."""
 
 import codecs
+import re
 from collections.abc import Collection
 
 from nchange._errors import InputError
@@ -9,6 +10,7 @@ from nchange.files._notice import notify
 from nchange.files._output import PathLike
 
 MAX_FILE_BYTES = 20_000_000
+_SAMPLE_BYTES = 100_000
 
 # The mark of UTF-32 begins with that of UTF-16, so it is tried first.
 _MARKS = (
@@ -37,15 +39,23 @@ def read_text(path: PathLike) -> str:
     return decode(read_bytes(path), str(path))
 
 
-def decode(data: bytes, name: str, expected: Collection[str] = ()) -> str:
-    """The text in the bytes of the file `name`. Names `expected` in it settle its code page."""
-    encoding = _marked_encoding(data) or _unmarked_encoding(data, name, expected)
+def decode(
+    data: bytes, name: str, expected: Collection[str] = (), encoding: str | None = None
+) -> str:
+    """The text in the bytes of the file `name`.
+
+    A file that is plainly Unicode is read so, which lets one `encoding` serve a mix of files.
+    For any other, `encoding` or else the names `expected` in it settle the code page.
+    """
+    require_encoding(encoding)
+    encoding = _marked_encoding(data) or _unmarked_encoding(data, name, expected, encoding)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
-            f"{name}, line {line}: the {encoding} text is damaged or cut short"
+            f"{name}, line {line}: the {encoding} text is damaged or cut short; "
+            "if it is in another encoding, name that with --encoding"
         ) from None
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file")
@@ -53,6 +63,17 @@ def decode(data: bytes, name: str, expected: Collection[str] = ()) -> str:
     if not text.strip():
         raise InputError(f"{name}: the file is empty")
     return text
+
+
+def require_encoding(encoding: str | None) -> None:
+    """Refuse a name that is no encoding of text."""
+    try:
+        if encoding is not None:
+            b"text".decode(encoding, "replace")
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"unknown encoding {encoding!r}; expected one such as utf-8, cp1252 or shift_jis"
+        ) from None
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -66,7 +87,9 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _unmarked_encoding(data: bytes, name: str, expected: Collection[str]) -> str:
+def _unmarked_encoding(data: bytes, name: str, expected: Collection[str], given: str | None) -> str:
+    if given and (data.isascii() or not decodes(data, "utf-8")):
+        return given
     if decodes(data, "utf-8"):
         return "utf-8"
     if b"\0" in data:
@@ -75,7 +98,12 @@ def _unmarked_encoding(data: bytes, name: str, expected: Collection[str]) -> str
         return page
     if _is_mostly_utf8(data) or not (page := likely_code_page(data)):
         return "utf-8"
-    notify(f"{name} is not UTF-8, so it is read as {page}; if names look wrong, save it as UTF-8")
+    words = re.findall(r"[^,;\s]+", data[:_SAMPLE_BYTES].decode(page, "ignore"))
+    example = next((word[:40] for word in words if not word.isascii()), "a name")
+    notify(
+        f"{name} is not UTF-8, so it is read as {page}; if {example} is spelt wrongly, "
+        "name the right encoding with --encoding"
+    )
     return page
 
 

@@ -30,10 +30,14 @@ class Grid:
     rows: list[tuple[Cell, list[Cell]]]
 
 
-def read_roster_table(path: PathLike, staff: Names) -> Table:
+def read_roster_table(
+    path: PathLike, staff: Names, sheet: str | None, encoding: str | None
+) -> Table:
     """The sheet named Roster, or else the only one that can be a roster."""
-    tables = read_tables(path, staff.ids)
-    named = [table for table in tables if heading_key(table.name) == heading_key(ROSTER_SHEET)]
+    tables = read_tables(path, staff.ids, encoding)
+    named = [
+        table for table in tables if heading_key(table.name) == heading_key(sheet or ROSTER_SHEET)
+    ]
     wide = [table for table in tables if any(len(row.filled()) > 2 for row in table.rows)]
     found = named or wide or tables
     if len(found) > 1:

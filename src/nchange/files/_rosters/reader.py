@@ -24,7 +24,14 @@ _OFF_HINT = "; if it means a day off, name it with --off"
 
 
 def read_roster(
-    path: PathLike, instance: Instance, *, off: Collection[str] = (), previous: bool = False
+    path: PathLike,
+    instance: Instance,
+    *,
+    off: Collection[str] = (),
+    previous: bool = False,
+    layout: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> dict[str, Row]:
     """Read a roster from CSV, TSV or xlsx: a row for each person, with a cell for each day.
 
@@ -40,7 +47,7 @@ def read_roster(
     """
     staff = Names("person", (person.id for person in instance.staff))
     read_shift = _shift_reader(instance, [off] if isinstance(off, str) else off)
-    grid = find_grid(read_roster_table(path, staff), staff)
+    grid = find_grid(read_roster_table(path, staff, sheet, encoding), staff)
     if not any(name.text in staff for name, _ in grid.rows):
         first, example = grid.rows[0][0], quoted(instance.staff[0].id)
         first.fail(f"expected a row for each person, starting with an ID such as {example}")
@@ -59,7 +66,7 @@ def read_sequences(
 ) -> dict[str, tuple[str | Decimal | None, ...]]:
     """The rows of any table, by name. Equal values come out equal, however they were typed."""
     nobody = Names("person", ())
-    table = read_roster_table(path, nobody)
+    table = read_roster_table(path, nobody, None, None)
     grid = bare_grid(table) if bare else find_grid(table, nobody)
     day_off = _DAY_OFF | set(map(folded, off))
     has_commas = ordered and any(

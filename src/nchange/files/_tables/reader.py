@@ -7,18 +7,21 @@ from nchange._errors import InputError
 from nchange.files._output import PathLike
 from nchange.files._tables.delimited import parse_csv
 from nchange.files._tables.table import Table
-from nchange.files._text import decode, read_bytes
+from nchange.files._text import decode, read_bytes, require_encoding
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-def read_tables(path: PathLike, expected: Collection[str] = ()) -> list[Table]:
+def read_tables(
+    path: PathLike, expected: Collection[str] = (), encoding: str | None = None
+) -> list[Table]:
     """A text file's table or a workbook's sheets. `expected` words settle how text is read."""
+    require_encoding(encoding)
     data, name = read_bytes(path), str(path)
     if (sheets := parse_sheets(data, name)) is not None:
         return sheets
-    table = parse_csv(decode(data, name, expected), name, expected)
+    table = parse_csv(decode(data, name, expected, encoding), name, expected)
     if not table.rows:
         table.fail("the table is empty")
     return [table]

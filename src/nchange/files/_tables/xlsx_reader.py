@@ -1,12 +1,14 @@
 """The sheets of a workbook.
 
-openpyxl finds the parts and knows which styles are dates. The cells are read here, since it
+openpyxl finds the parts and the styles. The cells are read here, since it
 gives merged cells and uncalculated formulas as empty, which in a roster would be days off.
 """
 
 import contextlib
 import io
+import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
@@ -14,17 +16,23 @@ from xml.etree.ElementTree import Element, iterparse
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import from_excel
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from nchange._errors import InputError
 from nchange.files._tables.table import MAX_CELLS, Row, Table
+from nchange.files._tables.xlsx_values import shown_moment, shown_number, style_kinds
 
 MAX_UNPACKED_BYTES = 30_000_000
 
 _ROW, _MERGE, _STRING, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN = (
     f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "mergeCell", "si", "v", "f", "is", "t", "r")
 )
+_STRICT_NAMESPACES = {
+    b'"http://purl.oclc.org/ooxml/spreadsheetml/main': f'"{SHEET_MAIN_NS}'.encode(),
+    b'"http://purl.oclc.org/ooxml/officeDocument/relationships': f'"{REL_NS}'.encode(),
+}
+# Excel writes a control character as _x000D_, and guards text that looks so with _x005F_.
+_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 
 
 def parse_xlsx(data: bytes, name: str) -> list[Table]:
@@ -48,15 +56,27 @@ def _reading(name: str) -> Iterator[None]:
         raise InputError(f"{name}: the file is damaged, cut short, or no xlsx workbook") from error
 
 
+class _Archive(zipfile.ZipFile):
+    """Strict Open XML differs from the usual kind, in all that is read here, by its namespaces."""
+
+    def read(self, name: str | zipfile.ZipInfo, pwd: bytes | None = None) -> bytes:
+        source = super().read(name, pwd)
+        for strict, usual in _STRICT_NAMESPACES.items():
+            source = source.replace(strict, usual)
+        return source
+
+
 class _Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         self.reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+        self.reader.archive = _Archive(io.BytesIO(data))
         self._require_small(sum(part.file_size for part in self.reader.archive.infolist()))
         self.unpacked = 0
         self.reader.read_manifest()
         self.reader.read_workbook()
         apply_stylesheet(self.reader.archive, self.reader.wb)
+        self.kinds = style_kinds(self.reader.wb)
         manifest: Any = self.reader.package
         part = manifest.find(SHARED_STRINGS)
         elements = self._elements(part.PartName[1:]) if part is not None else ()
@@ -109,22 +129,26 @@ class _Workbook:
         kind, value = cell.get("t", "n"), cell.findtext(_VALUE)
         if (inline := cell.find(_INLINE)) is not None:
             return _string(inline)
-        if not value or kind in {"str", "d"}:
-            return value or ""
+        if not value or kind == "str":
+            return _unescaped(value or "")
         if kind == "s":
             return self.strings[int(value)]
         if kind == "b":
             return "TRUE" if int(value) else "FALSE"
-        if int(cell.get("s", 0)) in self.reader.wb._date_formats:
-            with contextlib.suppress(OverflowError, ValueError):
-                moment = from_excel(float(value), self.reader.wb.epoch)
-                return str(moment).removesuffix(" 00:00:00")
-        return f"{float(value):.15g}"  # The digits that a spreadsheet shows, with 3.0 as 3.
+        style, epoch = self.kinds.get(int(cell.get("s", 0))), self.reader.wb.epoch
+        if kind == "d":
+            return shown_moment(value, style, epoch)
+        return shown_number(float(value), style, epoch)
 
 
 def _string(element: Element) -> str:
     """Text may be in runs of different fonts."""
-    return "".join(part.findtext(_TEXT, "") for part in (element, *element.findall(_RUN)))
+    parts = (element, *element.findall(_RUN))
+    return _unescaped("".join(part.findtext(_TEXT, "") for part in parts))
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
 
 
 def _why_unreadable(cell: Element) -> str | None:
