@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from nchange.roster._model import DaysOff, Instance, Person, Roster, Row
-from nchange.roster._report import BrokenRule, HardRule, Report
+from nchange.roster._report import BrokenRule, Report
 from nchange.roster._validate import validate_options, validate_previous, validate_roster
 
-_Breach = tuple[HardRule, int | None, str]
+_Breach = tuple[str, int | None, str]
 _SATURDAY = 5
 
 
@@ -128,7 +128,7 @@ def _run_breaches(instance: Instance, person: Person, row: Row, history: Row) ->
             yield "max_consecutive_shifts", day, f"{text}; the limit is {longest}"
         # A run at either edge of what is known may be longer than it looks.
         at_edge = start == -len(history) or end == len(row)
-        rule: HardRule = "min_consecutive_shifts" if works else "min_consecutive_days_off"
+        rule = "min_consecutive_shifts" if works else "min_consecutive_days_off"
         if not at_edge and length < getattr(person, rule):
             yield rule, day, f"{text}; the minimum is {getattr(person, rule)}"
 

@@ -5,9 +5,9 @@ from numbers import Real
 from typing import get_args
 
 from nchange._errors import InputError
+from nchange.roster._faults import number_fault, quoted, suggestion
 from nchange.roster._limits import MAX_NUMBER, MAX_WEIGHT
 from nchange.roster._model import DaysOff, Instance, Roster
-from nchange.roster._validate_instance import number_fault, quoted
 
 
 def validate_options(max_changes: int | None, days_off: DaysOff, change_cost: float) -> None:
@@ -40,23 +40,32 @@ def validate_roster(instance: Instance, roster: Roster) -> None:
 
 
 def validate_previous(instance: Instance, previous: Roster | None) -> None:
-    """Require known shifts. Rows may have any length, and people may have joined or left."""
+    """Require known shifts. Rows may have any length, and people and roles may have come or gone."""
     if previous is not None:
-        _validate_rows(instance, previous, "the previous roster")
+        _validate_rows(instance, previous, "the previous roster", any_role=True)
 
 
-def _validate_rows(instance: Instance, roster: Roster, title: str) -> None:
+def _validate_rows(instance: Instance, roster: Roster, title: str, any_role: bool = False) -> None:
     if not isinstance(instance, Instance):
         raise InputError(f"expected an Instance, not {quoted(instance)}")
     if not isinstance(roster, Mapping):
         raise InputError(f"{title} must map each person's ID to a row, not be {quoted(roster)}")
     shifts = {shift.id for shift in instance.shifts}
+    roles = None if any_role else instance.groups
     for person in instance.staff:
         row = roster.get(person.id, ())
         if not isinstance(row, Collection) or not hasattr(row, "__getitem__"):
             raise InputError(f"in {title}, the row for {quoted(person.id)} is not a sequence")
-        for day, shift in enumerate(row):
-            if shift is not None and not (isinstance(shift, str) and shift in shifts):
+        for day, cell in enumerate(row):
+            if cell is None or (isinstance(cell, str) and cell in shifts):
+                continue
+            shift, role = instance.split(cell) if isinstance(cell, str) else (cell, None)
+            if role is not None and roles is not None and role not in roles:
+                raise InputError(
+                    f"in {title}, {quoted(person.id)} has the unknown role {quoted(role)} "
+                    f"on day {day}{suggestion(role, roles)}"
+                )
+            if role is None:
                 raise InputError(
                     f"in {title}, {quoted(person.id)} has the unknown shift {quoted(shift)} "
                     f"on day {day}; a day off is None"
