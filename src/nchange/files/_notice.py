@@ -6,7 +6,15 @@ import warnings
 class FileNotice(UserWarning):
     """Part of a file was guessed at or left out. The command prints these on standard error."""
 
+    left_out: str | None = None
 
-def notify(message: str) -> None:
-    """Issue a notice."""
-    warnings.warn(message, FileNotice, stacklevel=2)
+
+def notify(message: str, *, left_out: str | None = None) -> None:
+    """Issue a notice.
+
+    `left_out` names an unread part that might have held rules or shifts, as "the sheet 'Leave'".
+    A verdict then owns up to it and repeats the message, which should say how to have it read.
+    """
+    notice = FileNotice(message)
+    notice.left_out = left_out
+    warnings.warn(notice, stacklevel=2)

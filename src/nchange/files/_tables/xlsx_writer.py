@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.datavalidation import DataValidation
 
 from nchange.files._tables.table import column_letters
 
@@ -42,6 +43,8 @@ HEADING = Style(bold=True, colour="FFFFFF", fill="334155", align="left", wrap=Tr
 TITLE = Style(bold=True, size=14, ruled=False)
 NOTE = Style(colour="64748B", ruled=False)
 _DATE = Style(align="left", number_format="ddd yyyy-mm-dd")
+_SPARE_ROWS = 500  # A drop-down list reaches this far below a table, for the rows to be added.
+_LONGEST_LIST = 255  # Excel will not open a file with more characters in a list.
 
 
 class Book:
@@ -63,13 +66,26 @@ class Book:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         return sheet
 
-    def add_table(self, title: str, rows: Sequence[Sequence[object]]) -> Any:
-        """A sheet with headings in its first row, and columns as wide as their content."""
+    def add_table(
+        self,
+        title: str,
+        rows: Sequence[Sequence[object]],
+        choices: Mapping[str, Sequence[str]] | None = None,
+    ) -> Any:
+        """A sheet with headings in its first row, and columns as wide as their content.
+
+        `choices` gives drop-down lists, by heading. Other words may still be typed in.
+        """
+        lists = [(choices or {}).get(str(heading), ()) for heading in rows[0]]
         widths = [
-            min(110, 6 + max(7, *(len(str(value)) for value in column[1:]), 0))
-            for column in zip(*rows, strict=True)
+            min(110, 6 + max(7, *(len(str(value)) for value in (*column[1:], *words)), 0))
+            for column, words in zip(zip(*rows, strict=True), lists, strict=True)
         ]
         sheet = self.add_sheet(title, widths)
+        sheet.print_title_rows = "1:1"
+        for column, words in enumerate(lists):
+            if words:
+                sheet.data_validations.append(_drop_down(column, len(rows) + _SPARE_ROWS, words))
         sheet.row_dimensions[1].height = 30
         self.append(sheet, (Styled(heading, HEADING) for heading in rows[0]))
         for row in rows[1:]:
@@ -101,6 +117,13 @@ class Book:
             if value.startswith(("=", "+", "-", "@", "'")):
                 cell.quotePrefix = True  # It stays text when the cell is edited, too.
         return cell
+
+
+def _drop_down(column: int, last_row: int, words: Sequence[str]) -> DataValidation:
+    listed, letters = ",".join(words), column_letters(column)
+    assert len(listed) <= _LONGEST_LIST and listed.count(",") == len(words) - 1
+    cells = f"{letters}2:{letters}{last_row}"
+    return DataValidation(type="list", formula1=f'"{listed}"', allow_blank=True, sqref=cells)
 
 
 def _apply(style: Style, cell: Any) -> Any:
