@@ -20,17 +20,17 @@ from pathlib import Path
 from timing import heading, row
 
 PUBLISHED = {1: 607, 2: 828, 3: 1001, 4: 1716, 5: 1143, 6: 1950, 7: 1056, 8: 1300, 10: 4631}
-PUBLISHED |= {12: 4040, 14: 1278, 15: 3829, 16: 3225, 18: 4459, 20: 4769, 22: 30241, 24: 42463}
+PUBLISHED |= {12: 4040, 14: 1278, 15: 3828, 16: 3225, 18: 4459, 20: 4769, 22: 30241, 24: 40439}
 LIMITED = [(2, 4, "count"), (7, 9, "count"), (8, 10, "count"), (12, 10, "count"), (7, 1, "carry")]
 LIMITED += [(8, 2, "carry"), (10, 2, "carry"), (14, 2, "carry"), (16, 3, "carry")]
 LONG = [(20, None), (22, None), (24, None), (20, 12), (22, 24), (24, 24)]
 NCHANGE = [sys.executable, "-m", "nchange"]
 
 
-def ours(path, limit, days_off, seconds):
-    rules = ["--json", "--days-off", days_off] + (
-        [] if limit is None else [f"--max-changes={limit}"]
-    )
+def ours(path, limit, days_off, seconds, previous=None):
+    rules = ["--json", "--days-off", days_off]
+    rules += [] if limit is None else [f"--max-changes={limit}"]
+    rules += [] if previous is None else ["--previous", previous]
     with tempfile.TemporaryDirectory() as folder:
         out, printed, log = (Path(folder, name) for name in ("roster.csv", "out", "log"))
         started = time.monotonic()
@@ -39,6 +39,8 @@ def ours(path, limit, days_off, seconds):
             *_, usage = os.wait4(subprocess.Popen(command, stdout=stdout, stderr=stderr).pid, 0)
         result = json.loads(printed.read_text())
         result["time"], result["memory"] = time.monotonic() - started, usage.ru_maxrss * 1024
+        if result["penalty"] is None:
+            return result | {"first": None}
         result["first"] = re.search(r"([\d.]+) s +penalty \d", log.read_text())[1]
         judged = subprocess.check_output([*NCHANGE, "check", path, out, *rules])
     assert json.loads(judged)["penalty"] == result["penalty"]

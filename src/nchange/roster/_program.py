@@ -78,15 +78,16 @@ class Restriction(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """`coefficient` for each of these people who takes one of these values."""
+    """`coefficient` for each of these people who takes one of these values, `lag` days earlier."""
 
     people: frozenset[int]
     values: frozenset[int]
     coefficient: int = 1
+    lag: int = 0
 
 
 class LinearRow(NamedTuple):
-    """Bounds on a sum over one day's cells, and the weight of each one under and over them."""
+    """Bounds on a sum over cells up to `day`, and the weight of each one under and over them."""
 
     day: int
     terms: tuple[Cells, ...]
