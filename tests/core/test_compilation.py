@@ -1,4 +1,4 @@
-"""Kernels compile once, with a notice, also where the package's folder cannot be written."""
+"""Kernels compile once, with a notice. No stale or damaged one runs, and other code is let be."""
 
 import os
 import shutil
@@ -6,26 +6,165 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
+import pytest
+from numba.core import event
+from numba.experimental import jitclass
+
 import nchange
+from nchange._engine import cache, jit
 
-SMALLEST = "import nchange; print(nchange.Problem([[0, 1]], nchange.Change('=')).mask.sum())"
+KERNEL = """
+from nchange._engine.jit import kernel
+from {package}.helper import amount
+
+@kernel
+def answer():
+    return amount()
+"""
+HELPER = """
+from nchange._engine.jit import inline
+
+@inline
+def amount():
+    return {amount}
+"""
+PACKAGES = ["nchange._engine.nested", "nchange.above"]
+PROGRAM = f"""
+import importlib
+for package in {PACKAGES}:
+    answer = importlib.import_module(package + ".probe").answer
+    print(answer(), "cached" if answer.stats.cache_hits else "compiled")
+"""
 
 
-def test_the_cache_falls_back_to_the_users_folder(tmp_path):
-    package = tmp_path / "nchange"
-    shutil.copytree(Path(nchange.__file__).parent, package, ignore=lambda *_: ["__pycache__"])
-    (package / "_engine" / "__pycache__").touch()  # A file in the way stops even root.
-    (tmp_path / "blocked").touch()
+class Copy:
+    """The kernels' machinery, with one small kernel inside the engine and one above it."""
 
-    def notices(home):
+    def __init__(self, root):
+        self.root = root
+        for package in PACKAGES:
+            self.folder(package).mkdir(parents=True)
+            (self.folder(package) / "probe.py").write_text(KERNEL.format(package=package))
+            self.edit(package, 1)
+        for name in ("_errors.py", "_engine/jit.py", "_engine/cache.py"):
+            shutil.copy(Path(nchange.__file__).parent / name, root / "nchange" / name)
+        (root / "nchange" / "__init__.py").touch()
+
+    def folder(self, package):
+        return self.root.joinpath(*package.split("."))
+
+    def edit(self, package, amount):
+        (self.folder(package) / "helper.py").write_text(HELPER.format(amount=amount))
+
+    def run(self, home="home"):
         inherited = {name: text for name, text in os.environ.items() if "NUMBA" not in name}
-        environment = inherited | {"HOME": str(home), "XDG_CACHE_HOME": str(home)}
-        command = [sys.executable, "-c", SMALLEST]
+        home = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(self.root / home))
+        command = [sys.executable, "-B", "-c", PROGRAM]
         done = subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+            command, cwd=self.root, env=inherited | home, capture_output=True, text=True
         )
-        assert done.stdout == "2\n", done.stderr
-        return done.stderr.count("compiling")
+        assert done.returncode == 0, done.stderr
+        return done.stdout.splitlines(), done.stderr.splitlines()
 
-    assert [notices(tmp_path / "home") for _ in range(2)] == [1, 0]
-    assert notices(tmp_path / "blocked") == 1
+
+ONCE = ["nchange: compiling kernels; this is done once."]
+
+
+def test_an_edit_to_anything_that_a_kernel_can_call_has_it_compiled_again(tmp_path):
+    copy = Copy(tmp_path)
+    assert copy.run() == (["1 compiled", "1 compiled"], ONCE)
+    copy.edit("nchange.above", 2)
+    assert copy.run() == (["1 cached", "2 compiled"], ONCE)
+    copy.edit("nchange._engine.nested", 3)
+    assert copy.run() == (["3 compiled", "2 compiled"], ONCE)
+
+
+def test_the_cache_falls_back_to_the_users_folder_and_then_to_none(tmp_path):
+    copy = Copy(tmp_path)
+    for package in PACKAGES:
+        (copy.folder(package) / "__pycache__").touch()  # A file in the way stops even root.
+    (tmp_path / "blocked").touch()
+    assert copy.run() == (["1 compiled"] * 2, ONCE)
+    assert copy.run() == (["1 cached"] * 2, [])
+    answers, [notice] = copy.run("blocked")
+    assert answers == ["1 compiled"] * 2 and "NUMBA_CACHE_DIR" in notice
+
+
+def double(number):
+    return 2 * number
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    jit._say_once.cache_clear()
+    return tmp_path
+
+
+def is_cached(number=2):
+    kernel = jit.kernel(double)
+    assert kernel(number) == 2 * number
+    return bool(kernel.stats.cache_hits)
+
+
+def flipped(data):
+    at = data.index(b"double")
+    return data[:at] + b"D" + data[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "damage"),
+    [
+        ("nbi", lambda data: b""),
+        ("nbi", lambda data: data[:-20]),
+        ("nbc", lambda data: b"rubbish"),
+        ("nbc", flipped),
+    ],
+)
+def test_a_damaged_cache_is_mended(folder, suffix, damage):
+    assert not is_cached()
+    [path] = folder.rglob(f"*.{suffix}")
+    path.write_bytes(damage(path.read_bytes()))
+    assert [is_cached(), is_cached()] == [False, True]
+
+
+def test_code_for_another_signature_is_not_run(folder):
+    assert not is_cached(2) and not is_cached(0.25)
+    for_ints, for_floats = sorted(folder.rglob("*.nbc"))
+    shutil.copy(for_ints, for_floats)
+    assert not is_cached(0.25)
+
+
+def test_a_full_disk_costs_one_line(folder, monkeypatch, capsys):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(cache._SealedFiles, "_save_data", fail)
+    assert [is_cached(), is_cached()] == [False, False]
+    assert capsys.readouterr().err.count("cannot be kept (No space left on device)") == 1
+
+
+def test_other_peoples_numba_code_is_left_alone(folder, capsys):
+    @jitclass([("size", numba.int64)])
+    class Box:
+        def __init__(self, size):
+            self.size = size
+
+    before = jit.seconds_compiling()
+    assert Box(3).size == 3
+    assert (jit.seconds_compiling(), capsys.readouterr().err) == (before, "")
+    assert not event._registered["numba:compile"]
+    assert not is_cached() and jit.seconds_compiling() > before
+
+
+def test_with_the_compiler_turned_off_the_command_says_so():
+    problem = Path(__file__).parents[2] / "examples" / "week.json"
+    done = subprocess.run(
+        [sys.executable, "-m", "nchange", "filter", problem],
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
+        capture_output=True,
+        text=True,
+    )
+    [line] = done.stderr.splitlines()
+    assert done.returncode == 2 and "NUMBA_DISABLE_JIT" in line

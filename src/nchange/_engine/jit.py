@@ -1,24 +1,42 @@
 """How kernels are compiled: once, with a notice, and without the interpreter lock."""
 
+import contextlib
 import sys
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from numba import extending, types
-from numba.core import event
+
+from nchange._engine.cache import KernelCache
+from nchange._errors import NChangeError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_WAY_OUT = "set NUMBA_CACHE_DIR to a folder that can be written"
+
+if numba.config.DISABLE_JIT:
+    # Run as Python, the kernels' integers would wrap at other widths, and give wrong answers.
+    raise NChangeError("the kernels cannot run with NUMBA_DISABLE_JIT set; unset it")
 
 
 def kernel(function: Function, **options: bool) -> Function:
-    """Compile on first use. Numba caches beside the source, or else in the user's cache folder."""
+    """Compile on first use, and keep the result for later runs.
+
+    It may call into the engine and its own package: an edit to either has it compiled again.
+    """
+    dispatcher = numba.njit(function, **_OPTIONS, **options)
     try:
-        return cast(Function, numba.njit(function, cache=True, **_OPTIONS, **options))
-    except RuntimeError:  # Neither folder can be written.
-        return cast(Function, numba.njit(function, **_OPTIONS, **options))
+        dispatcher._cache = KernelCache(function, _say_not_kept)
+        notice = "compiling kernels; this is done once."
+    except (RuntimeError, OSError):
+        notice = f"compiling kernels, as every run will, since they cannot be kept; {_WAY_OUT}."
+    # Only our own compiler is wrapped: a listener on Numba's events would hear everyone's.
+    dispatcher._compiler.compile = _clock.running(notice)(dispatcher._compiler.compile)
+    return cast(Function, dispatcher)
 
 
 def loop(function: Function) -> Function:
@@ -57,21 +75,34 @@ def leading_zeros(context: Any, word: Any) -> Any:
     return types.uint64(types.uint64), generate
 
 
-class _Compilations(event.TimingListener):  # type: ignore[misc]
-    """Says why the first run is slow. Numba sends no event for a kernel found in its cache."""
+class _Clock:
+    """The time spent compiling. Numba compiles under one lock, but kernels may nest."""
 
-    noticed = False
+    seconds = 0.0
 
-    def on_start(self, compilation: Any) -> None:
-        super().on_start(compilation)
-        if not self.noticed and compilation.data["dispatcher"].__module__.startswith("nchange."):
-            self.noticed = True
-            print("nchange: compiling kernels; this is done once.", file=sys.stderr, flush=True)
+    @contextlib.contextmanager
+    def running(self, notice: str) -> Iterator[None]:
+        _say_once(notice)
+        before, started = self.seconds, time.monotonic()
+        try:
+            yield
+        finally:
+            self.seconds = before + time.monotonic() - started
 
 
-_compilations = _Compilations()
-event.register("numba:compile", _compilations)
+_clock = _Clock()
 
 
 def seconds_compiling() -> float:
-    return float(_compilations.duration) if _compilations.done else 0.0
+    return _clock.seconds
+
+
+def _say_not_kept(error: OSError) -> None:
+    _say_once(f"the compiled kernels cannot be kept ({error.strerror}); {_WAY_OUT}.")
+
+
+@cache
+def _say_once(notice: str) -> None:
+    if sys.stderr:
+        with contextlib.suppress(OSError):
+            print("nchange:", notice, file=sys.stderr, flush=True)
