@@ -9,7 +9,7 @@ from nchange._errors import InputError
 from nchange.files._instances.draft import Draft
 from nchange.files._tables.table import MAX_ROWS, trimmed
 from nchange.roster._model import Instance
-from nchange.roster._validate_instance import quoted
+from nchange.roster._faults import quoted
 
 SECTIONS = (
     "SECTION_HORIZON",
@@ -35,6 +35,13 @@ _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 class _Line:
     place: str
     cells: list[str]
+
+    def __str__(self) -> str:
+        return self.place
+
+    @property
+    def origin(self) -> str:
+        return self.place.rpartition(", ")[2]
 
     def fail(self, cause: str) -> NoReturn:
         raise InputError(f"{self.place}: {cause}")
@@ -123,7 +130,7 @@ def _read_shift(draft: Draft, line: _Line) -> None:
         line.cells.append("")
     name, minutes, barred = line.fields("ID", "minutes", "shifts that may not follow")
     draft.add(
-        "shifts", line.place, id=name, minutes=line.number(minutes), not_followed_by=_items(barred)
+        "shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred)
     )
 
 
@@ -138,7 +145,7 @@ def _read_person(draft: Draft, line: _Line) -> None:
     limits = {
         key: line.number(text) for key, text in zip(STAFF_LIMITS, numbers, strict=True) if text
     }
-    draft.add("staff", line.place, id=name, max_shifts=max_shifts, **limits)
+    draft.add("staff", line, id=name, max_shifts=max_shifts, **limits)
 
 
 def _read_days_off(draft: Draft, lines: list[_Line]) -> None:
@@ -147,15 +154,16 @@ def _read_days_off(draft: Draft, lines: list[_Line]) -> None:
         name, *days = line.cells
         if name not in staff:
             line.fail(f"unknown person {quoted(name)}")
-        for day in filter(None, days):
-            draft.add_day_off(staff[name], line.number(day), line.place)
+        for day in map(line.number, filter(None, days)):
+            draft.add_day_off(staff[name], day, line.origin)
+            draft.places["staff", staff[name], "days_off", day] = line
 
 
 def _read_request(draft: Draft, part: str, line: _Line) -> None:
     person, day, shift, weight = line.fields("person", "day", "shift", "weight")
     draft.add(
         part,
-        line.place,
+        line,
         person=person,
         day=line.number(day),
         shift=shift,
@@ -166,7 +174,7 @@ def _read_request(draft: Draft, part: str, line: _Line) -> None:
 def _read_cover(draft: Draft, line: _Line) -> None:
     keys = ("day", "shift", "required", "under_weight", "over_weight")
     fields = zip(keys, line.fields(*keys), strict=True)
-    draft.add("cover", line.place, **{k: v if k == "shift" else line.number(v) for k, v in fields})
+    draft.add("cover", line, **{k: v if k == "shift" else line.number(v) for k, v in fields})
 
 
 def _items(text: str) -> list[str]:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import astuple
+from operator import attrgetter
 
 from nchange._errors import InputError
 from nchange.files._instances.benchmark_reader import SECTIONS, STAFF_LIMITS, looks_cut_short
 from nchange.files._notice import notify
 from nchange.roster._model import Instance, Person
-from nchange.roster._validate_instance import quoted
+from nchange.roster._faults import quoted
 
 _COMMENTS = (
     "Days, from a Monday",
@@ -19,6 +19,8 @@ _COMMENTS = (
     "Person, day, shift, weight",
     "Day, shift, required, under weight, over weight",
 )
+_REQUEST = attrgetter("person", "day", "shift", "weight")
+_COVER = attrgetter("day", "shift", "required", "under_weight", "over_weight")
 
 
 def render_benchmark(instance: Instance, name: str) -> bytes:
@@ -38,18 +40,29 @@ def render_benchmark(instance: Instance, name: str) -> bytes:
 
 
 def _losses(instance: Instance) -> Iterator[str]:
-    if instance.weekday(0) != 0:
-        yield "a first day that is not a Monday"
-    for person in instance.staff:
-        if person.max_changes is not None:
-            yield "a person's own limit on changes"
-        if person.fixed_shifts:
-            yield "fixed shifts"
-        if re.search("[,#]|^SECTION_", person.id, re.IGNORECASE):
-            yield f"the ID {quoted(person.id)}"
-    for shift in instance.shifts:
-        if re.search("[,#|]|^SECTION_", shift.id, re.IGNORECASE):
-            yield f"the ID {quoted(shift.id)}"
+    staff, cover = instance.staff, instance.cover
+    wanted = (*instance.on_requests, *instance.off_requests, *cover)
+    beyond = {
+        "a first day that is not a Monday": instance.weekday(0) != 0,
+        "the Rules table": instance.rules,
+        "a person's own limit on changes": any(p.max_changes is not None for p in staff),
+        "fixed shifts": any(person.fixed_shifts for person in staff),
+        "side rules": any(person.rules for person in staff),
+        "leave": any(person.leave for person in staff),
+        "groups": instance.groups,
+        "FTE": any(person.fte != 1 for person in staff),
+        "clock times": any(shift.times for shift in instance.shifts),
+        "cover by Who or Role": any(c.who or c.role for c in cover),
+        "Min and Max in Cover": any((c.at_least, c.at_most) != (None, None) for c in cover),
+        "cover or a request that is not for one shift": any(
+            not isinstance(each.shift, str) for each in wanted
+        ),
+    }
+    yield from (loss for loss, is_there in beyond.items() if is_there)
+    for named, marks in ((staff, "[,#]"), (instance.shifts, "[,#|]")):
+        for each in named:
+            if re.search(f"{marks}|^SECTION_", each.id, re.IGNORECASE):
+                yield f"the ID {quoted(each.id)}"
 
 
 def _lines(instance: Instance) -> tuple[Iterable[Iterable[object]], ...]:
@@ -63,9 +76,9 @@ def _lines(instance: Instance) -> tuple[Iterable[Iterable[object]], ...]:
         ),
         (_person(instance, person) for person in instance.staff),
         ((person.id, *sorted(person.days_off)) for person in instance.staff if person.days_off),
-        map(astuple, instance.on_requests),
-        map(astuple, instance.off_requests),
-        [*map(astuple, instance.cover), *closing],
+        map(_REQUEST, instance.on_requests),
+        map(_REQUEST, instance.off_requests),
+        [*map(_COVER, instance.cover), *closing],
     )
 
 

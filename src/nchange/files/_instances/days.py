@@ -1,90 +1,129 @@
 """The days in a ward's tables: dates where the period has a first day, and otherwise numbers."""
 
+import contextlib
 import datetime
-from collections.abc import Iterable
+import re
+from typing import NamedTuple
 
-from nchange.files._instances.headings import EVERY_DAY
-from nchange.files._tables.dates import Order, readings_of, weekdays_of
-from nchange.files._tables.numbers import is_number, read_whole_number
+from nchange._errors import InputError
+from nchange.files._instances.dates import Dates
+from nchange.files._instances.day_lists import BARE_NUMBER, WEEKDAY_GROUPS, is_date, items_of
+from nchange.files._notice import notify
+from nchange.files._tables.dates import weekdays_of
 from nchange.files._tables.table import Cell, heading_key
-from nchange.roster._validate_instance import quoted
+from nchange.roster._faults import quoted
 
-_GROUPS = {
-    heading_key(EVERY_DAY): frozenset(range(7)),
-    "weekdays": frozenset(range(5)),
-    "weekends": frozenset({5, 6}),
-}
+_WHOLE_DECIMAL = re.compile(r"\+?([0-9]{1,9})(?:[.,]0+)?")
+_MONTH_NAME = re.compile(r"[^\W\d_]{3}")
 
 
-class Dates:
-    """Reads 03/04/2027 only where another date of the ward, such as 13/04/2027, shows the order."""
+class Selection(NamedTuple):
+    """What a cell names: single days and weekdays, and all the period's days that these give."""
 
-    def __init__(self, cells: Iterable[Cell]) -> None:
-        self._evidence: dict[Order, Cell] = {}
-        for text, cell in {cell.text: cell for cell in cells}.items():
-            readings = readings_of(text)
-            if len(readings) == 1 and (order := readings[0].order):
-                self._evidence.setdefault(order, cell)
-        if len(self._evidence) > 1:
-            first, second = self._evidence["day first"], self._evidence["month first"]
-            second.fail(
-                f"{quoted(second.text)} has the month first, but {quoted(first.text)} at {first} "
-                "has the day first"
-            )
-
-    def read(self, cell: Cell) -> datetime.date:
-        """The date in a cell."""
-        readings = readings_of(cell.text)
-        if not readings:
-            cell.fail(f"expected a date such as 2027-03-04, not {quoted(cell.text)}")
-        if len(readings) > 1:
-            readings = [r for r in readings if r.order in self._evidence] or readings
-        if len(readings) > 1:
-            cell.fail(
-                f"{quoted(cell.text)} is ambiguous: the day or the month may come first; "
-                "write the year first, as in 2027-03-04"
-            )
-        if readings[0].year is None:
-            cell.fail(f"the date {quoted(cell.text)} has no year")
-        return readings[0].in_year()
+    single: frozenset[int]
+    weekdays: frozenset[int]
+    days: tuple[int, ...]
 
 
 class Days:
-    """Turns cells into days of the period."""
+    """Turns cells into days of the period. Every part of a cell is read, or the cell is refused."""
 
     def __init__(self, dates: Dates, start: datetime.date | None, length: int) -> None:
         self._dates, self._start, self._length = dates, start, length
-        self._known: dict[str, int] = {}
+        self._known: dict[str, Selection] = {}
 
-    def read(self, cell: Cell) -> int:
-        """The day in a cell."""
+    def read(self, cell: Cell) -> Selection:
+        """The days in a cell."""
         if cell.text not in self._known:
-            self._known[cell.text] = self._day(cell)
+            self._known[cell.text] = self._selection(cell)
         return self._known[cell.text]
 
-    def on_weekdays(self, weekdays: frozenset[int]) -> list[int]:
-        """The days of the period that fall on these weekdays."""
-        first = self._start.weekday() if self._start else 0
-        return [day for day in range(self._length) if (first + day) % 7 in weekdays]
-
-    def _day(self, cell: Cell) -> int:
-        if not cell.text:
+    def _selection(self, cell: Cell) -> Selection:
+        if not (items := self._items(cell)):
             cell.fail("the day is missing")
+        single, weekdays = set[int](), set[int]()
+        for place, item in enumerate(items):
+            ends = [cell._replace(text=text) for text in item]
+            if named := _weekdays(ends):
+                weekdays |= named
+                continue
+            days = [self._day(end, _month_giver(items, place)) for end in ends]
+            if days[0] > days[-1]:
+                cell.fail(f"the range {quoted(' to '.join(item))} ends before it starts")
+            single.update(range(days[0], days[-1] + 1))
+        first = self._start.weekday() if self._start else 0
+        weekly = (day for each in weekdays for day in range((each - first) % 7, self._length, 7))
+        return Selection(frozenset(single), frozenset(weekdays), tuple(sorted({*single, *weekly})))
+
+    def _items(self, cell: Cell) -> list[tuple[str, ...]]:
+        """A comma parts two items, except in `3,0` and in `Thu, 4 March`."""
         if self._start is None:
-            if not is_number(cell.text) and readings_of(cell.text):
+            number = _WHOLE_DECIMAL.fullmatch(cell.text)
+            return [(number[1],)] if number else items_of(cell.text)
+        year = f"{self._start.year % 100:02}"
+        if re.fullmatch(rf"[^\W\d_]+\.? ?\d\d?(st|nd|rd|th)?, ?{year}", cell.text):
+            cell.fail(f"in {quoted(cell.text)}, {year} may be a day or the year; write it in full")
+        weekdays = [word for word in re.findall(r"([^\W\d_]+)\.?,", cell.text) if weekdays_of(word)]
+        joined = items_of(re.sub(rf"\b({'|'.join(set(weekdays))})\.?,", r"\1 ", cell.text))
+        ends = [end for item in joined for end in item]
+        if weekdays and len(ends) == len(weekdays) and all(map(is_date, ends)):
+            with contextlib.suppress(InputError):
+                for end in ends:
+                    self._day(cell._replace(text=end), None)
+                return joined
+        items = items_of(cell.text)
+        if len(items) == 2 and weekdays_of(items[0][0]) and _MONTH_NAME.search(items[1][0]):
+            if len(items[0]) == 1 and is_date(items[1][0]) and len(items[1]) == 1:
+                notify(f"{cell}: {quoted(cell.text)} is read as every {items[0][0]}, and a date")
+        return items
+
+    def _day(self, cell: Cell, month_giver: str | None) -> int:
+        number = BARE_NUMBER.fullmatch(cell.text)
+        if self._start is None:
+            if not number and is_date(cell.text):
                 cell.fail(f"{quoted(cell.text)} is a date, but the Period table has no first day")
-            return read_whole_number(cell)
-        day = (self._dates.read(cell) - self._start).days
-        if not 0 <= day < self._length:
-            last = self._start + datetime.timedelta(self._length - 1)
-            cell.fail(f"{quoted(cell.text)} is outside the period, {self._start} to {last}")
-        return day
+            if not number or int(number[1]) >= self._length:
+                cell.fail(
+                    f"a day must be a whole number from 0 to {self._length - 1:,}, a range or a "
+                    f"weekday, not {quoted(cell.text)}"
+                )
+            return int(number[1])
+        period = self._start, self._start + datetime.timedelta(self._length - 1)
+        if number and month_giver:
+            date = self._dates.read_within(cell._replace(text=month_giver), *period)
+            cell = cell._replace(text=f"{date:%Y-%m}-{int(number[1]):02}")
+        elif not is_date(cell.text):
+            cell.fail(
+                "expected a date such as 2027-03-04, a range such as 20-27 March, or a weekday, "
+                f"not {quoted(cell.text)}"
+            )
+        return (self._dates.read_within(cell, *period) - self._start).days
 
 
-def weekdays_in(cell: Cell) -> frozenset[int]:
-    """The weekdays that a cell names, if it names any."""
-    if group := _GROUPS.get(heading_key(cell.text)):
+def _month_giver(items: list[tuple[str, ...]], place: int) -> str | None:
+    """The date that gives its month to the bare numbers of an item: `3, 8-9 May`, `May 3, 8-9`."""
+    if own := next(filter(is_date, items[place]), None):
+        return own
+    later, earlier = (
+        next((end for item in side for end in item if not BARE_NUMBER.fullmatch(end)), "")
+        for side in (items[place + 1 : place + 32], items[max(0, place - 31) : place][::-1])
+    )
+    if is_date(later) and later[0].isdigit() and _MONTH_NAME.search(later):
+        return later
+    return earlier if is_date(earlier) and earlier[0].isalpha() else None
+
+
+def _weekdays(ends: list[Cell]) -> frozenset[int]:
+    """The weekdays that an item names, if it names any. A range may run over the weekend."""
+    if len(ends) == 1 and (group := WEEKDAY_GROUPS.get(heading_key(ends[0].text))):
         return group
-    if len(weekdays := weekdays_of(cell.text)) > 1:
-        cell.fail(f"{quoted(cell.text)} may be either of two weekdays; spell it out")
-    return weekdays
+    named = [weekdays_of(end.text) for end in ends]
+    if not any(named):
+        return frozenset()
+    for end, weekdays in zip(ends, named, strict=True):
+        if not weekdays:
+            end.fail("a range runs from a date to a date, or from a weekday to a weekday")
+        if len(weekdays) > 1:
+            end.fail(f"{quoted(end.text)} may be either of two weekdays; spell it out")
+    first, last = min(named[0]), min(named[-1])
+    return frozenset((first + step) % 7 for step in range((last - first) % 7 + 1))

@@ -1,21 +1,34 @@
 """An instance while it is being read, with the place in the file that each value came from."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from nchange._errors import InputError
 from nchange.files._instances.records import Record
-from nchange.roster._model import Cover, Instance, Person, Request, Shift
-from nchange.roster._validate_instance import Address, InstanceError
+from nchange.roster._faults import Address, InstanceError
+from nchange.roster._model import Instance
+from nchange.roster._parts import Cover, Person, Request, Shift
 
-_KINDS = {
+_KINDS: dict[str, Callable[..., object]] = {
     "shifts": Shift,
     "staff": Person,
     "cover": Cover,
     "on_requests": Request,
     "off_requests": Request,
+    "rules": lambda kind, **fields: kind(**fields),
 }
+_COLUMNS = {"weekdays": "days", "steps": "shifts"}
+"""The fields that share another's column."""
+
+
+class Located(Protocol):
+    """A row or a line."""
+
+    @property
+    def origin(self) -> str:
+        """How a report cites it."""
 
 
 @dataclass
@@ -28,22 +41,31 @@ class Draft:
     parts: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: {p: [] for p in _KINDS})
     places: dict[Address, object] = field(default_factory=dict)
 
-    def add(self, part: str, place: object, **fields: object) -> None:
-        """Add a shift, person, cover or request."""
+    def add(self, part: str, place: Located, **fields: object) -> None:
+        """Add a shift, person, cover, request or rule."""
         address = (part, len(self.parts[part]))
-        self.parts[part].append(fields)
+        self.parts[part].append({**fields, "place": place.origin})
         self.places[address] = place
 
-    def add_day_off(self, person: int, day: int, place: object) -> None:
+    def add_day_off(self, person: int, day: int, origin: str) -> None:
         """Give a day off to the person with this index."""
-        self.parts["staff"][person].setdefault("days_off", set()).add(day)
-        self.places["staff", person, "days_off", day] = place
+        fields = self.parts["staff"][person]
+        fields.setdefault("days_off", set()).add(day)
+        fields.setdefault("day_places", {}).setdefault(("days_off", day), origin)
+
+    def put_day(self, person: int, part: str, day: int, value: object, origin: str) -> bool:
+        """Give them leave or a fixed shift, unless they have a different one that day."""
+        fields = self.parts["staff"][person]
+        fields.setdefault("day_places", {}).setdefault((part, day), origin)
+        return bool(fields.setdefault(part, {}).setdefault(day, value) == value)
+
+    def made(self, part: str) -> list[Any]:
+        """The shifts, people or the like, so far."""
+        return [_KINDS[part](**fields) for fields in self.parts[part]]
 
     def finish(self) -> Instance:
         """The instance, or an error that names the place."""
-        parts: dict[str, Any] = {
-            part: [_KINDS[part](**fields) for fields in items] for part, items in self.parts.items()
-        }
+        parts: dict[str, Any] = {part: self.made(part) for part in self.parts}
         try:
             return Instance(self.days, start_date=self.start_date, **parts)
         except InstanceError as error:
@@ -56,5 +78,6 @@ class Draft:
             address = address[:-1]
         place = self.places.get(address, self.source)
         if isinstance(place, Record):
-            place = place[str(error.address[2])] if len(error.address) > 2 else place.row
+            name = str(error.address[2]) if len(error.address) > 2 else ""
+            place = place.where(_COLUMNS.get(name, name))
         return InputError(f"{place}: {error.cause}")

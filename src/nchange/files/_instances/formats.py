@@ -1,38 +1,46 @@
 """Reading and writing an instance in whichever format its path calls for."""
 
+import re
 from pathlib import Path
 
 from nchange._errors import InputError
 from nchange.files._instances.benchmark_reader import parse_benchmark
 from nchange.files._instances.benchmark_writer import render_benchmark
-from nchange.files._instances.headings import SHIFTS, STAFF
-from nchange.files._instances.records import Records
+from nchange.files._instances.headings import LIST_SEPARATOR, RULES, SHIFTS, STAFF
 from nchange.files._instances.sheets import schema_named
 from nchange.files._instances.ward_reader import parse_ward
-from nchange.files._instances.ward_writer import render_ward_workbook, ward_tables
-from nchange.files._output import PathLike, require_writable, write_bytes
+from nchange.files._instances.ward_writer import ward_tables
+from nchange.files._instances.workbook import render_ward_workbook
+from nchange.files._output import PathLike, write_bytes, write_together
 from nchange.files._tables.delimited import render_csv
 from nchange.files._tables.reader import parse_sheets, read_tables
 from nchange.files._tables.table import Table
-from nchange.files._text import decode, read_bytes
+from nchange.files._text import decode, read_bytes, require_encoding
+from nchange.roster._limits import MAX_STAFF
 from nchange.roster._model import Instance
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_RULE_HEADING = re.compile(rb"(?:^|[,;|\t\r\n])\W{0,9}rule\W{0,9}?(?:$|[,;|\t\r\n])", re.IGNORECASE)
 
 
-def read_instance(path: PathLike) -> Instance:
+def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
     """Read a workbook, a folder of CSV files, or a file in the benchmark's text format.
+
+    Args:
+        path: The file or folder.
+        encoding: That of any text that is not Unicode, such as `cp1254`. By default it is guessed.
 
     Raises:
         InputError: If it is broken, ambiguous or past a limit. The message names line or cell.
     """
     name = str(path)
+    require_encoding(encoding)
     if Path(path).is_dir():
-        return parse_ward(_folder_tables(Path(path)), name)
+        return parse_ward(_folder_tables(Path(path), encoding), name)
     data = read_bytes(path)
     if (sheets := parse_sheets(data, name)) is not None:
         return parse_ward(sheets, name)
-    text = decode(data, name)
+    text = decode(data, name, encoding=encoding)
     if Path(path).suffix.lower() in {".csv", ".tsv"} and "SECTION_" not in text:
         raise InputError(f"{name}: one table is not a ward; give its folder, or a workbook")
     return parse_benchmark(text, name)
@@ -55,7 +63,7 @@ def write_instance(path: PathLike, instance: Instance) -> None:
         raise InputError(f"cannot write {path}: give it .xlsx, .txt, or no suffix for a folder")
 
 
-def _folder_tables(folder: Path) -> list[Table]:
+def _folder_tables(folder: Path, encoding: str | None) -> list[Table]:
     """The staff and shifts are read first, since their IDs settle the other files' code pages."""
     try:
         paths = sorted(p for p in folder.iterdir() if p.suffix.lower() in _TABLE_SUFFIXES)
@@ -64,25 +72,36 @@ def _folder_tables(folder: Path) -> list[Table]:
     paths = [path for path in paths if not path.name.startswith((".", "~$"))]
     tables, ids = [], list[str]()
     for path in sorted(paths, key=lambda path: schema_named(path.stem) not in (STAFF, SHIFTS)):
-        if (schema := schema_named(path.stem)) is None:
-            tables.append(Table(str(path), path.stem))
+        schema = schema_named(path.stem)
+        if schema is None or (schema is RULES and not _may_hold_rules(path)):
+            tables.append(Table(str(path), path.stem, from_text=True))
             continue
-        for table in read_tables(path, [*schema.headings.values(), *ids]):
+        for table in read_tables(path, [*schema.headings.values(), *ids], encoding):
             table.name = path.stem
             tables.append(table)
             if schema in (STAFF, SHIFTS):
-                ids += [record["id"].text for record in Records(table, schema)]
+                ids += _words(table)
     return tables
+
+
+def _words(table: Table) -> set[str]:
+    """The names, codes and groups of a table that could tell one code page from another."""
+    texts = (text for row in table.rows[:MAX_STAFF] for text in row.texts if not text.isascii())
+    return {word.strip() for text in texts for word in LIST_SEPARATOR.split(text)}
+
+
+def _may_hold_rules(path: Path) -> bool:
+    """A file of that name may be the planner's own prose, which need not parse as a table."""
+    data = read_bytes(path).replace(b"\0", b"")
+    return path.suffix.lower() == ".xlsx" or _RULE_HEADING.search(data) is not None
 
 
 def _write_folder(folder: Path, instance: Instance) -> None:
     """Every table is written, the empty ones too, so that none is left from an earlier ward."""
-    files = {folder / schema.file_name: render_csv(rows) for schema, rows in ward_tables(instance)}
+    tables = ward_tables(instance)
+    files = {folder / schema.file_name: render_csv(rows) for schema, rows in tables.items()}
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    for path in files:
-        require_writable(path)
-    for path, data in files.items():
-        write_bytes(path, data)
+    write_together(files)

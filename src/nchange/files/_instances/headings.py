@@ -1,34 +1,63 @@
 """The tables of a ward and their headings, for the reader and the writer alike."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from nchange.roster._rules.base import HEADINGS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schema:
-    """A table's name, and the heading of each field. The first `required` columns must be there."""
+    """A table's name, and the heading of each field.
+
+    Attributes:
+        required: For each of these, one of its fields must have a column.
+        added: The fields that a basic ward lacks. It may use their headings for its own remarks.
+        unwritten: The fields that say in other words what another field says.
+    """
 
     name: str
     headings: dict[str, str]
-    required: int
+    required: tuple[str, ...]
+    added: frozenset[str] = field(default_factory=frozenset)
+    unwritten: frozenset[str] = field(default_factory=frozenset)
 
     @property
     def file_name(self) -> str:
         """The name of its file in a folder."""
         return f"{self.name.lower().replace(' ', '_')}.csv"
 
+    @property
+    def written(self) -> dict[str, str]:
+        """The headings that a written table has."""
+        return {f: heading for f, heading in self.headings.items() if f not in self.unwritten}
 
-PERIOD = Schema("Period", {"days": "Days", "start_date": "First day"}, required=1)
+
+PERIOD = Schema("Period", {"days": "Days", "start_date": "First day"}, required=("days",))
 SHIFTS = Schema(
     "Shifts",
-    {"id": "Shift", "minutes": "Minutes", "not_followed_by": "Not followed by"},
-    required=2,
+    {
+        "id": "Shift",
+        "start": "Start",
+        "end": "End",
+        "hours": "Hours",
+        "minutes": "Minutes",
+        "not_followed_by": "Not followed by",
+    },
+    required=("id", "hours minutes start"),
+    added=frozenset({"start", "end", "hours"}),
+    unwritten=frozenset({"minutes"}),
 )
 STAFF = Schema(
     "Staff",
     {
         "id": "Name",
+        "groups": "Groups",
+        "skills": "Skills",
+        "fte": "FTE",
         "max_changes": "Max changes",
+        "min_hours": "Min hours",
+        "max_hours": "Max hours",
         "min_minutes": "Min minutes",
         "max_minutes": "Max minutes",
         "min_consecutive_shifts": "Min days in a row",
@@ -36,35 +65,62 @@ STAFF = Schema(
         "min_consecutive_days_off": "Min days off in a row",
         "max_weekends": "Max weekends",
     },
-    required=1,
+    required=("id",),
+    added=frozenset({"groups", "skills", "fte", "min_hours", "max_hours"}),
+    unwritten=frozenset({"skills", "min_minutes", "max_minutes"}),
 )
-DAYS_OFF = Schema("Days off", {"person": "Name", "day": "Day"}, required=2)
+DAYS_OFF = Schema(
+    "Days off",
+    {"person": "Name", "day": "Day", "hours": "Hours"},
+    required=("person", "day"),
+    added=frozenset({"hours"}),
+)
 FIXED_SHIFTS = Schema(
-    "Fixed shifts", {"person": "Name", "day": "Day", "shift": "Shift"}, required=3
+    "Fixed shifts",
+    {"person": "Name", "day": "Day", "shift": "Shift"},
+    required=("person", "day", "shift"),
 )
 REQUESTS = Schema(
     "Requests",
     {"person": "Name", "day": "Day", "shift": "Shift", "wish": "Wish", "weight": "Weight"},
-    required=4,
+    required=("person", "day", "shift", "wish"),
 )
 COVER = Schema(
     "Cover",
     {
         "day": "Day",
         "shift": "Shift",
+        "who": "Who",
+        "role": "Role",
         "required": "Required",
+        "at_least": "Min",
+        "at_most": "Max",
         "under_weight": "Under weight",
         "over_weight": "Over weight",
     },
-    required=3,
+    required=("day", "shift", "required at_least at_most"),
+    added=frozenset({"who", "role", "at_least", "at_most"}),
+)
+RULES = Schema(
+    "Rules",
+    {"word": "Rule", **{f: h for f, h in HEADINGS.items() if f != "weekdays"}, "notes": "Notes"},
+    required=("word",),
 )
 
-SCHEMAS = (PERIOD, SHIFTS, STAFF, DAYS_OFF, FIXED_SHIFTS, REQUESTS, COVER)
-OPTIONAL_SCHEMAS = (DAYS_OFF, FIXED_SHIFTS, REQUESTS)
+SCHEMAS = (PERIOD, SHIFTS, STAFF, COVER, RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS)
+OPTIONAL_SCHEMAS = (RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS)
 HELP_SHEET = "Help"
 
+STAFF_COUNTS = (
+    "max_changes",
+    "min_consecutive_shifts",
+    "max_consecutive_shifts",
+    "min_consecutive_days_off",
+    "max_weekends",
+)
+COVER_NUMBERS = ("required", "at_least", "at_most", "under_weight", "over_weight")
 MAX_SHIFTS_HEADING = "Max {} shifts"
 MAX_SHIFTS_PATTERN = re.compile(r"max[\s_](.{1,200})[\s_]shifts", re.IGNORECASE)
 WISHES = {"on": "on_requests", "off": "off_requests"}
-EVERY_DAY = "Every day"
-LIST_SEPARATOR = re.compile("[,;|]")
+EVERY_DAY, EVERYONE = "Every day", "Everyone"
+LIST_SEPARATOR = re.compile("[,;|\n]")

@@ -1,8 +1,9 @@
 """A ward's tables as records: rows whose cells are found by heading, in any order."""
 
 from collections.abc import Sequence
+from pathlib import PurePath
 
-from nchange.files._instances.headings import MAX_SHIFTS_PATTERN, STAFF, Schema
+from nchange.files._instances.headings import MAX_SHIFTS_PATTERN, RULES, STAFF, Schema
 from nchange.files._notice import notify
 from nchange.files._tables.dates import readings_of
 from nchange.files._tables.numbers import is_number, read_whole_number
@@ -15,7 +16,7 @@ from nchange.files._tables.table import (
     Table,
     heading_key,
 )
-from nchange.roster._validate_instance import quoted
+from nchange.roster._faults import quoted, suggestion
 
 
 class Record:
@@ -30,62 +31,114 @@ class Record:
         column = self._columns.get(field)
         return Cell(self.row, 0, "") if column is None else self.row.cell(column)
 
+    def where(self, field: str) -> Cell | Row:
+        """The field's cell, or the whole row if the field has no column."""
+        return self[field] if field in self._columns else self.row
+
+    @property
+    def origin(self) -> str:
+        """The row as a report cites it: `Rules, row 3`, or `rules.csv, line 3`."""
+        table, number = self.row.table, self.row.number
+        if table.from_text:
+            return f"{PurePath(table.place).name}, line {number}"
+        return f"{table.name}, row {number}"
+
     def numbers(self, *fields: str) -> dict[str, int]:
         """Those of the fields that are not blank."""
         return {f: read_whole_number(cell) for f in fields if (cell := self[f]).text}
 
 
 class Records(list[Record]):
-    """The rows of a table. `shift_headings` name the shift that each of those columns limits."""
+    """The rows of a table.
+
+    Attributes:
+        shift_headings: Each names the shift that its column limits.
+        remarks: By field, the headings of added columns that a basic ward might have as remarks.
+        is_basic: Whether the table is whole without those, and has no other added column.
+    """
 
     def __init__(self, table: Table | None, schema: Schema) -> None:
         self.place = table.place if table else ""
         self.shift_headings: list[Cell] = []
+        self.remarks: dict[str, Cell] = {}
+        self.is_basic = table is None
+        self._columns: dict[str, int] = {}
         if table is None:
             return
-        fields = {heading_key(heading): field for field, heading in schema.headings.items()}
-        header = max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _known(row, fields))
+        header = header_of(table, schema)
         start = table.rows.index(header)
         rows = [row for row in table.rows[start + 1 :] if not _is_filler(row, header)]
-        columns = self._columns(header, rows, schema, fields)
-        used = {*columns.values(), *(cell.column for cell in self.shift_headings)}
-        _require_titles(table.rows[:start], used)
-        table.require_width(rows, 1 + max(used))
+        self._find_columns(header, rows, schema)
+        needed = {column for field, column in self._columns.items() if field not in self.remarks}
+        needed |= {cell.column for cell in self.shift_headings}
+        needed -= {self._columns.get("notes")}
+        _require_titles(table.rows[:start], needed)
+        table.require_width(rows, 1 + max(needed))
         headed = set(header.filled())
         for row in rows:
             row.require_headings(headed)
-        self.extend(Record(row, columns) for row in rows)
-        if "id" in columns and len(self) > 1 and heading_key(self[-1]["id"].text) in TOTAL_HEADINGS:
+        self.extend(Record(row, self._columns) for row in rows)
+        if len(self) > 1 and heading_key(self[-1]["id"].text) in TOTAL_HEADINGS:
             rows[-1].fail("remove this row of totals")
 
-    def _columns(
-        self, header: Row, rows: list[Row], schema: Schema, fields: dict[str, str]
-    ) -> dict[str, int]:
-        if not _known(header, fields):
-            header.fail(f"expected the headings {', '.join(schema.headings.values())}")
+    def drop_remarks(self) -> None:
+        """From now on, those columns read as blank."""
+        for field in self.remarks:
+            del self._columns[field]
+
+    def _find_columns(self, header: Row, rows: list[Row], schema: Schema) -> None:
+        fields = _fields(schema)
+        present = {fields[key] for key in map(heading_key, header.texts) if key in fields}
+        if not present:
+            header.fail(f"expected the headings {', '.join(schema.written.values())}")
         # With every heading present, no other is a misspelling. The staff's rules are numbers.
-        allows_others = schema is STAFF or _known(header, fields) == len(fields)
-        columns: dict[str, int] = {}
+        has_basics = schema is STAFF or schema.headings.keys() - schema.added <= present
+        allows_others = has_basics or schema.written.keys() <= present
         for cell in map(header.cell, header.filled()):
-            key = heading_key(cell.text)
+            field = fields.get(key := heading_key(cell.text))
             if schema is STAFF and (match := MAX_SHIFTS_PATTERN.fullmatch(cell.text)):
                 self.shift_headings.append(cell._replace(text=match[1].strip()))
-            elif key in fields:
-                if columns.setdefault(fields[key], cell.column) != cell.column:
-                    cell.fail(f"a second column {quoted(cell.text)}")
+            elif field and field not in self._columns:
+                self._columns[field] = cell.column
+                if field in schema.added and has_basics and not _may_hold_a_rule(cell, rows):
+                    self.remarks[field] = cell
             elif key in NOTE_HEADINGS:
                 continue
+            elif field and field not in self.remarks:
+                cell.fail(f"a second column {quoted(cell.text)}")
             elif allows_others and not _may_hold_a_rule(cell, rows):
-                notify(f"{cell}: the column {quoted(cell.text)} is left out")
+                leave_out(cell, _advice(cell, schema))
             else:
-                expected = ", ".join(
-                    [*schema.headings.values(), *["Max X shifts"] * (schema is STAFF)]
-                )
-                cell.fail(f"unknown heading {quoted(cell.text)}; expected {expected} or Notes")
-        for field in list(schema.headings)[: schema.required]:
-            if field not in columns:
-                header.fail(f"the column {schema.headings[field]} is missing")
-        return columns
+                cell.fail(f"unknown heading {quoted(cell.text)}{_advice(cell, schema)}")
+        for choices in map(str.split, schema.required):
+            if present.isdisjoint(choices):
+                header.fail(f"the column {' or '.join(map(schema.headings.__getitem__, choices))} is missing")
+        self.is_basic = schema is not RULES and present & schema.added <= self.remarks.keys()
+
+
+def header_of(table: Table, schema: Schema) -> Row:
+    """The row near the top with the most of the table's headings."""
+    fields = _fields(schema)
+    return max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _known(row, fields))
+
+
+def leave_out(heading: Cell, advice: str) -> None:
+    """Own up to a column that is not read."""
+    column = f"the column {quoted(heading.text)}"
+    notify(f"{heading}: {column} is left out{advice}", left_out=column)
+
+
+def _fields(schema: Schema) -> dict[str, str]:
+    """By heading. Rules has the plural where the other tables have the singular; either will do."""
+    fields = {heading_key(heading): field for field, heading in schema.headings.items()}
+    return fields | {"shift": "shifts", "day": "days"} if schema is RULES else fields
+
+
+def _advice(heading: Cell, schema: Schema) -> str:
+    known = dict.fromkeys([*schema.written.values(), *["Max X shifts"] * (schema is STAFF), "Notes"])
+    others = set(schema.headings.values()) - {heading.text}
+    near = suggestion(heading.text, others)
+    return f"{near} The headings are {', '.join(known)}" if near else f"; expected {', '.join(known)}"
 
 
 def _known(row: Row, fields: dict[str, str]) -> int:

@@ -4,9 +4,10 @@ import difflib
 from collections.abc import Iterable, Sequence
 
 from nchange._errors import InputError
-from nchange.files._instances.headings import HELP_SHEET, OPTIONAL_SCHEMAS, SCHEMAS, Schema
+from nchange.files._instances.headings import HELP_SHEET, OPTIONAL_SCHEMAS, RULES, SCHEMAS, Schema
 from nchange.files._notice import notify
-from nchange.files._tables.table import Table, heading_key
+from nchange.files._tables.table import MAX_TITLE_ROWS, Table, heading_key
+from nchange.roster._faults import quoted
 
 
 def schema_named(name: str) -> Schema | None:
@@ -14,21 +15,24 @@ def schema_named(name: str) -> Schema | None:
     return next((s for s in SCHEMAS if heading_key(s.name) == heading_key(name)), None)
 
 
-def assign_tables(tables: Iterable[Table], source: str) -> dict[str, Table]:
-    """The tables by their schemas' names. Only the optional ones may be absent."""
-    found: dict[str, Table] = {}
+def assign_tables(tables: Iterable[Table], source: str) -> dict[Schema, Table]:
+    """The tables by their schemas. Only the optional ones may be absent."""
+    found: dict[Schema, Table] = {}
     others = []
     for table in tables:
-        if not (schema := schema_named(table.name)):
+        schema = schema_named(table.name)
+        if schema is None or (schema is RULES and not _fits(table, RULES)):
             others.append(table)
-        elif found.setdefault(schema.name, table) is not table:
-            table.fail(f"a second {schema.name} table, beside {found[schema.name].place}")
+        elif found.setdefault(schema, table) is not table:
+            table.fail(f"a second {schema.name} table, beside {found[schema].place}")
     for schema in SCHEMAS:
-        if schema.name not in found:
+        # A sheet called Roles or House rules may well be the planner's own.
+        if schema not in found and schema is not RULES:
             _account_for_absence(schema, others, source)
     for table in others:
         if table.name != HELP_SHEET:
-            notify(f"{table.place} is left out: it is not one of a ward's tables")
+            part = f"the {'file' if table.from_text else 'sheet'} {quoted(table.name)}"
+            notify(f"{table.place} is left out: {_why_left_out(table, found)}", left_out=part)
     return found
 
 
@@ -40,3 +44,21 @@ def _account_for_absence(schema: Schema, others: Sequence[Table], source: str) -
         raise InputError(
             f"{source}: found no {schema.name} table; `nchange template` writes an example ward"
         )
+
+
+def _why_left_out(table: Table, found: dict[Schema, Table]) -> str:
+    if schema_named(table.name):
+        return "it has no Rule heading. To have it read, put each rule's word under that heading"
+    cause = "it is not one of a ward's tables. To have it read,"
+    fitting = [schema for schema in SCHEMAS if _fits(table, schema)]
+    if not fitting:
+        return f"{cause} move its rows to one of {', '.join(schema.name for schema in SCHEMAS)}"
+    schema = max(fitting, key=lambda schema: len(schema.required))
+    return f"{cause} {'move its rows to' if schema in found else 'name it'} {schema.name}"
+
+
+def _fits(table: Table, schema: Schema) -> bool:
+    """Whether a row near the top has the headings that the table needs."""
+    needed = [{heading_key(schema.headings[f]) for f in each.split()} for each in schema.required]
+    rows = (set(map(heading_key, row.texts)) for row in table.rows[:MAX_TITLE_ROWS])
+    return any(all(keys & choices for choices in needed) for keys in rows)

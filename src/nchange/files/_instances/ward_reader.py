@@ -1,39 +1,77 @@
 """Reading a ward from its tables, whether they are sheets or files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from nchange._errors import InputError
 from nchange.files._instances import headings
-from nchange.files._instances.days import Dates, Days, weekdays_in
+from nchange.files._instances.cover_reader import read_cover
+from nchange.files._instances.dates import Dates
+from nchange.files._instances.days import Days
+from nchange.files._instances.diary_reader import Diary
 from nchange.files._instances.draft import Draft
-from nchange.files._instances.records import Record, Records
+from nchange.files._instances.headings import Schema
+from nchange.files._instances.lists import Lists, MisspeltError
+from nchange.files._instances.records import Records, leave_out
+from nchange.files._instances.rules_reader import read_rules
 from nchange.files._instances.sheets import assign_tables
-from nchange.files._tables.names import Names, folded
+from nchange.files._instances.staff_reader import read_shifts, read_staff
+from nchange.files._notice import notify
+from nchange.files._tables.table import Table
 from nchange.files._tables.numbers import read_whole_number
-from nchange.files._tables.table import Cell, Table
-from nchange.roster._limits import MAX_SHIFTS, MAX_STAFF
+from nchange.roster._faults import InstanceError
 from nchange.roster._model import Instance
-from nchange.roster._validate_instance import InstanceError, quoted, validate_horizon
+from nchange.roster._validate_instance import validate_horizon
 
 
 def parse_ward(tables: Iterable[Table], source: str) -> Instance:
     """The instance in the tables of the workbook or folder `source`."""
     found = assign_tables(tables, source)
-    period, shifts, staff, days_off, fixed, requests, cover = (
-        Records(found.get(schema.name), schema) for schema in headings.SCHEMAS
-    )
-    day_cells = (record["day"] for table in (days_off, fixed, requests, cover) for record in table)
-    dates = Dates([*(record["start_date"] for record in period), *day_cells])
+    records = {schema: Records(found.get(schema), schema) for schema in headings.SCHEMAS}
+    try:
+        instance = _read(records, source)
+    except InputError as error:
+        instance = _read_as_basic(records, source, error)
+    if not any(cover.required or cover.at_least for cover in instance.cover):
+        place = records[headings.COVER].place
+        notify(f"{place}: no cover is asked for, so a roster in which nobody works may be the best")
+    return instance
+
+
+def _read_as_basic(tables: Mapping[Schema, Records], source: str, error: InputError) -> Instance:
+    """A ward that needs none of the added columns may have remarks under their headings.
+
+    Those are left out if they make no sense, as `all day` under Hours, but not for a mere slip.
+    """
+    remarks = [heading for records in tables.values() for heading in records.remarks.values()]
+    is_basic = all(records.is_basic for records in tables.values())
+    if not remarks or not is_basic or isinstance(error, MisspeltError):
+        raise error
+    for records in tables.values():
+        records.drop_remarks()
+    instance = _read(tables, source)
+    for heading in remarks:
+        leave_out(heading, f". To have it read, mend {error}")
+    return instance
+
+
+def _read(tables: Mapping[Schema, Records], source: str) -> Instance:
+    day_fields = {headings.PERIOD: "start_date", headings.RULES: "days"}
+    dates = Dates(r[day_fields.get(schema, "day")] for schema in tables for r in tables[schema])
     draft = Draft(source)
-    _read_period(draft, period, dates)
-    reader = _Reader(draft, Days(dates, draft.start_date, draft.days), shifts, staff)
-    for record in days_off:
-        reader.read_day_off(record)
-    for record in fixed:
-        reader.read_fixed_shift(record)
-    for record in requests:
-        reader.read_request(record)
-    reader.read_cover(cover)
+    _read_period(draft, tables[headings.PERIOD], dates)
+    read_staff(draft, tables[headings.STAFF], read_shifts(draft, tables[headings.SHIFTS]))
+    ward = draft.finish()
+    days = Days(dates, ward.start_date, ward.days)
+    lists = Lists((s.id for s in ward.shifts), (p.id for p in ward.staff), sorted(ward.groups))
+    diary = Diary(draft, ward, days, lists)
+    for record in tables[headings.DAYS_OFF]:
+        diary.read_day_off(record)
+    for record in tables[headings.FIXED_SHIFTS]:
+        diary.read_fixed_shift(record)
+    for record in tables[headings.REQUESTS]:
+        diary.read_request(record)
+    read_cover(draft, tables[headings.COVER], days, lists)
+    read_rules(draft, tables[headings.RULES], days, lists)
     return draft.finish()
 
 
@@ -48,93 +86,3 @@ def _read_period(draft: Draft, period: Records, dates: Dates) -> None:
         validate_horizon(draft.days, draft.start_date)
     except InstanceError as error:
         raise draft.placed(error) from None
-
-
-class _Reader:
-    """Reads the shifts and the staff, and then whatever refers to them."""
-
-    def __init__(self, draft: Draft, days: Days, shifts: Records, staff: Records) -> None:
-        self.draft, self.days = draft, days
-        self.shifts = Names("shift", (record["id"].text for record in shifts))
-        self.staff = Names("person", (record["id"].text for record in staff))
-        self.index = {record["id"].text: index for index, record in enumerate(staff)}
-        draft.places.update({("shifts",): shifts.place, ("staff",): staff.place})
-        # One row past the limit is enough for the instance to refuse them.
-        for record in shifts[: MAX_SHIFTS + 1]:
-            self._read_shift(record)
-        limited = self._limited_shifts(staff.shift_headings)
-        for record in staff[: MAX_STAFF + 1]:
-            self._read_person(record, limited)
-        draft.finish()
-
-    def read_day_off(self, record: Record) -> None:
-        person = self.index[self.staff.read(record["person"])]
-        self.draft.add_day_off(person, self.days.read(record["day"]), record["day"])
-
-    def read_fixed_shift(self, record: Record) -> None:
-        index = self.index[self.staff.read(record["person"])]
-        person = self.draft.parts["staff"][index]
-        day, shift = self.days.read(record["day"]), self.shifts.read(record["shift"])
-        if person.setdefault("fixed_shifts", {}).setdefault(day, shift) != shift:
-            record["shift"].fail(f"{quoted(person['id'])} has another shift fixed on this day")
-        self.draft.places["staff", index, "fixed_shifts", day] = record["day"]
-
-    def read_request(self, record: Record) -> None:
-        wish = record["wish"]
-        if (part := headings.WISHES.get(folded(wish.text))) is None:
-            wish.fail(f"the wish must be on (to work the shift) or off, not {quoted(wish.text)}")
-        self.draft.add(
-            part,
-            record,
-            person=self.staff.read(record["person"]),
-            day=self.days.read(record["day"]),
-            shift=self.shifts.read(record["shift"]),
-            **record.numbers("weight"),
-        )
-
-    def read_cover(self, records: Records) -> None:
-        """A row for one day overrides one for a weekday, which overrides one for several."""
-        rows: dict[tuple[frozenset[int], int | None, str], Record] = {}
-        for record in records:
-            weekdays = weekdays_in(record["day"])
-            day = None if weekdays else self.days.read(record["day"])
-            shift = self.shifts.read(record["shift"])
-            if (first := rows.setdefault((weekdays, day, shift), record)) is not record:
-                record.row.fail(f"this cover is given twice: see also {first.row}")
-        chosen = {}
-        for (weekdays, day, shift), record in sorted(rows.items(), key=lambda r: -len(r[0][0])):
-            numbers = record.numbers("under_weight", "over_weight")
-            numbers["required"] = read_whole_number(record["required"])
-            for each in self.days.on_weekdays(weekdays) if day is None else [day]:
-                chosen[each, shift] = record, numbers
-        rank = {shift: index for index, shift in enumerate(self.shifts.ids)}
-        for day, shift in sorted(chosen, key=lambda key: (key[0], rank[key[1]])):
-            record, numbers = chosen[day, shift]
-            self.draft.add("cover", record, day=day, shift=shift, **numbers)
-
-    def _read_shift(self, record: Record) -> None:
-        cell = record["not_followed_by"]
-        listed = [item.strip() for item in headings.LIST_SEPARATOR.split(cell.text)]
-        words = (
-            word for item in listed for word in ([item] if item in self.shifts else item.split())
-        )
-        barred = {self.shifts.read(cell._replace(text=word)) for word in set(words) if word}
-        minutes = read_whole_number(record["minutes"])
-        self.draft.add(
-            "shifts", record, id=record["id"].text, minutes=minutes, not_followed_by=barred
-        )
-
-    def _limited_shifts(self, shift_headings: list[Cell]) -> dict[str, int]:
-        columns: dict[str, int] = {}
-        for cell in shift_headings:
-            if columns.setdefault(self.shifts.read(cell), cell.column) != cell.column:
-                cell.fail(f"a second column for the shift {quoted(cell.text)}")
-        return columns
-
-    def _read_person(self, record: Record, limited: dict[str, int]) -> None:
-        cells = {shift: record.row.cell(column) for shift, column in limited.items()}
-        max_shifts = {shift: read_whole_number(cell) for shift, cell in cells.items() if cell.text}
-        limits = record.numbers(*list(headings.STAFF.headings)[1:])
-        index = len(self.draft.parts["staff"])
-        self.draft.add("staff", record, id=record["id"].text, max_shifts=max_shifts, **limits)
-        self.draft.places.update({("staff", index, "max_shifts", s): c for s, c in cells.items()})

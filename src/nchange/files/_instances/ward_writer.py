@@ -1,110 +1,97 @@
 """Writing a ward as the tables that a planner edits."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 
 from nchange._errors import InputError
 from nchange.files._instances import headings
-from nchange.roster._model import WEEKDAYS, Instance
-from nchange.roster._validate_instance import quoted
+from nchange.files._instances.cover_writer import cover_rows
+from nchange.files._instances.diary_writer import days_off_rows, fixed_shift_rows, request_rows
+from nchange.files._instances.hours import hours_cell
+from nchange.files._instances.rules_reader import has_steps
+from nchange.files._instances.spelling import Spelling, weekdays_text
+from nchange.roster._faults import quoted
+from nchange.roster._model import Instance
+from nchange.roster._parts import HOUR, Person, Shift
+from nchange.roster._rules import RULES
+from nchange.roster._rules.base import WardRule
 
 Rows = list[list[object]]
-
-_HELP = (
-    (
-        "Period",
-        "How many days to plan, and the first date. With no date, days count from 0, a Monday.",
-    ),
-    (
-        "Shifts",
-        "A code for each shift, its length, and the shifts not allowed on the day after it.",
-    ),
-    ("Staff", "Each person's limits for the whole period. A blank is no limit."),
-    ("", "Max changes: how often they may switch from one type of shift to another."),
-    ("", "To limit a shift X, add a column headed Max X shifts."),
-    ("Days off", "Days on which a person must not work, one to a row."),
-    ("Fixed shifts", "Shifts that are already agreed."),
-    (
-        "Requests",
-        "A wish to work a shift (on) or not to (off). Its weight is the penalty if it is unmet.",
-    ),
-    ("Cover", "The people needed. Day is a date, a weekday, Weekdays, Weekends or Every day."),
-    (
-        "",
-        "The narrowest row wins. The weights are the penalty for each person too few or too many.",
-    ),
-    ("Any sheet", "You may add a column headed Notes."),
-    ("To plan", "nchange roster THIS_FILE.xlsx --max-changes 2 --out roster.xlsx"),
-)
+_Fields = Mapping[str, object]
 
 
-def ward_tables(instance: Instance) -> list[tuple[headings.Schema, Rows]]:
+def ward_tables(instance: Instance) -> dict[headings.Schema, Rows]:
     """Each table's rows, with its headings first."""
-    limited = [s.id for s in instance.shifts if any(s.id in p.max_shifts for p in instance.staff)]
-    staff, days = instance.staff, [instance.date(day) or day for day in range(instance.days)]
-    bodies: tuple[Rows, ...] = (
-        [[instance.days, instance.start_date]],
-        [
-            [shift.id, shift.minutes, _listed(instance, shift.not_followed_by)]
-            for shift in instance.shifts
-        ],
-        [
-            [
-                *(getattr(p, field) for field in headings.STAFF.headings),
-                *map(p.max_shifts.get, limited),
-            ]
-            for p in staff
-        ],
-        [[p.id, days[day]] for p in staff for day in sorted(p.days_off)],
-        [[p.id, days[day], shift] for p in staff for day, shift in sorted(p.fixed_shifts.items())],
-        [
-            [request.person, days[request.day], request.shift, wish, request.weight]
-            for wish, part in headings.WISHES.items()
-            for request in getattr(instance, part)
-        ],
-        list(_cover(instance)),
-    )
-    extra = {headings.STAFF.name: list(map(headings.MAX_SHIFTS_HEADING.format, limited))}
-    return [
-        (schema, [[*schema.headings.values(), *extra.get(schema.name, ())], *body])
-        for schema, body in zip(headings.SCHEMAS, bodies, strict=True)
-    ]
+    spelling, staff = Spelling(instance), instance.staff
+    bodies: dict[headings.Schema, Iterable[_Fields]] = {
+        headings.PERIOD: [{"days": instance.days, "start_date": instance.start_date}],
+        headings.SHIFTS: (_shift(shift, spelling) for shift in instance.shifts),
+        headings.STAFF: (_person(person, spelling) for person in staff),
+        headings.COVER: cover_rows(instance, spelling),
+        headings.RULES: (_rule(rule, instance, spelling) for rule in instance.rules),
+        headings.DAYS_OFF: days_off_rows(instance, spelling),
+        headings.FIXED_SHIFTS: fixed_shift_rows(instance, spelling),
+        headings.REQUESTS: request_rows(instance, spelling),
+    }
+    tables: dict[headings.Schema, Rows] = {
+        schema: [[*schema.written.values()], *([*map(row.get, schema.written)] for row in rows)]
+        for schema, rows in bodies.items()
+    }
+    header, *people = tables[headings.STAFF]
+    for code in (s.id for s in instance.shifts if any(s.id in p.max_shifts for p in staff)):
+        header.append(headings.MAX_SHIFTS_HEADING.format(code))
+        for row, person in zip(people, staff, strict=True):
+            row.append(person.max_shifts.get(code))
+    return tables
 
 
-def render_ward_workbook(instance: Instance) -> bytes:
-    """A sheet for each table, and one that explains them."""
-    from nchange.files._tables.xlsx_writer import Book
-
-    tables, book = ward_tables(instance), Book()
-    for schema, rows in tables:
-        book.add_table(schema.name, rows)
-    book.add_table(headings.HELP_SHEET, [("Sheet", "What it holds"), *_HELP])
-    return book.to_bytes()
+def _shift(shift: Shift, spelling: Spelling) -> _Fields:
+    times = {end: f"{time:%H:%M}" for end, time in shift.times._asdict().items()} if shift.times else {}
+    by_the_clock = Shift(shift.id, start=shift.start, end=shift.end).minutes
+    hours = None if shift.minutes == by_the_clock else hours_cell(shift.minutes)
+    barred = spelling.codes(shift.not_followed_by)
+    return {"id": shift.id, **times, "hours": hours, "not_followed_by": barred}
 
 
-def _listed(instance: Instance, shifts: frozenset[str]) -> str | None:
-    for shift in filter(headings.LIST_SEPARATOR.search, shifts):
+def _person(person: Person, spelling: Spelling) -> _Fields:
+    if person.rules:
         raise InputError(
-            f"the shift ID {quoted(shift)} cannot be listed in a cell: it has , ; or |"
+            f"{quoted(person.id)} has a side rule from Python, {quoted(person.rules[0])}, "
+            "which no table can hold"
         )
-    return ", ".join(shift.id for shift in instance.shifts if shift.id in shifts) or None
+    fte = float(person.fte)
+    counts = {field: getattr(person, field) for field in headings.STAFF_COUNTS}
+    return {
+        "id": person.id,
+        "groups": spelling.groups(person.groups),
+        # A spreadsheet keeps 15 digits of a number.
+        "fte": None if fte == 1 else fte if float(f"{fte:.15g}") == fte else repr(fte),
+        "min_hours": hours_cell(person.min_minutes) or None,
+        "max_hours": None if person.max_minutes is None else hours_cell(person.max_minutes),
+        **{field: n for field, n in counts.items() if n or field.startswith("max")},
+    }
 
 
-def _cover(instance: Instance) -> Iterator[list[object]]:
-    """By weekday where most weeks agree, followed by the exceptions."""
-    needs = {(c.day, c.shift): (c.required, c.under_weight, c.over_weight) for c in instance.cover}
-    for first in range(min(7, instance.days)):
-        days = range(first, instance.days, 7)
-        for shift in instance.shifts:
-            usual, weeks = Counter(needs.get((day, shift.id)) for day in days).most_common(1)[0]
-            if (
-                usual
-                and weeks > max(1, len(days) / 2)
-                and all((day, shift.id) in needs for day in days)
-            ):
-                yield [WEEKDAYS[instance.weekday(first)], shift.id, *usual]
-                for day in days:
-                    if needs[day, shift.id] == usual:
-                        del needs[day, shift.id]
-    for (day, name), need in needs.items():
-        yield [instance.date(day) or day, name, *need]
+def _rule(rule: WardRule, instance: Instance, spelling: Spelling) -> _Fields:
+    if RULES.get(getattr(rule, "word", "")) is not type(rule):
+        raise InputError(f"the Rules table has no word for {quoted(rule)}")
+    if not all(0 <= day < instance.days for day in rule.days):
+        raise InputError(f"a table cannot hold the days outside the period of {quoted(rule)}")
+    days = [*([weekdays_text(rule.weekdays)] if rule.weekdays else []), *spelling.runs(rule.days)]
+    bounds = {field: getattr(rule, field) for field in ("at_least", "at_most")}
+    return {
+        "word": rule.word,
+        "who": spelling.who(rule.who),
+        "shifts": spelling.steps(rule._shift_lists())
+        if has_steps(type(rule))
+        else spelling.shifts(rule.shifts),
+        "days": days[0] if len(days) == 1 else "; ".join(map(str, days)) or None,
+        "per": rule.per and str(rule.per),
+        **{
+            field: hours_cell(round(bound * HOUR)) if rule.in_hours else bound
+            for field, bound in bounds.items()
+            if bound is not None
+        },
+        "weight": rule.weight,
+        "with_": spelling.who(rule.with_),
+        "notes": " ".join("".join(c if c.isprintable() else " " for c in rule.notes).split()) or None,
+    }

@@ -1,0 +1,92 @@
+"""Reading the Cover table, where the narrowest Day wins among rows for the same need."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from nchange.files._instances.days import Days, Selection
+from nchange.files._instances.draft import Draft
+from nchange.files._instances.headings import COVER_NUMBERS
+from nchange.files._instances.hours import time_range
+from nchange.files._instances.lists import Lists
+from nchange.files._instances.records import Record, Records
+from nchange.files._notice import notify
+from nchange.files._tables.table import MAX_CELLS
+from nchange.roster._lists import WORK, ShiftList, one_or_set, spelt
+from nchange.roster._parts import TimeRange
+
+
+class Need(NamedTuple):
+    """What a row counts. Rows that differ in this all hold."""
+
+    shift: ShiftList | TimeRange
+    who: frozenset[str]
+    role: str | None
+
+
+class _Row(NamedTuple):
+    record: Record
+    when: Selection
+    numbers: dict[str, int]
+
+    @property
+    def width(self) -> tuple[int, int]:
+        """Of two rows with as many days in the period, dates are narrower than weekdays."""
+        return len(self.when.days), len(self.when.weekdays)
+
+
+def read_cover(draft: Draft, records: Records, days: Days, lists: Lists) -> None:
+    """Add the cover by day, and within a day in an order that does not depend on the table's."""
+    rows: dict[Need, dict[Selection, _Row]] = defaultdict(dict)
+    size = 0
+    for record in records:
+        row = _Row(record, days.read(record["day"]), _numbers(record))
+        if (first := rows[_need(record, lists)].setdefault(row.when, row)) is not row:
+            record.row.fail(f"this cover is given twice: see also {first.record.row}")
+        if (size := size + len(row.when.days)) > MAX_CELLS:
+            record.row.fail(f"the cover is for more than the limit of {MAX_CELLS:,} days in all")
+    rank = {shift: index for index, shift in enumerate(lists.codes.ids)}
+    needs = sorted(rows, key=lambda need: _order(need, rank))
+    chosen = [_narrowest(list(rows[need].values())) for need in needs]
+    for day, at in sorted((day, at) for at, by_day in enumerate(chosen) for day in by_day):
+        row = chosen[at][day]
+        draft.add("cover", row.record, day=day, **needs[at]._asdict(), **row.numbers)
+
+
+def _need(record: Record, lists: Lists) -> Need:
+    cell, role = record["shift"], record["role"]
+    times = None if cell.text in lists.codes else time_range(cell.text)
+    shift = TimeRange(*times) if times else one_or_set(lists.shifts(cell) or WORK)
+    return Need(shift, lists.who(record["who"]), lists.group(role) if role.text else None)
+
+
+def _numbers(record: Record) -> dict[str, int]:
+    numbers = record.numbers(*COVER_NUMBERS)
+    if not numbers.keys() & {"required", "at_least", "at_most"}:
+        record.where("required").fail(
+            "expected a whole number, not a blank: cover needs a Required, a Min or a Max"
+        )
+    if "required" not in numbers and any(numbers.get(f"{side}_weight") for side in ("under", "over")):
+        notify(f"{record.row}: the weights price only Required, which is blank; Min and Max are hard")
+    return numbers
+
+
+def _order(need: Need, rank: dict[str, int]) -> tuple[int, str, list[str], str]:
+    shift, who, role = need
+    at = rank[shift] if isinstance(shift, str) else len(rank)
+    return at, str(shift) if isinstance(shift, TimeRange) else spelt(shift), sorted(who), role or ""
+
+
+def _narrowest(rows: list[_Row]) -> dict[int, _Row]:
+    """The row that holds on each day."""
+    chosen: dict[int, _Row] = {}
+    for row in sorted(rows, key=lambda row: row.width):
+        taken = (chosen.setdefault(day, row) for day in row.when.days)
+        for other in {each.record: each for each in taken if each.numbers != row.numbers}.values():
+            if other.width == row.width:
+                row.record.row.fail(
+                    f"this cover is given twice for a day: see also {other.record.row}. "
+                    "Neither is narrower, so give that day a row of its own"
+                )
+            if not row.when.weekdays and not set(other.when.days) <= set(row.when.days):
+                notify(f"{row.record.row} gives way to {other.record.row}, which has fewer days")
+    return chosen

@@ -1,0 +1,78 @@
+"""Splitting a Day cell into its items, and each range into its two ends."""
+
+import re
+
+from nchange.files._instances.headings import EVERY_DAY
+from nchange.files._tables.dates import readings_of, weekdays_of, words_and_numbers
+from nchange.files._tables.table import heading_key
+
+WEEKDAY_GROUPS = {
+    **dict.fromkeys((heading_key(EVERY_DAY), "daily"), frozenset(range(7))),
+    **dict.fromkeys(("weekdays", "weekday"), frozenset(range(5))),
+    **dict.fromkeys(("weekends", "weekend"), frozenset({5, 6})),
+}
+BARE_NUMBER = re.compile(r"([0-9]{1,9})(?:\.|st|nd|rd|th)?", re.IGNORECASE)
+
+_LIST_MARK = re.compile(r"[,;|&\n]|\band\b", re.IGNORECASE)
+_RANGE_MARK = re.compile(r"[-‐‑‒–—−~…]|\.{2,3}|\b(?:to|until|till|through|thru)\b", re.IGNORECASE)  # noqa: RUF001
+_YEAR_AFTER_COMMA = re.compile(r"((?:[^\W\d_]{3}\.?|[^\W\d_]{3}\.? \w{1,4})),\s*(?=\d{4}\b(?![-/.]\d))")
+_NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
+# Two dates written in full, with their weekdays, are shorter than this.
+_LONGEST_ITEM = 100
+
+
+def items_of(text: str) -> list[tuple[str, ...]]:
+    """Each item of the list: one text, or a range's two. What makes no sense is left in one piece.
+
+    >>> items_of("Mon-Wed, 20-27 March, March 30, 2027")
+    [('Mon', 'Wed'), ('20', '27 March'), ('March 30 2027',)]
+    """
+    if is_date(text):
+        return [(text,)]
+    items = map(str.strip, _LIST_MARK.split(_YEAR_AFTER_COMMA.sub(r"\1 ", text)))
+    return [_ends(item) for item in items if item]
+
+
+def is_date(text: str) -> bool:
+    """Whether every part of the text belongs to one date.
+
+    >>> is_date("20-Mar-27"), is_date("20-27 March"), is_date("March 20-27")
+    (True, False, False)
+    """
+    if not readings_of(text) or text.strip("-,") != text:
+        return False
+    shape = "".join(map(_kind, words_and_numbers(text)))
+    if shape.count("w") > 1:
+        return False
+    marks = {mark.strip() for mark in _NUMBER_SEPARATOR.findall(text)}
+    match shape.strip("w"):
+        case "nnm":
+            return False
+        case "mnn":
+            return "," not in marks and ("-" not in marks or text.count("-") > 1)
+        case "nmn":
+            return " -" not in text or text.count("-") > 1
+        case "nn" | "nnn" if "," in marks:
+            return False
+        case "nn":
+            return "-" not in marks
+    return "m" in shape or "-" not in marks or len(marks) == 1
+
+
+def _kind(part: str) -> str:
+    """A year, a smaller number, a weekday, or else a month."""
+    if part.isdigit():
+        return "y" if len(part) > 2 else "n"
+    return "w" if weekdays_of(part) else "m"
+
+
+def _ends(item: str) -> tuple[str, ...]:
+    if len(item) > _LONGEST_ITEM or is_date(item):
+        return (item,)
+    cuts = ((item[: m.start()].strip(), item[m.end() :].strip()) for m in _RANGE_MARK.finditer(item))
+    ranges = [ends for ends in cuts if all(map(_is_end, ends))]
+    return ranges[0] if len(ranges) == 1 else (item,)
+
+
+def _is_end(text: str) -> bool:
+    return bool(BARE_NUMBER.fullmatch(text) or weekdays_of(text) or is_date(text))

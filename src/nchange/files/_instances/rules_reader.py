@@ -1,0 +1,83 @@
+"""Reading the Rules table. The rules themselves say which words there are, and which columns."""
+
+import dataclasses
+from collections.abc import Iterator
+
+from nchange._errors import InputError
+from nchange.files._instances import headings
+from nchange.files._instances.days import Days
+from nchange.files._instances.draft import Draft
+from nchange.files._instances.hours import read_hours
+from nchange.files._instances.lists import Lists
+from nchange.files._instances.records import Record, Records
+from nchange.files._tables.numbers import read_whole_number
+from nchange.files._tables.table import Cell, heading_key
+from nchange.roster._faults import quoted, suggestion
+from nchange.roster._limits import MAX_RULES
+from nchange.roster._parts import HOUR
+from nchange.roster._rules import RULES
+from nchange.roster._rules.base import WardRule
+from nchange.roster._rules.per import Per
+
+
+def read_rules(draft: Draft, records: Records, days: Days, lists: Lists) -> None:
+    """Add the rules."""
+    # One row past the limit is enough for the instance to refuse them.
+    for record in records[: MAX_RULES + 1]:
+        kind = _kind(record["word"])
+        _require_usable(record, kind)
+        fields = dict(_fields(record, kind, days, lists))
+        draft.add("rules", record, kind=kind, notes=record["notes"].text, **fields)
+
+
+def has_steps(kind: type[WardRule]) -> bool:
+    """Whether its Shifts cell is a sequence of lists."""
+    return any(field.name == "steps" for field in dataclasses.fields(kind))
+
+
+def _kind(cell: Cell) -> type[WardRule]:
+    for word, kind in RULES.items():
+        if heading_key(word) == heading_key(cell.text):
+            return kind
+    advice = suggestion(cell.text, RULES) or f"; the rules are {', '.join(RULES)}"
+    cell.fail((f"unknown rule {quoted(cell.text)}" if cell.text else "the rule is missing") + advice)
+
+
+def _require_usable(record: Record, kind: type[WardRule]) -> None:
+    """Checked on the cells, since `Everyone` leaves no trace in the rule."""
+    for field, heading in headings.RULES.headings.items():
+        if field not in ("word", "notes") and heading not in kind.columns and record[field].text:
+            usable = ", ".join(kind.columns)
+            record[field].fail(f"'{kind.word}' cannot use {heading}; it takes {usable}")
+
+
+def _fields(
+    record: Record, kind: type[WardRule], days: Days, lists: Lists
+) -> Iterator[tuple[str, object]]:
+    yield "who", lists.who(record["who"])
+    yield "with_", lists.who(record["with_"])
+    if has_steps(kind):
+        yield "steps", lists.steps(record["shifts"])
+    else:
+        yield "shifts", lists.shifts(record["shifts"])
+    if record["days"].text:
+        selection = days.read(record["days"])
+        yield from (("days", selection.single), ("weekdays", selection.weekdays))
+    if record["per"].text:
+        yield "per", _per(record["per"])
+    for field in ("at_least", "at_most"):
+        if (cell := record[field]).text:
+            yield field, _hours(cell) if kind.in_hours else read_whole_number(cell)
+    yield from record.numbers("weight").items()
+
+
+def _per(cell: Cell) -> Per:
+    try:
+        return Per.parse(cell.text)
+    except InputError as error:
+        cell.fail(str(error))
+
+
+def _hours(cell: Cell) -> float:
+    minutes = read_hours(cell)
+    return minutes / HOUR if minutes % HOUR else minutes // HOUR
