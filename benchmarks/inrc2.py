@@ -80,11 +80,15 @@ def judge(options):
 
 
 def free(options):
-    heading("Instance", "Best known", "Branch and price", "CP-SAT", "nchange", "Gap", "Bound", "Time")
+    heading(
+        "Instance", "Best known", "Branch and price", "CP-SAT", "nchange", "Gap", "Bound", "Time"
+    )
     gaps = {}
     for name, *job in instances(options, PUBLISHED):
         found, peer = run(options, name, *job)
-        gap = float("inf") if found["penalty"] is None else found["penalty"] / PUBLISHED[name][0] - 1
+        gap = (
+            float("inf") if found["penalty"] is None else found["penalty"] / PUBLISHED[name][0] - 1
+        )
         gaps.setdefault(weeks(name), []).append(gap)
         figures = found["penalty"], f"{gap:.1%}", found["bound"], f"{found['time']:.0f} s"
         row(name, *PUBLISHED[name], peer, *figures)
@@ -110,7 +114,9 @@ if __name__ == "__main__":
     parser.add_argument("tables", nargs="*", default=list(tables), help=", ".join(tables))
     parser.add_argument("--only", nargs="+", choices=PUBLISHED | SOLUTIONS, metavar="NAME")
     parser.add_argument("--limits", type=int, nargs="+", default=LIMITS, help="on changes")
-    parser.add_argument("--seconds", type=float, help="in place of 60 for four weeks, 120 for eight")
+    parser.add_argument(
+        "--seconds", type=float, help="in place of 60 for four weeks, 120 for eight"
+    )
     parser.add_argument("--workers", type=int, nargs="*", default=[], help="for CP-SAT")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

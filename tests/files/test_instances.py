@@ -138,7 +138,7 @@ def test_the_narrowest_row_of_cover_wins_in_any_order(tmp_path):
     [
         ("days_off", "2027-03-04", "03/04/2027", "line 2, column B: '03/04/2027' is ambiguous"),
         ("days_off", "2027-03-04", "03/04", "line 2, column B: '03/04' is ambiguous"),
-        ("days_off", "2027-03-04", "4 March", "has no year"),
+        ("days_off", "2027-03-04", "4 May", "'4 May' is outside the period"),
         ("days_off", "2027-03-04", "Fri 4 March 2027", "expected a date"),
         ("days_off", "2027-03-04", "4", "column B: expected a date"),
         ("days_off", "2027-03-04", "2027-03-17", "outside the period, 2027-03-03 to 2027-03-16"),

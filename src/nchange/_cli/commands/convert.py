@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from nchange._cli.options import Force, InstancePath, require_new
+from nchange._cli.options import Encoding, Force, InstancePath, require_new
 from nchange._cli.printing import safe
 from nchange.files import read_instance, write_instance
 
@@ -19,11 +19,12 @@ def command(
         ),
     ],
     force: Force = False,
+    encoding: Encoding = None,
 ) -> None:
     """Convert a ward between a workbook, CSV files and benchmark text.
 
     It is refused if the target has no room for one of the ward's rules.
     """
     require_new(target, force)
-    write_instance(target, read_instance(instance))
-    print(f"Wrote {safe(target)}, with every rule. Notes and comments are not copied.")
+    write_instance(target, read_instance(instance, encoding=encoding))
+    print(f"Wrote {safe(target)}, with every rule. Of the notes, only those in Rules are copied.")

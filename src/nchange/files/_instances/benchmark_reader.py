@@ -8,8 +8,8 @@ from typing import NoReturn
 from nchange._errors import InputError
 from nchange.files._instances.draft import Draft
 from nchange.files._tables.table import MAX_ROWS, trimmed
-from nchange.roster._model import Instance
 from nchange.roster._faults import quoted
+from nchange.roster._model import Instance
 
 SECTIONS = (
     "SECTION_HORIZON",
@@ -129,9 +129,7 @@ def _read_shift(draft: Draft, line: _Line) -> None:
     if len(line.cells) == 2:
         line.cells.append("")
     name, minutes, barred = line.fields("ID", "minutes", "shifts that may not follow")
-    draft.add(
-        "shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred)
-    )
+    draft.add("shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred))
 
 
 def _read_person(draft: Draft, line: _Line) -> None:

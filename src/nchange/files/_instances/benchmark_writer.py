@@ -7,8 +7,8 @@ from operator import attrgetter
 from nchange._errors import InputError
 from nchange.files._instances.benchmark_reader import SECTIONS, STAFF_LIMITS, looks_cut_short
 from nchange.files._notice import notify
-from nchange.roster._model import Instance, Person
 from nchange.roster._faults import quoted
+from nchange.roster._model import Instance, Person
 
 _COMMENTS = (
     "Days, from a Monday",
@@ -45,8 +45,8 @@ def _losses(instance: Instance) -> Iterator[str]:
     beyond = {
         "a first day that is not a Monday": instance.weekday(0) != 0,
         "the Rules table": instance.rules,
-        "a person's own limit on changes": any(p.max_changes is not None for p in staff),
         "fixed shifts": any(person.fixed_shifts for person in staff),
+        "a person's own limit on changes": any(p.max_changes is not None for p in staff),
         "side rules": any(person.rules for person in staff),
         "leave": any(person.leave for person in staff),
         "groups": instance.groups,

@@ -65,8 +65,12 @@ def _numbers(record: Record) -> dict[str, int]:
         record.where("required").fail(
             "expected a whole number, not a blank: cover needs a Required, a Min or a Max"
         )
-    if "required" not in numbers and any(numbers.get(f"{side}_weight") for side in ("under", "over")):
-        notify(f"{record.row}: the weights price only Required, which is blank; Min and Max are hard")
+    if "required" not in numbers and any(
+        numbers.get(f"{side}_weight") for side in ("under", "over")
+    ):
+        notify(
+            f"{record.row}: the weights price only Required, which is blank; Min and Max are hard"
+        )
     return numbers
 
 

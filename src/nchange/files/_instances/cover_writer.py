@@ -24,7 +24,12 @@ def cover_rows(instance: Instance, spelling: Spelling) -> Iterator[dict[str, obj
         need = {"shift": spelling.duty(first.shift), "who": spelling.who(first.who)}
         numbers = {day: _numbers(cover) for day, cover in sorted(by_day.items())}
         for day, each in _days(instance, spelling, numbers):
-            yield {"day": day, "role": first.role, **need, **dict(zip(COVER_NUMBERS, each, strict=True))}
+            yield {
+                "day": day,
+                "role": first.role,
+                **need,
+                **dict(zip(COVER_NUMBERS, each, strict=True)),
+            }
 
 
 def _numbers(cover: Cover) -> Numbers:

@@ -15,7 +15,9 @@ BARE_NUMBER = re.compile(r"([0-9]{1,9})(?:\.|st|nd|rd|th)?", re.IGNORECASE)
 
 _LIST_MARK = re.compile(r"[,;|&\n]|\band\b", re.IGNORECASE)
 _RANGE_MARK = re.compile(r"[-‐‑‒–—−~…]|\.{2,3}|\b(?:to|until|till|through|thru)\b", re.IGNORECASE)  # noqa: RUF001
-_YEAR_AFTER_COMMA = re.compile(r"((?:[^\W\d_]{3}\.?|[^\W\d_]{3}\.? \w{1,4})),\s*(?=\d{4}\b(?![-/.]\d))")
+_YEAR_AFTER_COMMA = re.compile(
+    r"((?:[^\W\d_]{3}\.?|[^\W\d_]{3}\.? \w{1,4})),\s*(?=\d{4}\b(?![-/.]\d))"
+)
 _NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
 # Two dates written in full, with their weekdays, are shorter than this.
 _LONGEST_ITEM = 100
@@ -69,7 +71,9 @@ def _kind(part: str) -> str:
 def _ends(item: str) -> tuple[str, ...]:
     if len(item) > _LONGEST_ITEM or is_date(item):
         return (item,)
-    cuts = ((item[: m.start()].strip(), item[m.end() :].strip()) for m in _RANGE_MARK.finditer(item))
+    cuts = (
+        (item[: m.start()].strip(), item[m.end() :].strip()) for m in _RANGE_MARK.finditer(item)
+    )
     ranges = [ends for ends in cuts if all(map(_is_end, ends))]
     return ranges[0] if len(ranges) == 1 else (item,)
 

@@ -72,9 +72,9 @@ class Days:
                     self._day(cell._replace(text=end), None)
                 return joined
         items = items_of(cell.text)
-        if len(items) == 2 and weekdays_of(items[0][0]) and _MONTH_NAME.search(items[1][0]):
-            if len(items[0]) == 1 and is_date(items[1][0]) and len(items[1]) == 1:
-                notify(f"{cell}: {quoted(cell.text)} is read as every {items[0][0]}, and a date")
+        match items:
+            case [(weekday,), (date,)] if weekdays and is_date(date) and not date[:4].isdigit():
+                notify(f"{cell}: {quoted(cell.text)} is read as every {weekday}, and {date}")
         return items
 
     def _day(self, cell: Cell, month_giver: str | None) -> int:

@@ -44,7 +44,7 @@ SHIFTS = Schema(
         "minutes": "Minutes",
         "not_followed_by": "Not followed by",
     },
-    required=("id", "hours minutes start"),
+    required=("id", "minutes hours start"),
     added=frozenset({"start", "end", "hours"}),
     unwritten=frozenset({"minutes"}),
 )

@@ -15,7 +15,7 @@ _CLOCK = re.compile(
     r"(?P<hour>[0-9]{1,2})(?:h|[:h.]?(?P<minute>[0-5][0-9])(?::00)?)? ?(?:(?P<half>[ap])\.?m?\.?)?",
     re.IGNORECASE,
 )
-_TIME_RANGE = re.compile(r"(.{1,12}?) ?(?:[-–—]|\bto\b) ?(.{1,12})", re.IGNORECASE)  # noqa: RUF001
+_TIME_RANGE = re.compile(r"(.{1,12}?) ?(?:[-–—]|\bto\b) ?(.{1,12})", re.IGNORECASE)
 # 7.33 stands for 7:20, which no decimal fraction gives exactly.
 _ROUNDING_MINUTES = Decimal("0.3")
 
@@ -54,7 +54,11 @@ def time_range(text: str) -> tuple[datetime.time, datetime.time] | None:
     start, end = map(_clock, match.groups()) if match else (None, None)
     if start is None or end is None or len(re.findall("[ap]", text.lower())) == 1:
         return None
-    return None if end <= start and len(re.findall("[0-9]", text)) <= 4 and "m" not in text.lower() else (start, end)
+    return (
+        None
+        if end <= start and len(re.findall("[0-9]", text)) <= 4 and "m" not in text.lower()
+        else (start, end)
+    )
 
 
 def hours_cell(minutes: int) -> int | float | str:

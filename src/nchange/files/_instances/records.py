@@ -112,7 +112,9 @@ class Records(list[Record]):
                 cell.fail(f"unknown heading {quoted(cell.text)}{_advice(cell, schema)}")
         for choices in map(str.split, schema.required):
             if present.isdisjoint(choices):
-                header.fail(f"the column {' or '.join(map(schema.headings.__getitem__, choices))} is missing")
+                first, *others = (schema.headings[field] for field in choices)
+                instead = f"; {' or '.join(others)} will also do" if others else ""
+                header.fail(f"the column {first} is missing{instead}")
         self.is_basic = schema is not RULES and present & schema.added <= self.remarks.keys()
 
 
@@ -135,10 +137,14 @@ def _fields(schema: Schema) -> dict[str, str]:
 
 
 def _advice(heading: Cell, schema: Schema) -> str:
-    known = dict.fromkeys([*schema.written.values(), *["Max X shifts"] * (schema is STAFF), "Notes"])
+    known = dict.fromkeys(
+        [*schema.written.values(), *["Max X shifts"] * (schema is STAFF), "Notes"]
+    )
     others = set(schema.headings.values()) - {heading.text}
     near = suggestion(heading.text, others)
-    return f"{near} The headings are {', '.join(known)}" if near else f"; expected {', '.join(known)}"
+    return (
+        f"{near} The headings are {', '.join(known)}" if near else f"; expected {', '.join(known)}"
+    )
 
 
 def _known(row: Row, fields: dict[str, str]) -> int:

@@ -36,11 +36,11 @@ def has_steps(kind: type[WardRule]) -> bool:
 
 
 def _kind(cell: Cell) -> type[WardRule]:
-    for word, kind in RULES.items():
-        if heading_key(word) == heading_key(cell.text):
-            return kind
-    advice = suggestion(cell.text, RULES) or f"; the rules are {', '.join(RULES)}"
-    cell.fail((f"unknown rule {quoted(cell.text)}" if cell.text else "the rule is missing") + advice)
+    kinds = {heading_key(word): kind for word, kind in RULES.items()}
+    if (key := heading_key(cell.text)) not in kinds:
+        cause = f"unknown rule {quoted(cell.text)}" if cell.text else "the rule is missing"
+        cell.fail(cause + (suggestion(cell.text, RULES) or f"; the rules are {', '.join(RULES)}"))
+    return kinds[key]
 
 
 def _require_usable(record: Record, kind: type[WardRule]) -> None:

@@ -19,7 +19,11 @@ from nchange.roster._parts import TimeRange
 _T = TypeVar("_T")
 
 _SEPARATORS = (", ", "; ", " | ")
-_WEEKDAY_GROUPS = {(0, 1, 2, 3, 4, 5, 6): EVERY_DAY, (0, 1, 2, 3, 4): "Weekdays", (5, 6): "Weekends"}
+_WEEKDAY_GROUPS = {
+    (0, 1, 2, 3, 4, 5, 6): EVERY_DAY,
+    (0, 1, 2, 3, 4): "Weekdays",
+    (5, 6): "Weekends",
+}
 _NO_ROW = Row(Table("", ""), 0, [])
 
 
@@ -71,7 +75,9 @@ class Spelling:
     def duty(self, shifts: ShiftList | TimeRange) -> str | None:
         """The Shift of a request, a fixed shift or cover, where a blank is `work`."""
         if not isinstance(shifts, TimeRange):
-            return None if shifts is WORK and str(WORK) in self._lists.codes else self.shifts(shifts)
+            return (
+                None if shifts is WORK and str(WORK) in self._lists.codes else self.shifts(shifts)
+            )
         texts = (str(shifts), f"{shifts.start:%H:%M} to {shifts.end:%H:%M}")
         usable = [text for text in texts if text not in self._lists.codes]
         return _first(usable, lambda cell: time_range(cell.text), tuple(shifts))
@@ -80,7 +86,9 @@ class Spelling:
         """The steps of a sequence."""
         lists = [members(step) or frozenset([WORK]) for step in steps]
         is_any = frozenset(Duty) if ANY not in self._lists.codes else None
-        text = f" {THEN} ".join(ANY if each == is_any else self.shifts(each) or "" for each in lists)
+        text = f" {THEN} ".join(
+            ANY if each == is_any else self.shifts(each) or "" for each in lists
+        )
         meant = self._ward.listed
         return _first([text], lambda c: [*map(meant, self._lists.steps(c))], [*map(meant, lists)])
 
@@ -88,10 +96,9 @@ class Spelling:
         """Items for these days, in order: their weekdays if that says it all, or else each run."""
         chosen, weekday = sorted(days), self._ward.weekday
         runs, weekdays = self.runs(chosen), set(map(weekday, chosen))
-        if len(runs) > 1 or len(chosen) == self._ward.days > 1:
-            if chosen == [day for day in range(self._ward.days) if weekday(day) in weekdays]:
-                return [weekdays_text(weekdays)]
-        return runs
+        weekly = [day for day in range(self._ward.days) if weekday(day) in weekdays]
+        recurs = len(runs) > 1 or len(chosen) == self._ward.days > 1
+        return [weekdays_text(weekdays)] if recurs and chosen == weekly else runs
 
     def runs(self, days: Iterable[int]) -> list[object]:
         """A day or a range for each run. A spreadsheet would take `3-5` for a date."""

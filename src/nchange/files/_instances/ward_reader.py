@@ -16,8 +16,8 @@ from nchange.files._instances.rules_reader import read_rules
 from nchange.files._instances.sheets import assign_tables
 from nchange.files._instances.staff_reader import read_shifts, read_staff
 from nchange.files._notice import notify
-from nchange.files._tables.table import Table
 from nchange.files._tables.numbers import read_whole_number
+from nchange.files._tables.table import Table
 from nchange.roster._faults import InstanceError
 from nchange.roster._model import Instance
 from nchange.roster._validate_instance import validate_horizon

@@ -45,7 +45,9 @@ def ward_tables(instance: Instance) -> dict[headings.Schema, Rows]:
 
 
 def _shift(shift: Shift, spelling: Spelling) -> _Fields:
-    times = {end: f"{time:%H:%M}" for end, time in shift.times._asdict().items()} if shift.times else {}
+    times = (
+        {end: f"{time:%H:%M}" for end, time in shift.times._asdict().items()} if shift.times else {}
+    )
     by_the_clock = Shift(shift.id, start=shift.start, end=shift.end).minutes
     hours = None if shift.minutes == by_the_clock else hours_cell(shift.minutes)
     barred = spelling.codes(shift.not_followed_by)
@@ -93,5 +95,6 @@ def _rule(rule: WardRule, instance: Instance, spelling: Spelling) -> _Fields:
         },
         "weight": rule.weight,
         "with_": spelling.who(rule.with_),
-        "notes": " ".join("".join(c if c.isprintable() else " " for c in rule.notes).split()) or None,
+        "notes": " ".join("".join(c if c.isprintable() else " " for c in rule.notes).split())
+        or None,
     }
