@@ -134,7 +134,6 @@ BROKEN = {
     "bad last heading": (headed("123456?"), "column H: the column '.' is filled like a day"),
     "totals inside": (with_column(4, "Total", *"223"), "column E: move the column 'Total'"),
     "sorted": (f"Bo,E,E,,,,,\n{ROSTER_CSV}", "line 1: this looks like a person's row"),
-    "on its side": ("Day,Ann,Zoë\nMon,E,L\nTue,E,L\nWed,L,N\n", "run down the side|a row for each"),
     "spreadsheet error": (ROSTER_CSV.replace("Zoë,", "Zoë,#REF!"), "line 3, column B: .*'#REF!'"),
     "binary": ("\0\1\2\0" * 9, "not a text file"),
 }

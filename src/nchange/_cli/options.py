@@ -46,7 +46,8 @@ Previous = Annotated[
 Off = Annotated[
     list[str] | None,
     typer.Option(
-        metavar="CODE", help="A code for a day off, beside a blank, - and off. May be repeated."
+        metavar="CODE",
+        help="A code for a day off, beside a blank, - and off. May be repeated.",
     ),
 ]
 LayoutOption = Annotated[
@@ -60,6 +61,12 @@ LayoutOption = Annotated[
 ]
 Sheet = Annotated[
     str | None, typer.Option(metavar="NAME", help="The sheet of the workbook that is the roster.")
+]
+PreviousLayout = Annotated[
+    str | None, typer.Option(metavar="ROWS", help="As --layout, for the previous roster.")
+]
+PreviousSheet = Annotated[
+    str | None, typer.Option(metavar="NAME", help="As --sheet, for the previous roster.")
 ]
 Encoding = Annotated[
     str | None,

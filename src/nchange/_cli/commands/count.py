@@ -5,22 +5,25 @@ from typing import Annotated
 
 import typer
 
-from nchange._cli.options import DaysOffMode, DaysOffOption, Json, MaxChanges, Off
-from nchange._cli.printing import print_json
+from nchange._cli import options
+from nchange._cli.options import DaysOffMode
+from nchange._cli.printing import print_json, print_notice, safe
 from nchange._errors import InputError
 from nchange._rules.change import Change
 from nchange._rules.relation import Relation
-from nchange.files._rosters.reader import read_sequences
+from nchange.files._rosters.reader import Sequences, read_sequences
 from nchange.roster._validate import validate_options
+
+_MOST_CODES_SHOWN = 40
 
 
 def command(
     table: Annotated[
         Path, typer.Argument(metavar="TABLE", help="A roster or other table, as CSV, TSV or xlsx.")
     ],
-    max_changes: MaxChanges = None,
-    days_off: DaysOffOption = DaysOffMode.CARRY,
-    off: Off = None,
+    max_changes: options.MaxChanges = None,
+    days_off: options.DaysOffOption = DaysOffMode.CARRY,
+    off: options.Off = None,
     relation: Annotated[
         str,
         typer.Option(
@@ -31,12 +34,27 @@ def command(
     bare: Annotated[
         bool, typer.Option("--bare", help="There is no header and no names: every cell is a value.")
     ] = False,
-    json: Json = False,
+    roles: Annotated[
+        bool, typer.Option("--roles", help="Count a change of role too, as from E/Cook to E/Bar.")
+    ] = False,
+    layout: options.LayoutOption = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
+    json: options.Json = False,
 ) -> None:
     """Count the changes in each row of a roster, or of any table of sequences."""
     validate_options(max_changes, days_off.value, 0)
     ordered = Relation.of(relation).needs_order
-    rows = read_sequences(table, off=off or (), bare=bare, ordered=ordered)
+    rows = read_sequences(
+        table,
+        off=off or (),
+        bare=bare,
+        ordered=ordered,
+        roles=roles,
+        layout=layout,
+        sheet=sheet,
+        encoding=encoding,
+    )
     if days_off is not DaysOffMode.COUNT:
         rule = Change(
             relation, idle={None}, on_idle="carry" if days_off is DaysOffMode.CARRY else "reset"
@@ -47,11 +65,23 @@ def command(
         rule = Change(relation)
     changes = {name: rule.count(row) for name, row in rows.items()}
     over = [name for name in changes if max_changes is not None and changes[name] > max_changes]
+    print_notice(_how_read(rows))
     if json:
-        print_json({"changes": changes, "max_changes": max_changes, "over_limit": over})
+        figures = {"changes": changes, "max_changes": max_changes, "over_limit": over}
+        print_json(figures | {"layout": rows.grid.layout, "shifts": rows.shifts})
     else:
         _print_counts(changes, max_changes, set(over))
     raise typer.Exit(1 if over else 0)
+
+
+def _how_read(read: Sequences) -> str:
+    """With no ward, a code for leave passes for a shift, and only the user can see that."""
+    layout = f"{read.grid.table.place} is read with {read.grid.reading}"
+    if not read.shifts:
+        return f"{layout}; it has no shifts"
+    shown, more = read.shifts[:_MOST_CODES_SHOWN], len(read.shifts) - _MOST_CODES_SHOWN
+    codes = ", ".join(map(safe, shown)) + f" and {more} more" * (more > 0)
+    return f"{layout}\n  Counted as shifts: {codes}. If one means a day off, name it with --off."
 
 
 def _print_counts(changes: dict[str, int], limit: int | None, over: set[str]) -> None:

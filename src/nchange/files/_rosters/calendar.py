@@ -1,97 +1,115 @@
 """The headings of a roster's days: numbers, weekdays or dates, which run from day to day."""
 
-import datetime
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 from nchange.files._notice import notify
-from nchange.files._tables.dates import Reading, readings_of, weekdays_of, words_and_numbers
+from nchange.files._rosters.label import Label, label_of, may_be_later, may_mean
+from nchange.files._rosters.words import TIME_HEADINGS
+from nchange.files._tables.languages import ENGLISH, LATIN, OTHER_SCRIPTS
 from nchange.files._tables.table import Cell
+from nchange.roster._faults import quoted
 from nchange.roster._model import WEEKDAYS, Instance
-from nchange.roster._validate_instance import quoted
 
-_ONE_DAY = datetime.timedelta(1)
-_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
-_DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+|-[0-9]+")
-
-
-class Label(NamedTuple):
-    """What a heading says of its day. `Day 3` has a word and a number, `Mon 3` a weekday too."""
-
-    word: str = ""
-    number: int | None = None
-    weekdays: frozenset[int] = frozenset()
-    dates: tuple[Reading, ...] = ()
-
-    @property
-    def weekday_is_spelt(self) -> bool:
-        """Whether it names a weekday in more letters than a shift code is likely to have."""
-        return bool(self.weekdays) and len(self.word) > 2
-
-    def follows(self, before: "Label") -> bool:
-        """Whether this may be the day after the other."""
-        if self.dates or before.dates:
-            days_after = _days_after(before.dates)
-            return any(reading.matches(day) for reading in self.dates for day in days_after)
-        if self.weekdays and before.weekdays:
-            if not any((weekday - 1) % 7 in before.weekdays for weekday in self.weekdays):
-                return False
-            return (
-                None in (self.number, before.number)
-                or self._counts_on(before)
-                or self.number == before.number
-            )
-        return self.word == before.word and self._counts_on(before)
-
-    def _counts_on(self, before: "Label") -> bool:
-        if self.number is None or before.number is None:
-            return False
-        return self.number == before.number + 1 or (self.number == 1 and 28 <= before.number <= 31)
+_SAMPLE = 400
+# Fewer initials than a working week's may well be shifts: M, T is also mañana, tarde.
+_WORKING_WEEK = 5
+_WEEKDAYS_AND_TOTALS = 12
 
 
-@lru_cache(maxsize=4096)
-def label_of(text: str) -> Label | None:
-    """The heading as a day, if it can be one."""
-    if dates := readings_of(text):
-        return Label(dates=tuple(dates))
-    parts = [] if _DECIMAL.fullmatch(text) else words_and_numbers(text)
-    numbers = [int(part) for part in parts if part.isdecimal()]
-    words = [part for part in parts if not part.isdecimal()]
-    weekdays = weekdays_of(words[0]) if words else frozenset()
-    if len(numbers) > 1 or len(words) > 1 or not (numbers or weekdays):
-        return None
-    if numbers and words and len(words[0]) == 1:
-        weekdays = frozenset()  # T1, T2, T3 are more likely periods than Tuesdays.
-    return Label("".join(words), numbers[0] if numbers else None, weekdays)
+def labels_of(texts: Sequence[str]) -> list[Label | None]:
+    """Each of a line of headings as a day, if it can be one, in the language that suits them."""
+    language = _language(tuple(filter(None, texts[:_SAMPLE])))
+    return [label_of(text, language) for text in texts]
 
 
 def is_calendar(texts: Sequence[str]) -> bool:
     """Whether most of the texts run from day to day. A few may be out of order, or no days."""
-    filled = [text for text in texts[:400] if text]
-    labels = [label for label in map(label_of, filled) if label]
-    if len(labels) < 2 or 2 * len(labels) < len(filled):
+    return _runs(labels_of([text for text in texts[:_SAMPLE] if text]))
+
+
+def names_days(texts: Sequence[str]) -> bool:
+    """Whether the texts are a calendar and nothing else, as 1, 2, 3 or Nurse 1, Nurse 2 may be."""
+    labels = labels_of([text for text in texts[:_SAMPLE] if text])
+    return _runs(labels) and _are_named(list(filter(None, labels)))
+
+
+def _runs(labels: Sequence[Label | None]) -> bool:
+    days = list(filter(None, labels))
+    if len(days) < 2 or 2 * len(days) < len(labels):
         return False
-    dated = all(label.dates and label.dates[0].year for label in labels)
-    return dated or 2 * sum(b.follows(a) for a, b in pairwise(labels)) >= len(labels)
+    return all(day.dates and day.dates[0].year for day in days) or 2 * _steps(days) >= len(days)
+
+
+def _steps(days: Sequence[Label]) -> int:
+    return sum(day.follows(before) for before, day in pairwise(days))
+
+
+def _are_named(days: Sequence[Label]) -> bool:
+    spelt = sum(
+        bool(day.dates or (day.weekdays and len(day.word) > 1) or day.word in TIME_HEADINGS)
+        for day in days
+    )
+    is_week = (
+        len({day.weekdays for day in days}) >= _WORKING_WEEK - 1 and len(days) >= _WORKING_WEEK
+    )
+    return 2 * spelt > len(days) or (is_week and 4 * _steps(days) >= 3 * len(days))
+
+
+@lru_cache(maxsize=256)
+def _language(texts: tuple[str, ...]) -> str:
+    """English, unless another language makes more of the texts into days."""
+
+    def merit(language: str) -> int:
+        labels = [label_of(text, language) for text in texts]
+        days = list(filter(None, labels))
+        if language != ENGLISH and not (_runs(labels) and _are_named(days)):
+            return 0
+        return _steps(days) + sum(bool(day.dates) for day in days)
+
+    if not _may_be_foreign(texts):
+        return ENGLISH
+    is_latin = 2 * sum(re.search("[A-Za-z]", text) is not None for text in texts) > len(texts)
+    return max((ENGLISH, *(LATIN if is_latin else OTHER_SCRIPTS)), key=merit)
+
+
+def _may_be_foreign(texts: Sequence[str]) -> bool:
+    """Loading the languages takes time, so most lines of names, codes or English are spared it."""
+    worded = [text for text in texts if any(map(str.isalpha, text))]
+    week, words = worded[:_WORKING_WEEK], set(re.findall(r"[^\W\d_]+", " ".join(worded)))
+    if len(week) < 2 or 2 * len(worded) < len(texts) or len(set(week)) < min(len(week), 4):
+        return False
+    labels = [label_of(text) for text in texts]
+    known = [at for at, label in enumerate(labels) if label]
+    days = list(filter(None, labels))
+    if _runs(labels) and _steps(days) == known[-1] - known[0]:
+        return not _are_named(days) and len(days[0].word) > 2
+    has_numbers = any(map(str.isdigit, "".join(week)))
+    return has_numbers or len(words) <= _WEEKDAYS_AND_TOTALS
+
+
+def require_labels(cells: Sequence[Cell]) -> list[Label]:
+    """The day that each cell names."""
+    labels = labels_of([cell.text for cell in cells])
+    return [label or cell.fail(_not_a_day(cell)) for cell, label in zip(cells, labels, strict=True)]
 
 
 def require_day_order(headings: Sequence[Cell], *, allow_gaps: bool) -> None:
     """Days are read by position, so a column that is moved, repeated or missing must not pass."""
-    labels = [label_of(cell.text) or cell.fail(_not_a_day(cell)) for cell in headings]
+    labels = require_labels(headings)
     for (first, before), (cell, label) in pairwise(zip(headings, labels, strict=True)):
-        if not label.follows(before) and not (allow_gaps and _may_be_later(label, before)):
+        if not label.follows(before) and not (allow_gaps and may_be_later(label, before)):
             cell.fail(f"{quoted(cell.text)} is not the day after {quoted(first.text)}")
 
 
 def require_period(headings: Sequence[Cell], instance: Instance, first_day: int) -> None:
     """The headings must be those of the instance's days, from `first_day` on."""
-    for day, cell in enumerate(headings, start=first_day):
-        label = label_of(cell.text) or Label()
+    labelled = zip(headings, require_labels(headings), strict=True)
+    for day, (cell, label) in enumerate(labelled, start=first_day):
         date = instance.date(day)
-        if date and not _may_mean(label, date, position=day - first_day):
+        if date and not may_mean(label, date, position=day - first_day):
             cell.fail(
                 f"the heading is {quoted(cell.text)}, but this day must be {instance.day_name(day)}"
             )
@@ -104,29 +122,3 @@ def require_period(headings: Sequence[Cell], instance: Instance, first_day: int)
 
 def _not_a_day(cell: Cell) -> str:
     return f"expected the heading of a day, not {quoted(cell.text)}"
-
-
-def _days_after(readings: Sequence[Reading]) -> list[datetime.date]:
-    """With no year, 28 February has two possible next days."""
-    days = [reading.in_year() for reading in readings]
-    days += [r.in_year(2001) for r in readings if (r.month, r.day) == (2, 28)]
-    return [day + _ONE_DAY for day in days if day < datetime.date.max]
-
-
-def _may_be_later(label: Label, before: Label) -> bool:
-    if label.dates and before.dates:
-        return any(
-            a.in_year() < b.in_year() or not a.year for a in before.dates for b in label.dates
-        )
-    if label.number is not None and before.number is not None and not label.weekdays:
-        return label.number > before.number
-    return bool(label.weekdays and before.weekdays) and label != before
-
-
-def _may_mean(label: Label, date: datetime.date, position: int) -> bool:
-    if label.dates:
-        return any(reading.matches(date) for reading in label.dates)
-    if label.weekdays and date.weekday() not in label.weekdays:
-        return False
-    numbers = (None, position, position + 1, date.day, (date - _SPREADSHEET_EPOCH).days)
-    return label.number in numbers or bool(label.weekdays and label.number == position // 7 + 1)

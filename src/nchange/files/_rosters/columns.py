@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 from nchange._errors import InputError
 from nchange.files._notice import notify
-from nchange.files._rosters.calendar import is_calendar, label_of
-from nchange.files._rosters.header import NAME_HEADINGS, TIME_HEADINGS, left_edge
+from nchange.files._rosters.calendar import is_calendar, labels_of
+from nchange.files._rosters.header import left_edge
+from nchange.files._rosters.label import label_of
+from nchange.files._rosters.words import NAME_HEADINGS, SUMMARY_WORDS, has_word
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
-from nchange.files._tables.table import NOTE_HEADINGS, TOTAL_HEADINGS, Cell, Row, heading_key
-from nchange.roster._validate_instance import quoted
+from nchange.files._tables.table import Cell, Row, heading_key
+from nchange.roster._faults import quoted
 
 _ENOUGH_NAMES = 3
-_SUMMARY_WORDS = NOTE_HEADINGS | TOTAL_HEADINGS | {"changes", "limit", "hours", "minutes", "shifts"}
 
 
 def starts_with_names(rows: Sequence[Row]) -> bool:
@@ -37,15 +38,15 @@ def starts_with_names(rows: Sequence[Row]) -> bool:
     ):
         return True
     raise InputError(
-        f"{rows[0].cell(left)}: this column may hold names or values; add a header that starts "
-        "with Name or, for a table of values alone, pass --bare"
+        f"{rows[0].cell(left)}: this column may hold names or values; pass --layout people for "
+        "names, or --bare for a table of values alone"
     )
 
 
-def name_column(header: Sequence[Row], body: Sequence[Row], staff: Names) -> int:
+def name_column(header: list[Row], calendars: list[Row], body: list[Row], staff: Names) -> int:
     """Of the columns before the days: the one with the staff, or one headed Name, or the first."""
     left = left_edge([*header, *body])
-    days = _labelled_columns(header[-1], left) if header else []
+    days = _labelled_columns((calendars or header)[-1], left) if header else []
     before_days = range(left, days[0] if days else left + 1)
     headed = (
         column
@@ -53,6 +54,13 @@ def name_column(header: Sequence[Row], body: Sequence[Row], staff: Names) -> int
         if any(heading_key(row.text(column)) in NAME_HEADINGS for row in header)
     )
     return max([*headed, *before_days], key=lambda c: sum(row.text(c) in staff for row in body))
+
+
+def dated_columns(header: Sequence[Row], names: int) -> slice | None:
+    """From the first heading that is a day to the last, if the header has a calendar."""
+    calendars = [row for row in header if is_calendar(row.texts[names + 1 :])]
+    days = _labelled_columns(calendars[-1], names) if calendars else []
+    return slice(days[0], days[-1] + 1) if days else None
 
 
 def day_columns(header: list[Row], calendars: list[Row], people: list[Row], names: int) -> range:
@@ -69,7 +77,7 @@ def day_columns(header: list[Row], calendars: list[Row], people: list[Row], name
         row.require_headings(headed)
     values = _values(people, days)
     for cell in (heading.cell(column) for column in heading.filled() if column > names):
-        if _is_summary(cell.text):
+        if has_word(cell.text, SUMMARY_WORDS):
             if cell.column in days:
                 cell.fail(f"move the column {quoted(cell.text)} out from among the days")
         elif cell.column not in days:
@@ -85,7 +93,11 @@ def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> Non
             f"the column {quoted(heading.text)} is filled like a day, but not headed like one; "
             "if it is no day, head it Notes"
         )
-    notify(f"{heading}: the column {quoted(heading.text)} is left out: it is not a day")
+    column = f"the column {quoted(heading.text)}"
+    notify(
+        f"{heading}: {column} is left out: it is not a day; head it with its day, or as Notes",
+        left_out=None if all(map(is_number, own_values)) else column,
+    )
 
 
 def require_name_column(heading: Row, people: Sequence[Row], names: int) -> None:
@@ -95,28 +107,16 @@ def require_name_column(heading: Row, people: Sequence[Row], names: int) -> None
         heading.cell(names).fail("the days start here; add a column of names before them")
 
 
-def require_people_down_the_side(header: Sequence[Row], people: Sequence[Row], names: int) -> None:
-    """A roster turned on its side has a count for each row too, but a meaningless one."""
-    texts = [row.text(names) for row in people[:400]]
-    labels = (label for label in map(label_of, texts) if label)
-    is_time = any(heading_key(row.text(names)) in TIME_HEADINGS for row in header) or any(
-        label.dates or (label.weekdays and len(label.word) > 1) for label in labels
-    )
-    if is_time and is_calendar(texts):
-        people[0].cell(names).fail("the days run down the side; give each person a row instead")
-
-
-def _is_summary(heading: str) -> bool:
-    return not _SUMMARY_WORDS.isdisjoint(map(heading_key, heading.split()))
-
-
 def _labelled_columns(row: Row, after: int) -> list[int]:
-    return [column for column in row.filled() if column > after and label_of(row.texts[column])]
+    labels = labels_of(row.texts[after + 1 :])
+    return [column for column, label in enumerate(labels, start=after + 1) if label]
 
 
 def _other_columns(heading: Row, people: Sequence[Row], names: int) -> list[int]:
     """With headings that we cannot read, numbers after a row of codes are still plainly totals."""
-    columns = [c for c in heading.filled() if c > names and not _is_summary(heading.texts[c])]
+    columns = [
+        c for c in heading.filled() if c > names and not has_word(heading.texts[c], SUMMARY_WORDS)
+    ]
     last, others = (set(map(is_number, _values(people, cs))) for cs in (columns[-1:], columns[:-1]))
     return columns[:-1] if (last, others) == ({True}, {False}) else columns
 

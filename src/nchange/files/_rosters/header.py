@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 
 from nchange.files._notice import notify
-from nchange.files._rosters.calendar import is_calendar, label_of
+from nchange.files._rosters.calendar import is_calendar, labels_of, names_days
+from nchange.files._rosters.words import NAME_HEADINGS, TIME_HEADINGS
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import MAX_TITLE_ROWS, Row, heading_key
-
-NAME_HEADINGS = frozenset(
-    {"name", "names", "staff", "person", "people", "nurse", "employee", "worker", "who", "id"}
-    | {"staffid", "staffname", "staffmember", "personid", "nurseid", "employeeid", "employeename"}
-    | {"nom", "nome", "nombre", "naam", "navn", "namn"}
-)
-TIME_HEADINGS = frozenset({"day", "days", "date", "dates", "weekday", "week", "month", "time"})
 
 _ENOUGH_TO_TELL = 4
 _SAMPLE_ROWS = 200
@@ -32,7 +26,7 @@ def find_header(rows: list[Row], staff: Names) -> tuple[list[Row], list[Row]]:
     if start is None:
         return [], rows
     end = start + 1
-    while end < min(len(rows) - 1, MAX_TITLE_ROWS) and top.continues_header(end, rows[start]):
+    while end < min(len(rows) - 1, MAX_TITLE_ROWS) and top.continues_header(end, start):
         end += 1
     top.require_titles(start, end)
     return rows[start:end], rows[end:]
@@ -66,15 +60,26 @@ class _Top:
             return max(named, key=lambda index: len(self._labels(index)))
         return wide[0] if self._is_unlike_people(wide[0]) else None
 
-    def continues_header(self, index: int, first: Row) -> bool:
-        """Dates often have a row of weekdays under them, in any language."""
-        dated = (c for c in first.filled() if c > self.left and label_of(first.texts[c]))
-        texts, start = self.rows[index].texts, next(dated, self.left + 1)
+    def continues_header(self, index: int, first: int) -> bool:
+        """Dates often have a row of weekdays under them, or the heading of the names."""
+        dated = (c for c, day in enumerate(labels_of(self.rows[first].texts)) if day)
+        texts, start = (
+            self.rows[index].texts,
+            next((c for c in dated if c > self.left), self.left + 1),
+        )
         names, labels = texts[:start], [folded(text) for text in texts[start:] if text]
-        if not labels or any(name in self.staff or not _is_corner_heading(name) for name in names):
+        if any(name in self.staff for name in names):
             return False
-        is_varied = not any(names) or len(set(labels)) >= _ENOUGH_TO_TELL
-        return is_calendar(labels) or (is_varied and self._values(index + 1).isdisjoint(labels))
+        is_unheaded = not any(map(self._corner, range(first, index)))
+        heads_names = is_unheaded and heading_key(self._corner(index)) in NAME_HEADINGS
+        if not labels:
+            return heads_names
+        is_new = self._values(index + 1).isdisjoint(labels)
+        if all(map(_is_corner_heading, names)):
+            is_varied = heads_names or not any(names) or len(set(labels)) >= _ENOUGH_TO_TELL
+            return is_calendar(labels) or (is_varied and is_new)
+        is_whole = 2 * len(labels) > len(self._labels(first))
+        return is_whole and (names_days(labels) or (is_unheaded and is_new and is_calendar(labels)))
 
     def require_titles(self, start: int, end: int) -> None:
         """Sorting a sheet can leave people above its header, where they would be passed over."""
@@ -86,7 +91,7 @@ class _Top:
                 self.rows[index].fail("this looks like a person's row, but is above the header")
 
     def _is_certain(self, index: int) -> bool:
-        labels = filter(None, map(label_of, self._labels(index)))
+        labels = filter(None, labels_of(self._labels(index)))
         return _is_corner_heading(self._corner(index)) or any(
             label.weekday_is_spelt or any(date.year for date in label.dates) for label in labels
         )

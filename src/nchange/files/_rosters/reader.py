@@ -1,26 +1,34 @@
 """Reading a roster against its instance, or any table of sequences on its own."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from decimal import Decimal
-from typing import TypeVar
 
 from nchange._errors import InputError
 from nchange.files._notice import notify
 from nchange.files._output import PathLike
 from nchange.files._rosters.calendar import require_period
-from nchange.files._rosters.grid import Grid, bare_grid, find_grid, read_roster_table
-from nchange.files._tables.names import Names, folded
+from nchange.files._rosters.codes import DAY_OFF, OFF_HINT, code_of, without_roles
+from nchange.files._rosters.grid import Grid, bare_grid, rows_by_name
+from nchange.files._rosters.layout import find_grid
+from nchange.files._rosters.shifts import ShiftReader
+from nchange.files._rosters.source import layout_named, read_roster_table
+from nchange.files._rosters.timeline import Period
+from nchange.files._rosters.words import LEAVE, LEAVE_NOTE
+from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
-from nchange.files._tables.table import Cell
+from nchange.files._tables.table import MAX_TITLE_ROWS, Cell
+from nchange.roster._faults import quoted
 from nchange.roster._model import Instance, Row
-from nchange.roster._validate_instance import quoted
 
-Value = TypeVar("Value")
-
-_DAY_OFF = frozenset({"", "-", "–", "—", "−", "off"})
 _NO_VALUE = re.compile(r"nan|#n/a|#name\?|#[a-z/0]+!|###+")
-_OFF_HINT = "; if it means a day off, name it with --off"
+
+
+class Sequences(dict[str, tuple[str | Decimal | None, ...]]):
+    """The rows by name, with the grid that they came from and each value as first spelt."""
+
+    grid: Grid
+    shifts: list[str]
 
 
 def read_roster(
@@ -33,93 +41,98 @@ def read_roster(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> dict[str, Row]:
-    """Read a roster from CSV, TSV or xlsx: a row for each person, with a cell for each day.
+    """Read a roster from CSV, TSV or xlsx, in any of four layouts.
 
     Args:
         path: The file.
         instance: The ward, whose IDs the roster may spell in either case.
-        off: Codes for a day off, beside a blank, `-` and `off`.
+        off: Codes for a day off, beside a blank, `-`, `off` and `leave`.
         previous: Read the period that ends the day before the instance starts. It may have any
             length, and people may have joined or left since.
+        layout: `"people"` or `"days"` down the side, a list of `"assignments"`, or names in the
+            cells under `"shifts"`. It is needed only where the file leaves a doubt.
+        sheet: The sheet to read, in a workbook of several.
+        encoding: The encoding of a text file that is not Unicode.
 
     Raises:
         InputError: If the file is broken or ambiguous, or does not fit the instance.
     """
     staff = Names("person", (person.id for person in instance.staff))
-    read_shift = _shift_reader(instance, [off] if isinstance(off, str) else off)
-    grid = find_grid(read_roster_table(path, staff, sheet, encoding), staff)
+    shifts = ShiftReader(instance, [off] if isinstance(off, str) else off, previous=previous)
+    chosen, table = layout_named(layout), read_roster_table(path, staff.ids, sheet, encoding)
+    grid = find_grid(table, chosen, shifts.day_off, Period(instance, previous), shifts)
     if not any(name.text in staff for name, _ in grid.rows):
         first, example = grid.rows[0][0], quoted(instance.staff[0].id)
-        first.fail(f"expected a row for each person, starting with an ID such as {example}")
+        first.fail(
+            f"expected a person such as {example}, with {grid.reading}; "
+            "if the layout is another, pass --layout"
+        )
     rows = [(name, cells) for name, cells in grid.rows if name.text in staff or not previous]
-    roster = _rows_by_name(rows, staff.read, read_shift)
+    roster = rows_by_name(rows, staff.read, shifts.read)
     missing = [name for name in staff.ids if name not in roster]
+    if grid.layout != "people":
+        notify(f"{table.place} is read with {grid.reading}")
     if previous:
         _notify_of_turnover(grid, staff, missing)
+    elif missing and grid.layout in ("assignments", "shifts"):
+        notify(f"{table.place}: no shifts for {_listed(missing)}")
+        roster |= dict.fromkeys(missing, (None,) * len(grid.rows[0][1]))
     elif missing:
-        grid.table.rows[-1].fail(f"the roster ends with no row for {_listed(missing)}")
+        line = "row" if grid.layout == "people" else "column"
+        table.rows[-1].fail(f"the roster ends with no {line} for {_listed(missing)}")
     return _fitted(roster, grid, instance, previous)
 
 
 def read_sequences(
-    path: PathLike, *, off: Iterable[str] = (), bare: bool = False, ordered: bool = False
-) -> dict[str, tuple[str | Decimal | None, ...]]:
-    """The rows of any table, by name. Equal values come out equal, however they were typed."""
-    nobody = Names("person", ())
-    table = read_roster_table(path, nobody, None, None)
-    grid = bare_grid(table) if bare else find_grid(table, nobody)
-    day_off = _DAY_OFF | set(map(folded, off))
-    has_commas = ordered and any(
-        "," in cell.text and is_number(cell.text) for _, cells in grid.rows for cell in cells
-    )
+    path: PathLike,
+    *,
+    off: Iterable[str] = (),
+    bare: bool = False,
+    ordered: bool = False,
+    roles: bool = False,
+    layout: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Sequences:
+    """The rows of any table. Equal values come out equal, however they were typed."""
+    if (chosen := layout_named(layout)) and bare:
+        raise InputError("a table of values alone has no layout; pass --bare or --layout, not both")
+    table, day_off = read_roster_table(path, (), sheet, encoding), DAY_OFF | set(map(code_of, off))
+    if any(LEAVE_NOTE in row.text(0) for row in table.rows[:MAX_TITLE_ROWS]):
+        day_off |= {LEAVE}
+    grid = bare_grid(table) if bare else find_grid(table, chosen, day_off)
+    texts = dict.fromkeys(cell.text for _, cells in grid.rows for cell in cells)
+    has_commas = ordered and any("," in text and is_number(text) for text in texts)
+    worked = [text for text in texts if code_of(text) not in day_off]
+    shift_of = {} if roles or grid.layout is None else without_roles(worked)
+    spellings: dict[str | Decimal, str] = {}
 
     def read_value(cell: Cell) -> str | Decimal | None:
-        if (text := folded(cell.text)) in day_off:
+        text = shift_of.get(cell.text, cell.text)
+        if (code := code_of(text)) in day_off:
             return None
-        if _NO_VALUE.fullmatch(text):
-            cell.fail(f"{quoted(cell.text)} stands for a missing value{_OFF_HINT}")
-        if has_commas and may_be_grouped(cell.text):
-            cell.fail(f"{quoted(cell.text)} may be thousands or a fraction; write 1234 or 1.234")
-        if is_number(text):
-            return to_decimal(text)
-        if ordered:
-            cell.fail(f"the relation compares numbers, and {quoted(cell.text)} is none{_OFF_HINT}")
-        return text
+        if _NO_VALUE.fullmatch(code):
+            cell.fail(f"{quoted(text)} stands for a missing value{OFF_HINT}")
+        if has_commas and may_be_grouped(text):
+            cell.fail(f"{quoted(text)} may be thousands or a fraction; write 1234 or 1.234")
+        if ordered and not is_number(code):
+            cell.fail(f"the relation compares numbers, and {quoted(text)} is none{OFF_HINT}")
+        value = to_decimal(code) if is_number(code) else code
+        spellings.setdefault(value, text)
+        return value
 
-    return _rows_by_name(
-        grid.rows, lambda cell: cell.text or cell.fail("the row has no name"), read_value
-    )
-
-
-def _rows_by_name(
-    rows: Iterable[tuple[Cell, list[Cell]]],
-    read_name: Callable[[Cell], str],
-    read_value: Callable[[Cell], Value],
-) -> dict[str, tuple[Value, ...]]:
-    values: dict[str, Value] = {}
-    result = {}
-    for cell, cells in rows:
-        if (name := read_name(cell)) in result:
-            cell.fail(f"a second row for {quoted(name)}")
-        for day in cells:
-            if day.text not in values:
-                values[day.text] = read_value(day)
-        result[name] = tuple(values[day.text] for day in cells)
-    return result
+    rows = Sequences(rows_by_name(grid.rows, _name, read_value))
+    rows.grid, rows.shifts = grid, list(spellings.values())
+    for text, shift in list(shift_of.items())[:1]:
+        notify(
+            f"{table.place}: {quoted(text)} is read as the shift {quoted(shift)} and a role, "
+            "which is not counted; to count the whole cell, pass --roles"
+        )
+    return rows
 
 
-def _shift_reader(instance: Instance, off: Collection[str]) -> Callable[[Cell], str | None]:
-    shifts = Names("shift", (shift.id for shift in instance.shifts))
-    for code in off:
-        if code in shifts:
-            raise InputError(f"{quoted(code)} is a shift, so it cannot also mean a day off")
-    day_off = _DAY_OFF | set(map(folded, off))
-
-    def read_shift(cell: Cell) -> str | None:
-        is_off = cell.text not in shifts and folded(cell.text) in day_off
-        return None if is_off else shifts.read(cell, _OFF_HINT)
-
-    return read_shift
+def _name(cell: Cell) -> str:
+    return cell.text or cell.fail("the name is missing")
 
 
 def _fitted(
@@ -130,7 +143,7 @@ def _fitted(
     if not previous and days != instance.days:
         row = grid.calendars[0][0].row if grid.calendars else grid.rows[0][0].row
         row.fail(f"the roster has {days} days, but the instance has {instance.days}")
-    if previous and not grid.calendars:
+    if previous and not grid.calendars and not grid.span:
         notify(f"{grid.table.place} does not name its days; it is read as the last {days}")
     for headings in grid.calendars:
         require_period(headings, instance, first_day=-days if previous else 0)

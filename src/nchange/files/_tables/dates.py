@@ -5,6 +5,7 @@ import datetime
 import re
 from typing import Literal, NamedTuple
 
+from nchange.files._tables.languages import ENGLISH, FILLERS, words_of
 from nchange.roster._model import WEEKDAYS
 
 MONTHS = (
@@ -16,8 +17,9 @@ Order = Literal["day first", "month first"]
 _LEAP_YEAR = 2000
 _MIDNIGHT = re.compile(r"[T ](0?0:00(:00(\.0+)?)?Z?|12:00(:00)? ?AM)$", re.IGNORECASE)
 _ORDINAL = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b")
+_EAST_ASIAN = re.compile(r"(?:([0-9]{4})[年년] ?)?(?:(1[0-2]|0?[1-9])[月월] ?)?([0-9]{1,2})[日일]")
 _WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|[0-9]+")
-_DATE_CHARACTERS = re.compile(r"[\w\s.,/()-]{1,40}")
+_DATE_CHARACTERS = re.compile(r"[\w\s.,/()（）-]{1,40}")  # noqa: RUF001
 
 
 class Reading(NamedTuple):
@@ -37,51 +39,64 @@ class Reading(NamedTuple):
         return (self.month, self.day) == (date.month, date.day) and self.year in (None, date.year)
 
 
-def words_and_numbers(text: str) -> list[str]:
+def words_and_numbers(text: str, language: str = ENGLISH) -> list[str]:
     """The parts of what may be a date or a day's heading, in lower case."""
     text = _MIDNIGHT.sub("", text)
     if not _DATE_CHARACTERS.fullmatch(text):
         return []
-    return _WORD_OR_NUMBER.findall(_ORDINAL.sub("", text.casefold()))
+    text = _EAST_ASIAN.sub(_day_month_year, text)
+    parts = _WORD_OR_NUMBER.findall(_ORDINAL.sub("", text.casefold()))
+    return parts if language == ENGLISH else [part for part in parts if part not in FILLERS]
 
 
-def weekdays_of(word: str) -> frozenset[int]:
+def weekdays_of(word: str, language: str = ENGLISH) -> frozenset[int]:
     """The weekdays that a word or its first letters may mean.
 
     >>> sorted(weekdays_of("T")), sorted(weekdays_of("thurs"))
     ([1, 3], [3])
     """
     word = word.casefold().rstrip(".")
+    if language != ENGLISH:
+        return words_of(language).weekdays.get(word, frozenset())
     names = (f"{name.casefold()}s" for name in WEEKDAYS)
     return frozenset(index for index, name in enumerate(names) if word and name.startswith(word))
 
 
-def readings_of(text: str) -> list[Reading]:
+def readings_of(text: str, language: str = ENGLISH) -> list[Reading]:
     """Every date that the text may mean. A weekday before or after it must agree.
 
     >>> [(reading.month, reading.day) for reading in readings_of("03/04/2027")]
     [(4, 3), (3, 4)]
     """
-    parts = words_and_numbers(text)
-    weekdays = frozenset(range(7))
-    for end in (0, -1):
-        if len(parts) > 1 and (named := weekdays_of(parts[end])):
-            weekdays = named
-            parts.pop(end)
+    parts, dotted = words_and_numbers(text, language), text.count(".") > 1
+    weekdays, candidates = frozenset(range(7)), _candidates(parts, language, dotted=dotted)
+    for end, rest in ((0, parts[1:]), (-1, parts[:-1])):
+        if rest and not candidates and (named := weekdays_of(parts[end], language)):
+            weekdays, candidates = named, _candidates(rest, language, dotted=dotted)
     possible = []
-    for reading in _candidates(parts, dotted=text.count(".") > 1):
+    for reading in candidates:
         with contextlib.suppress(ValueError, OverflowError):
             if reading.in_year().weekday() in weekdays or reading.year is None:
                 possible.append(reading)
     return possible
 
 
-def _candidates(parts: list[str], *, dotted: bool) -> list[Reading]:
+def _day_month_year(match: re.Match[str]) -> str:
+    """`2027年3月4日` as `4 March 2027`."""
+    year, month, day = match.groups()
+    return f" {day} {MONTHS[int(month) - 1] if month else ''} {year or ''} "
+
+
+def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[Reading]:
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
     words = [part for part in parts if part not in numbers]
     if len(words) == 1 and len(numbers) in (1, 2):
         day, *year = sorted(numbers, key=lambda number: len(number) == 4)
-        return [Reading(_year(year), month, int(day)) for month in _months_of(words[0])]
+        # `Set 1` is no day of September: elsewhere, the day or the year comes first.
+        is_foreign = language != ENGLISH and parts[0] in numbers
+        foreign = words_of(language).months.get(words[0], ()) if is_foreign else ()
+        months = sorted(foreign) or _months_of(words[0])
+        return [Reading(_year(year), month, int(day)) for month in months]
     if words:
         return []
     if len(numbers) == 1 and len(numbers[0]) == 8:

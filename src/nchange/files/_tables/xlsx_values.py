@@ -1,4 +1,4 @@
-"""A workbook's numbers as text. Only a cell's style says that it is a date, a time or a duration."""
+"""A workbook's numbers as text. Only a cell's style tells a date, a time or a duration."""
 
 import contextlib
 import datetime
