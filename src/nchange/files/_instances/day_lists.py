@@ -11,12 +11,15 @@ WEEKDAY_GROUPS = {
     **dict.fromkeys(("weekdays", "weekday"), frozenset(range(5))),
     **dict.fromkeys(("weekends", "weekend"), frozenset({5, 6})),
 }
-BARE_NUMBER = re.compile(r"([0-9]{1,9})(?:\.|st|nd|rd|th)?", re.IGNORECASE)
+BARE_NUMBER = re.compile(r"([0-9]{1,4})(?:\.|st|nd|rd|th)?", re.IGNORECASE)
 
 _LIST_MARK = re.compile(r"[,;|&\n]|\band\b", re.IGNORECASE)
 _RANGE_MARK = re.compile(r"[-‐‑‒–—−~…]|\.{2,3}|\b(?:to|until|till|through|thru)\b", re.IGNORECASE)  # noqa: RUF001
 _YEAR_AFTER_COMMA = re.compile(
     r"((?:[^\W\d_]{3}\.?|[^\W\d_]{3}\.? \w{1,4})),\s*(?=\d{4}\b(?![-/.]\d))"
+)
+_YEAR_AFTER_RANGE = re.compile(
+    r"([^\W\d_]{3}\.? \d\d?)( ?(?:[-–]|to) ?\d\d?),? (\d{4})\b(?![-/.]\d)"
 )
 _NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
 # Two dates written in full, with their weekdays, are shorter than this.
@@ -31,7 +34,8 @@ def items_of(text: str) -> list[tuple[str, ...]]:
     """
     if is_date(text):
         return [(text,)]
-    items = map(str.strip, _LIST_MARK.split(_YEAR_AFTER_COMMA.sub(r"\1 ", text)))
+    text = _YEAR_AFTER_COMMA.sub(r"\1 ", _YEAR_AFTER_RANGE.sub(r"\1 \3\2", text))
+    items = map(str.strip, _LIST_MARK.split(text))
     return [_ends(item) for item in items if item]
 
 

@@ -9,7 +9,7 @@ from nchange._errors import InputError
 from nchange.files._instances.dates import Dates
 from nchange.files._instances.day_lists import BARE_NUMBER, WEEKDAY_GROUPS, is_date, items_of
 from nchange.files._notice import notify
-from nchange.files._tables.dates import weekdays_of
+from nchange.files._tables.dates import readings_of, weekdays_of
 from nchange.files._tables.table import Cell, heading_key
 from nchange.roster._faults import quoted
 
@@ -89,7 +89,7 @@ class Days:
                 )
             return int(number[1])
         period = self._start, self._start + datetime.timedelta(self._length - 1)
-        if number and month_giver:
+        if number and month_giver and len(number[1]) <= 2:
             date = self._dates.read_within(cell._replace(text=month_giver), *period)
             cell = cell._replace(text=f"{date:%Y-%m}-{int(number[1]):02}")
         elif not is_date(cell.text):
@@ -108,9 +108,13 @@ def _month_giver(items: list[tuple[str, ...]], place: int) -> str | None:
         next((end for item in side for end in item if not BARE_NUMBER.fullmatch(end)), "")
         for side in (items[place + 1 : place + 32], items[max(0, place - 31) : place][::-1])
     )
+    if not (number := BARE_NUMBER.fullmatch(items[place][0])):
+        return None
+    # In `30, 1 April`, the 30th is not April's.
     if is_date(later) and later[0].isdigit() and _MONTH_NAME.search(later):
-        return later
-    return earlier if is_date(earlier) and earlier[0].isalpha() else None
+        return later if int(number[1]) < readings_of(later)[0].day else None
+    follows = is_date(earlier) and earlier[0].isalpha()
+    return earlier if follows and int(number[1]) > readings_of(earlier)[0].day else None
 
 
 def _weekdays(ends: list[Cell]) -> frozenset[int]:
