@@ -8,6 +8,7 @@ import pytest
 from ward_tables import read_tables
 
 from nchange import InputError
+from nchange.files._instances.days import day_of
 
 pytestmark = pytest.mark.filterwarnings("error::nchange.files._notice.FileNotice")
 
@@ -99,6 +100,14 @@ def test_a_cell_is_refused_whole(tmp_path, text, message):
 def test_a_weekday_that_disagrees_with_its_date_is_pointed_out(tmp_path):
     with pytest.warns(UserWarning, match="read as every Fri, and 4 March 2027"):
         assert days_off(tmp_path, "Fri, 4 March 2027") == [3, 4, 11, 18, 25]
+
+
+def test_an_option_names_one_day(tmp_path):
+    ward = read_tables(tmp_path)
+    assert day_of("4 March", ward, "--from") == 3
+    for text in ("Monday", "3-4 March", "2027-04-01", ""):
+        with pytest.raises(InputError, match=r"^--from: "):
+            day_of(text, ward, "--from")
 
 
 def test_the_period_gives_the_year(tmp_path):

@@ -10,8 +10,9 @@ from nchange.files._instances.dates import Dates
 from nchange.files._instances.day_lists import BARE_NUMBER, WEEKDAY_GROUPS, is_date, items_of
 from nchange.files._notice import notify
 from nchange.files._tables.dates import readings_of, weekdays_of
-from nchange.files._tables.table import Cell, heading_key
+from nchange.files._tables.table import Cell, Row, Table, heading_key
 from nchange.roster._faults import quoted
+from nchange.roster._model import Instance
 
 _WHOLE_DECIMAL = re.compile(r"\+?([0-9]{1,9})(?:[.,]0+)?")
 _MONTH_NAME = re.compile(r"[^\W\d_]{3}")
@@ -98,6 +99,20 @@ class Days:
                 f"not {quoted(cell.text)}"
             )
         return (self._dates.read_within(cell, *period) - self._start).days
+
+
+def day_of(text: str, instance: Instance, option: str) -> int:
+    """The one day of the period that an option names, written as in a Day cell."""
+    cell = _Option(Row(Table(option, option), 0, []), 0, text.strip())
+    selection = Days(Dates([cell]), instance.start_date, instance.days).read(cell)
+    if len(selection.days) != 1:
+        cell.fail(f"expected one day of the period, not {quoted(text)}")
+    return selection.days[0]
+
+
+class _Option(Cell):
+    def __str__(self) -> str:
+        return self.row.table.place
 
 
 def _month_giver(items: list[tuple[str, ...]], place: int) -> str | None:
