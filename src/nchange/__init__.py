@@ -12,15 +12,20 @@ from nchange._problem.problem import Problem
 from nchange._problem.solution import Solution
 from nchange._rules.among import Among
 from nchange._rules.change import Change, nbchanges, similarity
+from nchange._rules.changeover import Changeover
 from nchange._rules.circular import CircularChange
 from nchange._rules.cyclic import CyclicChange, CyclicChangeJoker
 from nchange._rules.forbid import Forbid
+from nchange._rules.limit import Limit
 from nchange._rules.longest import LongestChange
+from nchange._rules.matches import Matches
 from nchange._rules.partition import ChangePartition
 from nchange._rules.pattern import Pattern
+from nchange._rules.regular import Regular
 from nchange._rules.seq_bin import IncreasingNValue, SeqBin
 from nchange._rules.smooth import Smooth
 from nchange._rules.stretch import Stretch
+from nchange._rules.total import Total
 from nchange._rules.tuples import ChangePair, ChangeVectors, DistanceChange
 
 __all__ = [
@@ -29,6 +34,7 @@ __all__ = [
     "ChangePair",
     "ChangePartition",
     "ChangeVectors",
+    "Changeover",
     "CircularChange",
     "CyclicChange",
     "CyclicChangeJoker",
@@ -37,14 +43,18 @@ __all__ = [
     "IncreasingNValue",
     "Infeasible",
     "InputError",
+    "Limit",
     "LongestChange",
+    "Matches",
     "NChangeError",
     "Pattern",
     "Problem",
+    "Regular",
     "SeqBin",
     "Smooth",
     "Solution",
     "Stretch",
+    "Total",
     "nbchanges",
     "similarity",
 ]

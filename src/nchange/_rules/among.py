@@ -4,8 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from nchange._engine.automaton import NEVER, Automaton
+from nchange._engine.counter import Counter
 from nchange._rules.arguments import Value, value_set, whole_number
 from nchange._rules.base import Setting, SideRule, Values
+from nchange._rules.limit import Limit
+from nchange._rules.total import Total
 
 
 class Among(SideRule):
@@ -16,7 +19,7 @@ class Among(SideRule):
     >>> Among({"N"}, 0, 2).holds("NNE-"), Among({"N"}, 0, 2).holds("NN-N")
     (True, False)
 
-    Filtering is exact together with the count. A state is the number seen so far.
+    It is short for a `Limit` on a `Total` in which each of the values has the amount 1.
     """
 
     _values: frozenset[Value]
@@ -37,9 +40,15 @@ class Among(SideRule):
     def _named(self) -> list[frozenset[Value]]:
         return [self._values]
 
+    @property
+    def _limit(self) -> Limit:
+        return Limit(Total(dict.fromkeys(self._values, 1)), self._at_least, self._at_most)
+
     def _holds(self, values: Values, history: Values = ()) -> bool:
-        seen = sum(value in self._values for value in values)
-        return self._at_least <= seen and (self._at_most is None or seen <= self._at_most)
+        return self._limit._holds(values, history)
+
+    def _counters(self, setting: Setting) -> list[Counter]:
+        return self._limit._counters(setting)
 
     def _describe(self, setting: Setting) -> Automaton:
         listed = [value in self._values for value in setting.values]

@@ -1,5 +1,7 @@
 """The argument checks that the rules share."""
 
+import math
+import numbers
 import operator
 from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
@@ -13,6 +15,8 @@ from nchange._errors import InputError
 Value = Any
 """An int or any other hashable label."""
 
+MOST_AMOUNT = 1_000_000_000  # An automaton holds its amounts in 32 bits.
+
 
 def whole_number(number: Any, what: str, least: int | None = 0) -> int:
     try:
@@ -22,6 +26,24 @@ def whole_number(number: Any, what: str, least: int | None = 0) -> int:
     if least is not None and whole < least:
         raise InputError(f"{what} must be at least {least}, not {whole}")
     return whole
+
+
+def amount(number: Any, what: str) -> int:
+    """What lands on one position."""
+    if (whole := whole_number(number, what)) > MOST_AMOUNT:
+        raise InputError(f"{what} must be at most {MOST_AMOUNT:,}, not {whole:,}")
+    return whole
+
+
+def optional_weight(weight: Any, what: str) -> float | None:
+    """A whole weight stays an int, so that costs stay exact."""
+    if weight is None:
+        return None
+    if isinstance(weight, numbers.Real) and not isinstance(weight, bool):
+        number = int(weight) if isinstance(weight, numbers.Integral) else float(weight)
+        if 0 <= number < math.inf:
+            return number
+    raise InputError(f"{what} must be a finite number from 0 up, or None, not {weight!r}")
 
 
 def plain(value: Value) -> Value:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any, ClassVar
 
 from nchange._engine.automaton import Automaton, State, explore
+from nchange._engine.counter import Counter, Term
 from nchange._engine.neighbours import Description, Neighbours, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_ordered, in_order, sequence, whole_number
@@ -106,9 +107,18 @@ class CountingRule(Rule):
     _base: ClassVar[int] = 0
     """The count of a sequence with no change."""
 
+    _why_no_sum: ClassVar[str | None] = None
+    """Why the count cannot be split into windows, if it cannot."""
+
     def count(self, values: Iterable[Value]) -> int:
-        """The count of a sequence of one value or more."""
-        return self._count(self._read(values))
+        """The count of a sequence of one value or more. One that the rule forbids has none."""
+        self._check_allowed(found := self._read(values))
+        return self._count(found)
+
+    def where(self, values: Iterable[Value]) -> list[int]:
+        """The positions on which something is counted. A change lands on the later of its pair."""
+        self._check_allowed(found := self._read(values))
+        return self._changes(found)
 
     def holds(self, nchange: int, values: Iterable[Value]) -> bool:
         """Whether the sequence is allowed and has this count."""
@@ -128,19 +138,30 @@ class CountingRule(Rule):
     def _check_values(self, values: Sequence[Value]) -> None:
         """Raise InputError unless the rule has a meaning on these distinct values, in order."""
 
-    def _allows(self, values: Values) -> bool:
+    def _check_allowed(self, values: Values) -> None:
+        """Raise InputError, with the place, unless the rule allows the sequence."""
+
+    def _allows(self, values: Values, history: Values = ()) -> bool:
         return True
 
     def _count(self, values: Values, history: Values = ()) -> int:
-        return self._base + len(self._changes(values, history))
+        return self._base + sum(self._amounts(values, history))
 
-    def _most(self, positions: int, history: Values) -> int:
-        """No sequence has a greater count."""
-        return self._base + positions - (not history)
+    def _changes(self, values: Values, history: Values = ()) -> list[int]:
+        """The positions on which something lands."""
+        return [position for position, lands in enumerate(self._amounts(values, history)) if lands]
+
+    def _amounts_in(self, history: Values) -> list[int]:
+        """What landed on each position of a history, which the sequence then continues."""
+        return self._amounts(history)
 
     @abstractmethod
-    def _changes(self, values: Values, history: Values = ()) -> list[int]:
-        """The plain checker: the positions at which a counted pair ends."""
+    def _most(self, positions: int, history: Values) -> int:
+        """No sequence has a greater count."""
+
+    @abstractmethod
+    def _amounts(self, values: Values, history: Values = ()) -> list[int]:
+        """The plain checker: what lands on each position of a sequence that the rule allows."""
 
     @abstractmethod
     def _describe(self, setting: Setting) -> Description:
@@ -161,9 +182,12 @@ class PairRule(CountingRule):
     def _pairs(self, setting: Setting) -> Pairs:
         """The same, for all pairs at once."""
 
-    def _changes(self, values: Values, history: Values = ()) -> list[int]:
-        pairs = enumerate(pairwise(history[-1:] + values), 0 if history else 1)
-        return [position for position, (a, b) in pairs if self._counts(a, b)]
+    def _most(self, positions: int, history: Values) -> int:
+        return self._base + positions - (not history)
+
+    def _amounts(self, values: Values, history: Values = ()) -> list[int]:
+        counted = [1 if self._counts(a, b) else 0 for a, b in pairwise(history[-1:] + values)]
+        return [0] * (len(values) - len(counted)) + counted
 
     def _describe(self, setting: Setting) -> Description:
         return Neighbours(self._pairs(setting), setting.before, self._base)
@@ -208,23 +232,40 @@ class RelationRule(PairRule):
 
 
 class SideRule(Rule):
-    """A rule that counts nothing: it holds on a sequence or it does not."""
+    """A rule beside the count: it excludes the sequences that miss it, or has a weight."""
 
     _sees_repeats: ClassVar[bool] = False
     """It matters whether two neighbours that the rule does not name are equal."""
 
-    @abstractmethod
-    def _named(self) -> Sequence[frozenset[Value]]:
-        """Every side rule has such sets."""
+    _weight: float | None = None
+    """What each unit of a miss costs. With None, the rule is hard."""
 
     def holds(self, values: Iterable[Value]) -> bool:
-        """Whether the sequence obeys the rule."""
-        return self._holds(sequence(values, "the sequence"))
+        """Whether the rule allows the sequence. A miss that has a weight is allowed."""
+        return self._holds(self._read(values))
+
+    def _read(self, values: Iterable[Value]) -> Values:
+        return sequence(values, "the sequence")
+
+    def _penalty(self, values: Values, history: Values = ()) -> float:
+        """What the weight adds to the cost of a sequence that the rule allows."""
+        return 0
 
     @abstractmethod
     def _holds(self, values: Values, history: Values = ()) -> bool:
         """The plain checker."""
 
     @abstractmethod
+    def _counters(self, setting: Setting) -> list[Counter]:
+        """The rule holds if and only if they all do, and costs what they do together."""
+
+
+class AutomatonRule(SideRule):
+    """A hard side rule that is one automaton."""
+
+    @abstractmethod
     def _describe(self, setting: Setting) -> Automaton:
         """The rule as states and transitions that add nothing."""
+
+    def _counters(self, setting: Setting) -> list[Counter]:
+        return [Counter((Term(self._describe(setting)),))]

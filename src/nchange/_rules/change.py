@@ -5,14 +5,14 @@ from itertools import accumulate
 from typing import Any, Literal
 
 from nchange._engine.neighbours import Description
-from nchange._errors import InputError
-from nchange._rules.arguments import Value, in_order, value_set
+from nchange._rules.arguments import Value
 from nchange._rules.base import RelationRule, Setting, Values
+from nchange._rules.idle import IdleRule
 from nchange._rules.relation import Predicate
 from nchange._rules.terms import Arithmetic, among
 
 
-class Change(RelationRule):
+class Change(RelationRule, IdleRule):
     """Counts the neighbours `a, b` on which `a ctr b` holds.
 
     >>> Change("!=").count([4, 4, 3, 4, 1])
@@ -30,9 +30,6 @@ class Change(RelationRule):
             With "reset", they are not.
     """
 
-    _idle: frozenset[Value]
-    _carries: bool
-
     def __init__(
         self,
         ctr: str | Predicate,
@@ -41,20 +38,10 @@ class Change(RelationRule):
         on_idle: Literal["carry", "reset"] = "carry",
     ) -> None:
         super().__init__(ctr)
-        if on_idle not in ("carry", "reset"):
-            raise InputError(f"on_idle must be 'carry' or 'reset', not {on_idle!r}")
-        self._set(_idle=value_set(idle, "idle"), _carries=on_idle == "carry")
+        self._set_idle(idle, on_idle)
 
     def _arguments(self) -> dict[str, Any]:
-        arguments = super()._arguments()
-        if self._idle:
-            arguments["idle"] = self._idle
-        if self._idle and not self._carries:
-            arguments["on_idle"] = "reset"
-        return arguments
-
-    def _active(self, values: Sequence[Value]) -> Sequence[Value]:
-        return in_order([v for v in values if v not in self._idle]) if self._idle else values
+        return super()._arguments() | self._idle_arguments()
 
     def _check_values(self, values: Sequence[Value]) -> None:
         super()._check_values(self._active(values))
@@ -65,34 +52,14 @@ class Change(RelationRule):
         active = (among(a, self._idle) | among(b, self._idle)) ^ True
         return active is not False and active & self._relation(a, b)
 
-    def _changes(self, values: Values, history: Values = ()) -> list[int]:
-        changes = []
-        last: Values = ()
-        for position, value in enumerate(history + values, -len(history)):
-            if value not in self._idle:
-                if position >= 0 and last and self._counts(last[0], value):
-                    changes.append(position)
-                last = (value,)
-            elif not self._carries:
-                last = ()
-        return changes
+    def _amounts(self, values: Values, history: Values = ()) -> list[int]:
+        return self._over_pairs(lambda a, b: 1 if self._relation(a, b) else 0, values, history)
 
     def _describe(self, setting: Setting) -> Description:
         active = self._active(setting.values)
         if len(active) == len(setting.values):
             return super()._describe(setting)
-        counted = self._relation.pairs(active).matrix().tolist()
-        rank = {setting.index[value]: rank for rank, value in enumerate(active)}
-
-        def step(last: int | None, value: int) -> tuple[int | None, int]:
-            if value not in rank:
-                return (last if self._carries else None), 0
-            return rank[value], 0 if last is None else counted[last][rank[value]]
-
-        start = None
-        for value in setting.history:
-            start, _ = step(start, setting.index[value])
-        return self._explore(setting, start, step)
+        return self._last_active(setting, active, self._relation.pairs(active).matrix())
 
     def _effort(self, values: int, positions: int) -> int:
         return values**2 if self._idle else super()._effort(values, positions)

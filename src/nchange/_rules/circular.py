@@ -20,8 +20,10 @@ class CircularChange(RelationRule):
     A circle has no history.
     """
 
-    def _changes(self, values: Values, history: Values = ()) -> list[int]:
-        return super()._changes(values, values[-1:])
+    _why_no_sum = "a circle has no first window"
+
+    def _amounts(self, values: Values, history: Values = ()) -> list[int]:
+        return super()._amounts(values, values[-1:])
 
     def _most(self, positions: int, history: Values) -> int:
         if history:

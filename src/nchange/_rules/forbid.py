@@ -7,10 +7,10 @@ from typing import Any
 from nchange._engine.automaton import Automaton
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, items, sequence
-from nchange._rules.base import Setting, SideRule, Values
+from nchange._rules.base import AutomatonRule, Setting, Values
 
 
-class Forbid(SideRule):
+class Forbid(AutomatonRule):
     """Holds if and only if no listed pair `(a, b)` occurs as neighbours.
 
     >>> Forbid([("L", "E")]).holds("EL-E"), Forbid([("L", "E")]).holds("ELE")

@@ -24,6 +24,8 @@ class LongestChange(RelationRule):
     the counter keeps the largest length that it is given.
     """
 
+    _why_no_sum = "its count is the longest run, not a sum"
+
     def _count(self, values: Values, history: Values = ()) -> int:
         longest, run = 0, 1
         changes = set(self._changes(history + values))

@@ -7,12 +7,12 @@ from typing import Any
 from nchange._engine.automaton import Automaton
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, items, sequence
-from nchange._rules.base import Setting, SideRule, Values
+from nchange._rules.base import AutomatonRule, Setting, Values
 
 _UNLISTED = object()
 
 
-class Pattern(SideRule):
+class Pattern(AutomatonRule):
     """Holds if and only if the values of every k runs in a row form a listed pattern.
 
     >>> Pattern([(1, 2, 1), (1, 2, 3), (2, 1, 3)]).holds([1, 1, 2, 2, 2, 1, 3, 3])

@@ -1,6 +1,6 @@
 """`seq_bin` (Petit, Beldiceanu and Lorca 2011) and its special case `increasing_nvalue`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -29,22 +29,20 @@ class SeqBin(PairRule):
     """
 
     _base = 1
+    _why_no_sum = "it counts runs, which windows cut; a Change counts the breaks between them"
     _within: Relation
 
     def __init__(self, c: str | Predicate, b: str | Predicate | bool | None = None) -> None:
         required = None if b is None or b is True else Relation.of(b)  # type: ignore[arg-type]
         self._set(_within=Relation.of(c), _required=required)
 
-    def count(self, values: Iterable[Value]) -> int:
-        """The number of runs. A sequence with a pair that is not allowed has none: InputError."""
-        found = self._read(values)
-        for position, pair in enumerate(pairwise(found)):
+    def _check_allowed(self, values: Values) -> None:
+        for position, pair in enumerate(pairwise(values)):
             if not self._allows(pair):
                 raise InputError(
                     f"{self!r} does not allow {pair[0]!r} then {pair[1]!r}, "
                     f"at positions {position} and {position + 1}"
                 )
-        return self._count(found)
 
     def _arguments(self) -> dict[str, Any]:
         return {"c": self._within, "b": self._required}
@@ -53,8 +51,9 @@ class SeqBin(PairRule):
         if self._within.needs_order or (self._required and self._required.needs_order):
             check_ordered(values)
 
-    def _allows(self, values: Values) -> bool:
-        return self._required is None or all(self._required(a, b) for a, b in pairwise(values))
+    def _allows(self, values: Values, history: Values = ()) -> bool:
+        pairs = pairwise(history[-1:] + values)
+        return self._required is None or all(self._required(a, b) for a, b in pairs)
 
     def _counts(self, a: Value, b: Value) -> Any:
         return self._within(a, b) ^ True

@@ -1,13 +1,23 @@
 """`stretch_path`: Global Constraint Catalog, with sets of values and open ends."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial, reduce
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from nchange._engine.automaton import NEVER, Automaton, product
+from nchange._engine.automaton import Automaton, product
+from nchange._engine.counter import Counter
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, in_order, plain, value_set, whole_number
+from nchange._rules.arguments import (
+    MOST_AMOUNT,
+    Value,
+    amount,
+    in_order,
+    optional_weight,
+    plain,
+    value_set,
+    whole_number,
+)
 from nchange._rules.base import Setting, SideRule, Values
 
 
@@ -36,72 +46,101 @@ class Stretch(SideRule):
         bounds: `(shortest, longest)` for a value, or for a frozenset of values that form runs
             together. Entries may overlap. A `longest` of None is no limit.
         open_ends: Waives the minimum for a run that touches either end.
+        weight: Makes the rule soft: each position by which a run is short or long costs this much.
+            The positions of the history that were over are not charged.
     """
 
     _entries: tuple[_Entry, ...]
     _open_ends: bool
 
     def __init__(
-        self, bounds: Mapping[Value, tuple[int, int | None]], open_ends: bool = False
+        self,
+        bounds: Mapping[Value, tuple[int, int | None]],
+        open_ends: bool = False,
+        weight: float | None = None,
     ) -> None:
         if not isinstance(bounds, Mapping):
             raise InputError(f"Stretch takes a mapping of values to bounds, not {bounds!r}")
         entries = tuple(_entry(key, lengths) for key, lengths in bounds.items())
-        self._set(_entries=entries, _open_ends=bool(open_ends))
+        weight = optional_weight(weight, "Stretch's weight")
+        for entry in () if weight is None else entries:
+            amount(entry.shortest, "with a weight, the shortest run")
+        self._set(_entries=entries, _open_ends=bool(open_ends), _weight=weight)
 
     def _arguments(self) -> dict[str, Any]:
-        return {"bounds": frozenset(self._entries), "open_ends": self._open_ends}
+        arguments = {"bounds": frozenset(self._entries), "open_ends": self._open_ends}
+        return arguments if self._weight is None else arguments | {"weight": self._weight}
 
     def __repr__(self) -> str:
         def key(values: frozenset[Value]) -> str:
             return repr(*values) if len(values) == 1 else f"frozenset({in_order(values)})"
 
         bounds = ", ".join(f"{key(values)}: {tuple(lengths)}" for values, *lengths in self._entries)
-        return f"Stretch({{{bounds}}}{', open_ends=True' if self._open_ends else ''})"
+        open_ends = ", open_ends=True" if self._open_ends else ""
+        weight = "" if self._weight is None else f", weight={self._weight}"
+        return f"Stretch({{{bounds}}}{open_ends}{weight})"
 
     def _named(self) -> list[frozenset[Value]]:
         return [entry.values for entry in self._entries]
 
     def _holds(self, values: Values, history: Values = ()) -> bool:
+        return self._weight is not None or not any(self._misses(values, history))
+
+    def _penalty(self, values: Values, history: Values = ()) -> float:
+        return self._weight * sum(self._misses(values, history)) if self._weight else 0
+
+    def _misses(self, values: Values, history: Values) -> Iterator[int]:
+        """By how many positions each run that reaches the end of the history is short or long."""
         whole = history + values
         for members, shortest, longest in self._entries:
             end = 0
             for listed, run in groupby(whole, members.__contains__):
                 start, end = end, end + len(list(run))
-                waived = self._open_ends and (start == 0 or end == len(whole))
-                too_short = end - start < shortest and not waived
-                too_long = longest is not None and end - start > longest
-                if listed and end >= len(history) and (too_short or too_long):
-                    return False
-        return True
+                if not listed or end < len(history):
+                    continue
+                if not (self._open_ends and (start == 0 or end == len(whole))):
+                    yield max(0, shortest - (end - start))
+                if longest is not None:
+                    forgiven = 0 if self._weight is None else len(history)
+                    yield max(0, end - max(start + longest, forgiven))
+
+    def _counters(self, setting: Setting) -> list[Counter]:
+        automata = (self._count_misses(entry, setting) for entry in self._entries)
+        return [Counter.of_misses(each, setting.positions, self._weight) for each in automata]
 
     def _describe(self, setting: Setting) -> Automaton:
-        entries = self._entries or (_Entry(frozenset(), 0, None),)
-        parts = (self._describe_entry(entry, setting) for entry in entries)
-        return reduce(partial(product, depth=setting.positions), parts)
+        parts = [counter.terms[0].automaton for counter in self._counters(setting)]
+        anything = self._explore(setting, 0, lambda state, value: (0, 0))
+        return reduce(partial(product, depth=setting.positions), parts or [anything])
 
-    def _describe_entry(self, entry: _Entry, setting: Setting) -> Automaton:
+    def _count_misses(self, entry: _Entry, setting: Setting) -> Automaton:
         members, shortest, longest = entry
         if longest is not None and longest >= len(setting.history) + setting.positions:
             longest = None
         listed = [value in members for value in setting.values]
+        told_apart, is_hard = shortest if longest is None else longest, self._weight is None
+
+        def short_by(length: int) -> int:
+            return min(shortest - length, MOST_AMOUNT) if 0 < length < shortest else 0
 
         def step(state: _Run, value: int) -> tuple[_Run, int] | None:
             length, at_open_start = state
-            if longest is not None and length + listed[value] > longest:
+            over = longest is not None and length + listed[value] > longest
+            if over and is_hard:
                 return None
             if not listed[value]:
-                return None if 0 < length < shortest and not at_open_start else ((0, False), 0)
-            length = length + 1 if longest is not None else min(length + 1, shortest)
-            return (length, at_open_start and length < shortest), 0
+                return (0, False), 0 if at_open_start else short_by(length)
+            length = min(length + 1, told_apart)
+            return (length, at_open_start and length < shortest), int(over)
 
         def finish(state: _Run) -> int:
-            return NEVER if 0 < state[0] < shortest and not self._open_ends else 0
+            return 0 if self._open_ends else short_by(state[0])
 
         served = 0
         for value in setting.history:
             served = served + 1 if value in members else 0
-        start = served, self._open_ends and served == len(setting.history)
+        at_open_start = self._open_ends and served == len(setting.history)
+        start = served if is_hard else min(served, told_apart), at_open_start
         return self._explore(setting, start, step, finish)
 
 

@@ -29,6 +29,7 @@ def rule_classes(family: type[Any]) -> dict[str, type[Any]]:
         rule.__name__: rule
         for rule in sorted(_descendants(family), key=lambda rule: rule.__name__)
         if rule.__module__.startswith("nchange._rules.")
+        and not inspect.isabstract(rule)
         and rule.__module__ != family.__module__
         and not rule.__name__.startswith("_")
     }
