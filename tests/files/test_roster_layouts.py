@@ -248,6 +248,9 @@ def table(text):
             "assignments",
             {"Ann": 1, "Bob": 0},
         ),
+        (",Ann,Bob|Astelehena,E,L|Asteartea,E,N", "days", {"Ann": 0, "Bob": 1}),
+        ("Date,Ward,Lab|1 Mar,ann,bob|2 Mar,bob,ann", "shifts", {"ann": 1, "bob": 1}),
+        ("When,Pump|2027-03-01 07:00,1|2027-03-01 08:00,0", "days", {"Pump": 1}),
         ("E,L,L,N", "people", {"E": 1}),
     ],
 )
@@ -275,6 +278,35 @@ def test_a_doubtful_layout_is_asked_for(nchange, tmp_path, text, layout, expecte
         ("Name,1,2,3|A,X,X,X|B,1,1,2|C,2,2,2", "", {"A": 0, "B": 1, "C": 0}),
         ("Name,1,2,3|A,E,E,L|,,,|B,N,N,N|Key,L,E,E", "", {"A": 1, "B": 0, "Key": 1}),
         ("Name,Mon,Tue,Wed,Thu|A,M,T,M,T|B,7-3,8-3,,", "", {"A": 3, "B": 1}),
+        (",Ann,Bob|d1,E,L|d2,L,L|d3,L,L", "", {"Ann": 1, "Bob": 0}),
+        (",Ann,Bob|46447,E,L|46448,L,L", "", {"Ann": 1, "Bob": 0}),
+        ("Name,Start,1,2|A,2020-01-10,E,L|B,2020-01-11,E,E", "", {"A": 1, "B": 0}),
+        ("Team,Start,1,2|A,2020-01-10,E,L|B,2020-01-11,E,E", "", {"A": 1, "B": 0}),
+        (
+            "Name,1,2,3|Ann,E,E,E|Doris Day,S,S,N|Sam Day,,8,",
+            "",
+            {"Ann": 0, "Doris Day": 1, "Sam Day": 0},
+        ),
+        ("Name,1,2|A,E,L|,,|Shift,Start,End|E,07:00,15:00", "", {"A": 1}),
+        ("Name,1,2|A,1,2|Headcount,1,1", "", {"A": 1}),
+        ("Dept,Shift,Mon,Tue|ICU,Early,Ann,Bob|ICU,Late,Bob,Ann", "", {"Ann": 1, "Bob": 1}),
+        (
+            "First name,Surname,Date,Shift|A,B,1 Mar,E|A,C,1 Mar,E|A,B,2 Mar,L",
+            "",
+            {"A B": 1, "A C": 0},
+        ),
+        ('Day,Shift,Staff|Mon,E,"Al, Bo"|Mon,N,Cy|Tue,E,"Cy, Bo"', "", {"Al": 0, "Bo": 0, "Cy": 1}),
+        (
+            'Name,Day,Shift|"Lee, Al",1,E|"Fox, Bo",1,E|"Lee, Al",2,L',
+            "",
+            {"Lee, Al": 1, "Fox, Bo": 0},
+        ),
+        (
+            "Who,Start date,Start time,End date,End time"
+            "|A,1/3/27,7:00,1/3/27,15:00|A,2/3/27,22:00,3/3/27,6:00",
+            "",
+            {"A": 1},
+        ),
         ("No,Mon,Tue|1,E,L|2,E,E|3,L,L", "", {"1": 1, "2": 0, "3": 0}),
         (
             ",1,2|Nurse 1,E,L|Nurse 2,E,E|Nurse 3,L,L",

@@ -29,33 +29,38 @@ def read_assignments(
     """The grid. A day with no row is a day off."""
     if not fields.names or not fields.shift:
         (fields.header or days.rows[0]).fail(
-            "this is a list of days, but its columns are not certain; head them Name, Date and "
-            "Shift, or pass --layout assignments to take the name and the shift in that order"
+            "the columns of this list are not certain; head them Name, Date and Shift, or pass "
+            "--layout assignments to take them in order, or --layout days if each is a sequence"
         )
     _account_for_others(table, days, fields)
     table.require_width(days.rows, 1 + max(days.column, *fields.names, *fields.shift))
     dates = [_day(row.cell(days.column)) for row in days.rows]
     timeline = timeline_of(dates, period)
     roles = Names("role", chain(*period.instance.roles.values()) if period else ())
-    postings, seen = [], dict[tuple[str, str], Row]()
-    for row, date in zip(days.rows, dates, strict=True):
+    postings, seen = [], dict[tuple[str, int], Row]()
+    named = [_name_cells(row, fields) for row in days.rows]
+    names = names_in((cell.text for cells in named for cell in cells), staff)
+    for row, date, cells in zip(days.rows, dates, named, strict=True):
         _require_one_day(date, fields)
-        shift = _shift(row, fields, roles)
-        for cell in map(row.cell, fields.names):
-            names = names_in(cell.text, staff) if staff.ids else filter(None, [cell.text])
-            for name in names:
-                other = seen.setdefault((name, date.text), row)
-                if other.texts != row.texts and not readings_of(date.text):
-                    date.fail(f"a second row for {quoted(name)} on this day; write days as dates")
-                postings.append(
-                    Posting(cell._replace(text=name), timeline.places[date.text], shift)
-                )
-        if not any(row.cell(column).text for column in fields.names):
+        day, shift = timeline.places[date.text], _shift(row, fields, roles)
+        found = [cell._replace(text=name) for cell in cells for name in names[cell.text]]
+        for name in found:
+            is_second = seen.setdefault((name.text, day), row).texts != row.texts
+            if is_second and not readings_of(date.text):
+                date.fail(f"a second row for {quoted(name.text)} on this day; write days as dates")
+            postings.append(Posting(name, day, shift))
+        if not found:
             notify(f"{row} is left out: it names nobody")
     if not postings:
         table.fail("the list names nobody")
     span = f"{timeline.span}, names in {_letters(fields.names)}, shifts in {_letters(fields.shift)}"
     return Grid(table, [], rows_of(postings, timeline.days, staff, off), "assignments", span)
+
+
+def _name_cells(row: Row, fields: Fields) -> list[Cell]:
+    cells = list(map(row.cell, fields.names))
+    whole = cells[0]._replace(text=" ".join(cell.text for cell in cells).strip())
+    return [whole] if fields.in_parts else cells
 
 
 def _day(cell: Cell) -> Cell:
@@ -86,7 +91,9 @@ def _require_one_day(date: Cell, fields: Fields) -> None:
         lengths = [
             (last - first.in_year()).days for last in lasts for first in readings_of(date.text)
         ]
-        is_night = bool(time or split_moment(date.row.text(date.column))[1])
+        is_night = bool(
+            time or len(fields.shift) > 1 or split_moment(date.row.text(date.column))[1]
+        )
         if lengths and not any(0 <= length <= is_night for length in lengths):
             end.fail("this row is for several days; give each day a row")
 

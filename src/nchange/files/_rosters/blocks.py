@@ -6,7 +6,7 @@ from nchange.files._notice import notify
 from nchange.files._rosters.calendar import is_calendar, names_days
 from nchange.files._rosters.grid import Grid
 from nchange.files._rosters.label import label_of
-from nchange.files._rosters.words import NAME_HEADINGS, TIME_HEADINGS, has_word
+from nchange.files._rosters.words import NAME_HEADINGS, TIME_HEADINGS
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell, Row, heading_key
 
@@ -64,7 +64,7 @@ def _is_heading(row: Row, header: list[Row], names: int, staff: Names) -> bool:
     name, texts = row.text(names), row.texts[names + 1 :]
     if name in staff and heading_key(name) not in NAME_HEADINGS:
         return False
-    if name in (heading.text(names) for heading in header) or has_word(name, TIME_HEADINGS):
+    if name in (heading.text(names) for heading in header) or _names_a_period(name):
         is_repeat = any(row.texts == heading.texts for heading in header)
         if is_repeat or (is_calendar(texts) and all(map(label_of, filter(None, texts[:3])))):
             return True
@@ -75,8 +75,12 @@ def _is_heading(row: Row, header: list[Row], names: int, staff: Names) -> bool:
 def _is_title(row: Row, above: Row, staff: Names) -> bool:
     """A lone cell over a header, unless it may be the last of the people above, with no shifts."""
     first, *others = filter(None, row.texts)
-    is_apart = row.number > above.number + 1 or has_word(first, TIME_HEADINGS)
+    is_apart = row.number > above.number + 1 or _names_a_period(first)
     return not others and first not in staff and is_apart
+
+
+def _names_a_period(text: str) -> bool:
+    return heading_key(text.partition(" ")[0]) in TIME_HEADINGS
 
 
 def _days(block: Grid) -> list[str]:

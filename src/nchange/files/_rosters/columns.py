@@ -7,7 +7,7 @@ from nchange.files._notice import notify
 from nchange.files._rosters.calendar import is_calendar, labels_of
 from nchange.files._rosters.header import left_edge
 from nchange.files._rosters.label import label_of
-from nchange.files._rosters.words import NAME_HEADINGS, SUMMARY_WORDS, has_word
+from nchange.files._rosters.words import NAME_HEADINGS, SHIFT_HEADINGS, SUMMARY_WORDS, has_word
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell, Row, heading_key
@@ -48,10 +48,14 @@ def name_column(header: list[Row], calendars: list[Row], body: list[Row], staff:
     left = left_edge([*header, *body])
     days = _labelled_columns((calendars or header)[-1], left) if header else []
     before_days = range(left, days[0] if days else left + 1)
+    firsts = [row.text(left) for row in body if row.text(left)]
+    # Shifts may be grouped under a first column of departments, which then repeats.
+    kinds = NAME_HEADINGS, SHIFT_HEADINGS if len(set(firsts)) < len(firsts) else frozenset[str]()
     headed = (
         column
+        for words in kinds
         for column in before_days
-        if any(heading_key(row.text(column)) in NAME_HEADINGS for row in header)
+        if any(heading_key(row.text(column)) in words for row in header)
     )
     return max([*headed, *before_days], key=lambda c: sum(row.text(c) in staff for row in body))
 

@@ -80,6 +80,8 @@ def read_down(table: Table, days: DayColumn, staff: Names) -> Grid:
 
 def day_column(table: Table, column: int) -> DayColumn | None:
     """The rows that have a day in this column. A title may hold a date too, but little else."""
+    if all(len(row.texts) <= column for row in table.rows):
+        return None
     texts = [table.merged.get((row.number, column)) or row.text(column) for row in table.rows]
     days = {text: split_moment(text)[0] for text in dict.fromkeys(texts)}
     distinct = list(dict.fromkeys(days.values()))

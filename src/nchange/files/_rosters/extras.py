@@ -74,9 +74,10 @@ def _tallies(lines: dict[int, Line], staff: Names) -> list[int]:
     are_odd = bool(coded) and not any(map(is_number, codes))
 
     def is_set_off(line: Line) -> bool:
-        is_head_count = max(map(to_decimal, line.values)) <= len(lines) < 2 * len(coded)
         is_shift = folded(line.name) in codes or names_a_shift(line.name)
-        return is_shift or is_head_count or line.section > coded[-1].section
+        is_head_count = max(map(to_decimal, line.values)) <= len(lines)
+        is_odd_one = is_shift or len(lines) < 2 * len(coded)
+        return line.section > coded[-1].section or (is_head_count and is_odd_one)
 
     return [
         at

@@ -1,11 +1,13 @@
 """Which columns of a list of assignments hold the names and the shifts."""
 
 from collections.abc import Callable, Container
+from itertools import chain
 
 from nchange.files._rosters import words
 from nchange.files._rosters.calendar import labels_of
-from nchange.files._rosters.codes import is_code, names_a_shift
+from nchange.files._rosters.codes import is_code, names_a_shift, times_of
 from nchange.files._rosters.down import DayColumn
+from nchange.files._rosters.label import split_moment
 from nchange.files._rosters.postings import names_in
 from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number
@@ -19,6 +21,7 @@ class Fields:
 
     Attributes:
         names: Several where they are numbered, as `Nurse 1` and `Nurse 2` are.
+        in_parts: Whether those columns are parts of one name instead.
         shift: A column of codes, or else those of the start and the end.
     """
 
@@ -32,18 +35,25 @@ class Fields:
             for column in range(max(len(row.texts) for row in rows))
             if (texts := [text for row in rows if (text := row.text(column))])
         }
-        start, self.end = self._headed(words.START_HEADINGS), self._headed(words.END_HEADINGS)[:1]
+        start, self.end = self._headed(words.START_HEADINGS), self._headed(words.END_HEADINGS)
+        timed = self._holding(
+            lambda text: bool(split_moment(text)[1] or times_of(text) or is_number(text))
+        )
+        times = [c for c in start if c in timed][:1] + [c for c in self.end if c in timed][:1]
         self.role = self._headed(words.ROLE_HEADINGS)[:1]
         for column in (days.column, *self._headed(NOTE_HEADINGS), *start, *self.end, *self.role):
             self._texts.pop(column, None)
         names, shift = self._headed(words.NAME_HEADINGS), self._headed(words.SHIFT_HEADINGS)
-        on_staff = self._holding(lambda text: any(n in staff for n in names_in(text, staff)))
+        listed = names_in(chain(*self._texts.values()), staff)
+        on_staff = self._holding(lambda text: any(name in staff for name in listed[text]))
         on_staff = [column for column in on_staff if column not in shift]
         self.names = self._take_names([c for c in names if c in on_staff] or on_staff or names)
+        parts = [] if self.names else self._headed(words.NAME_PARTS)
+        self.names, self.in_parts = self.names or parts, len(parts) > 1
         in_ward = self._holding(lambda text: text in shifts)
         self.shift = (
             ([c for c in shift if c in in_ward] or in_ward or shift)[:1]
-            or (start[-1:] + self.end if start and self.end else [])
+            or (times if len(times) == 2 else [])
             or _only(self._holding(names_a_shift))
             or _only(self._holding(lambda text: is_code(text) and not is_number(text)))
         )

@@ -1,6 +1,7 @@
 """Telling which of the four layouts a table has. Where that is not certain, the user must say."""
 
 from collections.abc import Collection, Container, Iterable, Sequence
+from itertools import chain
 from typing import NoReturn
 
 from nchange.files._rosters.across import read_across
@@ -54,7 +55,7 @@ def _has_staff_in_cells(grid: Grid, staff: Names, shifts: Container[str]) -> boo
         return sum(text in staff and text not in shifts for text in set(texts))
 
     texts = {cell.text for _, cells in grid.rows for cell in cells}
-    names = (name for text in texts if text not in shifts for name in names_in(text, staff))
+    names = chain(*names_in((text for text in texts if text not in shifts), staff).values())
     return people(names) > people(name.text for name, _ in grid.rows)
 
 
@@ -68,24 +69,24 @@ def _has_names_in_cells(grid: Grid, corner: Sequence[str], off: Collection[str])
     ]
     texts = [text for day in days for text in day]
     keys = set(map(heading_key, corner))
-    if not texts or keys & NAME_HEADINGS:
+    if not texts or keys & NAME_HEADINGS or not (grid.calendars or keys or grid.layout == "days"):
         return False
-    are_shifts, says_shifts = (
-        _mostly(list(map(names_a_shift, headings))),
-        bool(keys & SHIFT_HEADINGS),
-    )
-    are_codes = _mostly([is_code(text.partition("/")[0]) for text in texts])
-    if are_shifts and says_shifts and not all(map(is_number, texts)):
-        return True
-    if (are_shifts or says_shifts) and not are_codes:
+    are_shifts, says_shifts = _mostly(map(names_a_shift, headings)), bool(keys & SHIFT_HEADINGS)
+    are_codes = _mostly(is_code(text.partition("/")[0]) for text in texts)
+    if are_shifts:
+        if are_codes and (not says_shifts or all(map(is_number, texts))):
+            _refuse(grid)
         return True
     # Many people work the same shift on a day, but few shifts are worked by the same person.
     are_shared = 5 * sum(len(day) - len(set(day)) for day in days) > len(texts)
-    are_plain_words = all(map(str.islower, texts)) and not all(map(str.islower, headings))
+    is_lower = all(map(str.islower, texts)) and not all(map(str.islower, headings))
+    are_plain_words = is_lower and grid.layout == "people"
+    if are_shared or are_plain_words or _mostly(map(names_a_shift, texts)):
+        return False
+    if says_shifts and not are_codes:
+        return True
     is_one_row = len(headings) == 1 and grid.layout == "people"
-    if are_shifts or (says_shifts and all(map(is_code, headings))):
-        _refuse(grid)
-    if not (are_codes or are_shared or are_plain_words or is_one_row or not grid.calendars):
+    if all(map(is_code, headings)) if says_shifts else not (are_codes or is_one_row):
         _refuse(grid)
     return False
 
@@ -97,5 +98,5 @@ def _refuse(grid: Grid) -> NoReturn:
     )
 
 
-def _mostly(truths: Sequence[bool]) -> bool:
-    return 2 * sum(truths) > len(truths)
+def _mostly(truths: Iterable[bool]) -> bool:
+    return sum(1 if truth else -1 for truth in truths) > 0

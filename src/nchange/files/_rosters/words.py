@@ -9,7 +9,7 @@ def _words(text: str) -> frozenset[str]:
 
 NAME_HEADINGS = _words(
     "name names staff person people nurse employee worker who id staff-id staff-name staff-member "
-    "person-id nurse-id employee-id employee-name full-name doctor user "
+    "person-id nurse-id employee-id employee-name full-name doctor user machine "
     "nom nome nombre naam navn namn nimi nazwisko jméno mitarbeiter medewerker employé empleado "
     "dipendente utente funcionário pracownik имя сотрудник 氏名 名前 姓名 이름"
 )
@@ -22,16 +22,20 @@ SHIFT_HEADINGS = _words(
     "shift shifts shift-type shift-code shift-name duty "
     "schicht dienst poste turno turnos zmiana směna vagt vakt vuoro vardiya смена シフト 班次"
 )
+NAME_PARTS = _words("first-name given-name last-name surname family-name")
 ROLE_HEADINGS = _words("role skill")
-START_HEADINGS = _words("start starts start-time shift-start begin from in time-in")
+START_HEADINGS = _words("start starts start-date start-time shift-start begin from in time-in")
 END_HEADINGS = _words("end ends end-time end-date shift-end finish to until out time-out")
 SHIFT_WORDS = _words(
     "early earlies late lates night nights day days morning afternoon evening am pm twilight "
+    "primary secondary backup "
     "call oncall shift früh spät nacht frühdienst spätdienst nachtdienst matin soir nuit "
     "mañana tarde noche manhã noite mattina pomeriggio notte ochtend middag avond"
 )
-KEY_WORDS = NOTE_HEADINGS | _words("key legend codes legende légende leyenda legenda")
-TOTAL_WORDS = TOTAL_HEADINGS | _words("cover")
+KEY_WORDS = NOTE_HEADINGS | _words(
+    "key legend code codes shift shifts legende légende leyenda legenda"
+)
+TOTAL_WORDS = TOTAL_HEADINGS | _words("cover headcount count staffed staffing required")
 SUMMARY_WORDS = NOTE_HEADINGS | TOTAL_HEADINGS
 SUMMARY_WORDS |= _words("changes limit hours minutes shifts weekends moved rules")
 
