@@ -1,15 +1,27 @@
-"""The judge: each rule read straight off the roster, with no code from the search or the rules."""
+"""The judge: each rule read straight off the roster, with no code from the search or the engine."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Iterable
 
-from nchange.roster._model import DaysOff, Instance, Person, Roster, Row
-from nchange.roster._report import BrokenRule, Report
-from nchange.roster._validate import validate_options, validate_previous, validate_roster
+from nchange.roster._model import Instance
+from nchange.roster._report import BrokenRule, Charge, Report
+from nchange.roster._rules.base import Finding
+from nchange.roster._rules.changes import change_days
+from nchange.roster._rules.clauses import clauses
+from nchange.roster._rules.cover import CoverNeeds
+from nchange.roster._rules.requests import Requests
+from nchange.roster._rules.rota import Miss, Rota
+from nchange.roster._rules.words import counted
+from nchange.roster._validate import (
+    validate_from_day,
+    validate_options,
+    validate_previous,
+    validate_roster,
+)
+from nchange.roster._ward import DaysOff, Roster
+from nchange.roster._workload import workloads
 
-_Breach = tuple[str, int | None, str]
-_SATURDAY = 5
+__all__ = ["change_days", "check", "counted"]
 
 
 def check(
@@ -20,10 +32,13 @@ def check(
     days_off: DaysOff = "carry",
     change_cost: float = 0,
     previous: Roster | None = None,
+    from_day: int = 0,
 ) -> Report:
     """Judge a roster, which may follow on from a `previous` one that ends the day before day 0.
 
-    >>> from nchange.roster import Shift
+    The breaches that the days before `from_day` force are `already_broken`, and leave it valid.
+
+    >>> from nchange.roster import Person, Shift
     >>> ward = Instance(4, (Shift("E", 480), Shift("L", 480)), (Person("Ada"),))
     >>> report = check(ward, {"Ada": ["E", None, "L", "E"]}, max_changes=1)
     >>> report.valid, report.broken[0].message
@@ -32,132 +47,60 @@ def check(
     validate_options(max_changes, days_off, change_cost)
     validate_roster(instance, roster)
     validate_previous(instance, previous)
-    broken, changes = [], {}
-    for person in instance.staff:
-        row, history = tuple(roster[person.id]), tuple((previous or {}).get(person.id, ()))
-        changes[person.id] = len(change_days(row, days_off, history))
-        breaches = (
-            *_daily_breaches(instance, person, row, history),
-            *_run_breaches(instance, person, row, history),
-            *_total_breaches(instance, person, row),
-            *_change_breaches(changes[person.id], change_limit(person, max_changes)),
-        )
-        broken += [
-            BrokenRule(person.id, r, day, f"{person.id} {text}") for r, day, text in breaches
-        ]
-    unmet_on = tuple(r for r in instance.on_requests if roster[r.person][r.day] != r.shift)
-    unmet_off = tuple(r for r in instance.off_requests if roster[r.person][r.day] == r.shift)
-    penalty = int(sum(r.weight for r in unmet_on + unmet_off) + _cover_penalty(instance, roster))
+    validate_from_day(instance, from_day)
+    rota = Rota(instance, roster, previous, days_off, from_day)
+    asked = clauses(instance, instance.rules, max_changes)
+    findings = _in_order(rota, (finding for clause in asked for finding in clause._judge(rota)))
+    breaches = [finding for finding in findings if finding.weight is None]
+    charges = tuple(_charge(finding) for finding in findings if finding.weight)
+    penalty, totals = sum(charge.penalty for charge in charges), workloads(rota, asked)
+    changes = {name: workload.changes.amount for name, workload in totals.items()}
     return Report(
-        broken=tuple(broken),
+        broken=tuple(_broken(breach) for breach in breaches if not breach.miss.forced),
         penalty=penalty,
         objective=penalty + change_cost * sum(changes.values()),
         changes=changes,
-        unmet_on_requests=unmet_on,
-        unmet_off_requests=unmet_off,
+        unmet_on_requests=Requests(on=True).unmet(rota),
+        unmet_off_requests=Requests(on=False).unmet(rota),
+        charges=charges,
+        staffing=CoverNeeds().staffing(rota),
+        workloads=totals,
+        already_broken=tuple(_broken(breach) for breach in breaches if breach.miss.forced),
     )
 
 
-def change_days(
-    row: Sequence[str | None], days_off: DaysOff, history: Sequence[str | None] = ()
-) -> list[int]:
-    """The days of the row on which a change lands."""
-    days = list(enumerate([*history, *row], start=-len(history)))
-    if days_off == "carry":
-        days = [(day, shift) for day, shift in days if shift is not None]
-    return [
-        day
-        for (_, before), (day, shift) in pairwise(days)
-        if day >= 0 and before != shift and (days_off == "count" or None not in (before, shift))
-    ]
+def _in_order(rota: Rota, findings: Iterable[Finding]) -> list[Finding]:
+    """Person by person and day by day. Totals come last, and so does what is nobody's own."""
+
+    def rank(finding: Finding) -> tuple[int, int]:
+        person, day = finding.miss.person, finding.miss.day
+        number = len(rota.line) if person is None else rota.line[person].number
+        return number, rota.ward.days if day is None else day
+
+    return sorted(findings, key=rank)
 
 
-def change_limit(person: Person, max_changes: int | None) -> int | None:
-    """The tighter of a person's own limit and the general one."""
-    return min(
-        (limit for limit in (person.max_changes, max_changes) if limit is not None), default=None
-    )
+def _broken(finding: Finding) -> BrokenRule:
+    source, _, miss = finding
+    message, place = _sentence(miss), source.place
+    return BrokenRule(miss.person, source.rule, miss.day, message, place=place, people=miss.people)
 
 
-def staffing(roster: Roster) -> Counter[tuple[int, str | None]]:
-    """How many people work each (day, shift)."""
+def _charge(finding: Finding) -> Charge:
+    source, weight, miss = finding
+    cost = (weight or 0) * miss.amount
+    penalty = int(cost) if cost == int(cost) else cost
+    where = miss.person, source.rule, miss.day
+    return Charge(*where, _sentence(miss), penalty, source.text, source.place, miss.people)
+
+
+def _sentence(miss: Miss) -> str:
+    return miss.message if miss.person is None else f"{miss.person} {miss.message}"
+
+
+def change_limit(person, max_changes):
+    return min((n for n in (person.max_changes, max_changes) if n is not None), default=None)
+
+
+def staffing(roster):
     return Counter(cell for row in roster.values() for cell in enumerate(row))
-
-
-def _cover_penalty(instance: Instance, roster: Roster) -> int:
-    working = staffing(roster)
-    penalty = 0
-    for cover in instance.cover:
-        surplus = working[cover.day, cover.shift] - int(cover.required)
-        penalty += abs(surplus) * int(cover.over_weight if surplus > 0 else cover.under_weight)
-    return penalty
-
-
-def _daily_breaches(
-    instance: Instance, person: Person, row: Row, history: Row
-) -> Iterator[_Breach]:
-    barred_after = {shift.id: shift.not_followed_by for shift in instance.shifts}
-    before = history[-1] if history else None
-    for day, shift in enumerate(row):
-        if shift is not None and day in person.days_off:
-            yield "days_off", day, f"works {shift} on {instance.day_name(day)}, a day off"
-        if (fixed := person.fixed_shifts.get(day, shift)) != shift:
-            yield (
-                "fixed_shifts",
-                day,
-                f"does not work the {fixed} fixed for {instance.day_name(day)}",
-            )
-        if before is not None and shift in barred_after[before]:
-            text = f"works {shift} on {instance.day_name(day)}, which may not follow {before}"
-            yield "not_followed_by", day, text
-        before = shift
-
-
-def _run_breaches(instance: Instance, person: Person, row: Row, history: Row) -> Iterator[_Breach]:
-    end = -len(history)
-    for works, run in groupby(shift is not None for shift in history + row):
-        length = len(list(run))
-        start, end = end, end + length
-        if end < 0:
-            continue
-        day = max(start, 0)
-        since = f"from {instance.day_name(day)}" if start >= 0 else "from the previous roster"
-        text = f"{'works' if works else 'is off'} a run of {counted(length, 'day')} {since}"
-        longest = person.max_consecutive_shifts
-        if works and end > 0 and longest is not None and length > longest:
-            yield "max_consecutive_shifts", day, f"{text}; the limit is {longest}"
-        # A run at either edge of what is known may be longer than it looks.
-        at_edge = start == -len(history) or end == len(row)
-        rule = "min_consecutive_shifts" if works else "min_consecutive_days_off"
-        if not at_edge and length < getattr(person, rule):
-            yield rule, day, f"{text}; the minimum is {getattr(person, rule)}"
-
-
-def _total_breaches(instance: Instance, person: Person, row: Row) -> Iterator[_Breach]:
-    worked = Counter(row)
-    for shift, most in person.max_shifts.items():
-        if worked[shift] > most:
-            text = f"works {shift} on {counted(worked[shift], 'day')}; the limit is {most}"
-            yield "max_shifts", None, text
-    minutes = sum(int(shift.minutes) * worked[shift.id] for shift in instance.shifts)
-    if person.max_minutes is not None and minutes > person.max_minutes:
-        yield "max_minutes", None, f"works {minutes} minutes; the limit is {person.max_minutes}"
-    if minutes < person.min_minutes:
-        yield "min_minutes", None, f"works {minutes} minutes; the minimum is {person.min_minutes}"
-    weekends = {
-        day - instance.weekday(day)
-        for day, shift in enumerate(row)
-        if shift is not None and instance.weekday(day) >= _SATURDAY
-    }
-    if person.max_weekends is not None and len(weekends) > person.max_weekends:
-        text = f"works {counted(len(weekends), 'weekend')}; the limit is {person.max_weekends}"
-        yield "max_weekends", None, text
-
-
-def _change_breaches(changes: int, limit: int | None) -> Iterator[_Breach]:
-    if limit is not None and changes > limit:
-        yield "max_changes", None, f"has {counted(changes, 'change')}; the limit is {limit}"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -20,3 +20,14 @@ MAX_STEPS = 62
 """The days of a `sequence`: two months."""
 MAX_BOUND = 1_000_000
 """A rule's Min or Max."""
+
+MAX_RULE_DAYS = 10_000_000
+"""People × days, summed over the rules, which is what the time to judge a roster grows with."""
+
+MAX_WINDOWS = 1_000_000
+MAX_ROWS = 500_000
+MAX_ROW_CELLS = 50_000_000
+"""What a program may hold: windows of counts, and linear rows with their cells."""
+
+MAX_PARTIAL_MATCHES = 4_096
+"""The states of a `sequence`, each of which multiplies those of the person's other rules."""

@@ -74,6 +74,7 @@ class Person:
         fte: Their part of a full post, for fair shares.
         leave: Days off that are credited, each with so many minutes.
         rules: Side rules of the library on their row of shift IDs, where a day off is None.
+        in_hours: Messages give their limits on minutes in hours.
         day_places: The place of a day of theirs, under a key such as `("leave", 12)`.
     """
 
@@ -93,6 +94,7 @@ class Person:
     fte: float = 1
     leave: Mapping[int, int] = field(default_factory=dict)
     rules: Sequence[SideRule] = ()
+    in_hours: bool = field(default=False, compare=False, repr=False)
     place: str = field(default="", compare=False, repr=False)
     day_places: Mapping[tuple[str, int], str] = field(
         default_factory=dict, compare=False, repr=False
@@ -106,6 +108,10 @@ class Person:
         keep(self, "groups", members, "a set of words")
         keep(self, "leave", dict, "a mapping from days to minutes")
         keep(self, "rules", tuple, "a sequence of side rules")
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A pickle may lack the fields that have no default on the class."""
+        self.__dict__.update({"leave": {}, "day_places": {}, **state})
 
 
 def _fixed(shifts: Mapping[int, ShiftList]) -> dict[int, ShiftList]:

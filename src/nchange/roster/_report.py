@@ -42,7 +42,7 @@ class Charge:
     rule: str
     day: int | None
     message: str
-    penalty: int
+    penalty: float
     text: str
     place: str = ""
     people: tuple[str, ...] = ()
@@ -54,7 +54,7 @@ class Subtotal(NamedTuple):
     rule: str
     text: str
     place: str
-    penalty: int
+    penalty: float
 
 
 class Staffing(NamedTuple):
@@ -90,7 +90,8 @@ class Report:
 
     Attributes:
         broken: Every breach of a hard rule: person by person, then those of no one person.
-        penalty: The penalty for requests, cover and weighted rules.
+        penalty: The penalty for requests, cover and weighted rules. It is an `int`, unless a
+            person's own side rule has a weight with a fraction.
         objective: The penalty, plus `change_cost` for each change.
         changes: Each person's number of changes.
         unmet_on_requests: The requests for a shift that is not worked.
@@ -103,7 +104,7 @@ class Report:
     """
 
     broken: tuple[BrokenRule, ...]
-    penalty: int
+    penalty: float
     objective: float
     changes: Mapping[str, int]
     unmet_on_requests: tuple[Request, ...]
@@ -113,6 +114,10 @@ class Report:
     workloads: Mapping[str, Workload] = field(default_factory=dict, compare=False, repr=False)
     already_broken: tuple[BrokenRule, ...] = ()
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A pickle may lack the field that has no default on the class."""
+        self.__dict__.update({"workloads": {}, **state})
+
     @property
     def valid(self) -> bool:
         """Whether every hard rule holds."""
@@ -121,7 +126,7 @@ class Report:
     @property
     def penalty_by_rule(self) -> tuple[Subtotal, ...]:
         """What each row of the ward costs, the dearest first."""
-        totals: dict[tuple[str, str, str], int] = {}
+        totals: dict[tuple[str, str, str], float] = {}
         for charge in self.charges:
             row = charge.rule, charge.text, charge.place
             totals[row] = totals.get(row, 0) + charge.penalty
@@ -129,9 +134,9 @@ class Report:
         return tuple(sorted(subtotals, key=lambda subtotal: -subtotal.penalty))
 
     @property
-    def penalty_by_person(self) -> dict[str, int]:
+    def penalty_by_person(self) -> dict[str, float]:
         """What each person's row costs. The rest is for cover, and for people not kept apart."""
-        totals = dict.fromkeys(self.changes, 0)
+        totals: dict[str, float] = dict.fromkeys(self.changes, 0)
         for charge in self.charges:
             if charge.person is not None:
                 totals[charge.person] += charge.penalty

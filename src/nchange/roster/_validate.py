@@ -40,9 +40,14 @@ def validate_roster(instance: Instance, roster: Roster) -> None:
 
 
 def validate_previous(instance: Instance, previous: Roster | None) -> None:
-    """Require known shifts. Rows may have any length, and people and roles may have come or gone."""
+    """Require known shifts. Rows may have any length, and people and roles may come and go."""
     if previous is not None:
         _validate_rows(instance, previous, "the previous roster", any_role=True)
+
+
+def validate_from_day(instance: Instance, from_day: int) -> None:
+    if fault := number_fault(from_day, instance.days - 1):
+        raise InputError(f"from_day {fault}")
 
 
 def _validate_rows(instance: Instance, roster: Roster, title: str, any_role: bool = False) -> None:

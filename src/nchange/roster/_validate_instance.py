@@ -4,6 +4,7 @@ import datetime
 import unicodedata
 from collections.abc import Sequence
 
+from nchange._errors import InputError
 from nchange._rules.base import SideRule
 from nchange.roster import _limits as limits
 from nchange.roster._faults import (
@@ -126,9 +127,19 @@ def _validate_person(ward: Ward, at: Address, person: Person) -> None:
             raise InstanceError((*at, "groups"), f"the group {quoted(group)} {fault}")
     require_number((*at, "fte"), "FTE", person.fte, limits.MAX_FTE)
     for rule in person.rules:
-        if not isinstance(rule, SideRule):
-            cause = f"expected a side rule such as Stretch or Limit, not {quoted(rule)}"
-            raise InstanceError((*at, "rules"), cause)
+        _validate_side_rule(ward, (*at, "rules"), rule)
+
+
+def _validate_side_rule(ward: Ward, at: Address, rule: object) -> None:
+    if not isinstance(rule, SideRule):
+        cause = f"expected a side rule such as Stretch or Limit, not {quoted(rule)}"
+        raise InstanceError(at, cause)
+    for value in sorted(frozenset().union(*rule._named() or ()) - {None, *ward._work}, key=str):
+        raise InstanceError(at, f"unknown shift {quoted(value)} in {rule}; a day off is None")
+    try:
+        rule._read([None, *ward._work])
+    except InputError as error:
+        raise InstanceError(at, f"{rule} cannot read a row of shifts: {error}") from None
 
 
 def _validate_requests(ward: Ward, part: str, requests: Sequence[Request]) -> None:

@@ -21,12 +21,19 @@ def validate_rules(ward: Ward, rules: Sequence[WardRule]) -> None:
     if len(rules) > limits.MAX_RULES:
         cause = f"more rules than the limit of {limits.MAX_RULES:,}"
         raise InstanceError(("rules", limits.MAX_RULES), cause)
+    size = 0
     for index, rule in enumerate(rules):
         at = ("rules", index)
         _validate_columns(at, rule)
         _validate_lists(ward, at, rule)
         _validate_numbers(at, rule)
         rule._validate(ward, at)
+        size += len(ward.people(rule.who)) * ward.days
+        if size > limits.MAX_RULE_DAYS:
+            cause = f"the rules' people × days add up to over {limits.MAX_RULE_DAYS:,}"
+            raise InstanceError(
+                (*at, "word"), f"the ward is too large: with '{rule.word}', {cause}"
+            )
 
 
 def _validate_columns(at: Address, rule: WardRule) -> None:

@@ -52,15 +52,21 @@ class Ward:
         date = self.date(day)
         return f"{WEEKDAYS[date.weekday()][:3]} {date}" if date else f"day {day}"
 
+    def every(self, weekday: int, days: range) -> range:
+        """Those of the days that fall on this day of the week."""
+        return days[(weekday - self.weekday(days.start)) % 7 :: 7]
+
     def people(self, who: Who = ()) -> tuple[Person, ...]:
         """Those whom some names and groups stand for. A person's name comes before a group's."""
         words = members(who)
-        groups = words - self._names
-        return tuple(
-            person
-            for person in self.staff
-            if not words or person.id in words or not groups.isdisjoint(person.groups)
-        )
+        if words not in self._people:
+            groups = words - self._names
+            self._people[words] = tuple(
+                person
+                for person in self.staff
+                if not words or person.id in words or not groups.isdisjoint(person.groups)
+            )
+        return self._people[words]
 
     def listed(self, shifts: ShiftList = ()) -> frozenset[str | None]:
         """The shift IDs that a list stands for, with None for a day off. Blank is `WORK`."""
@@ -95,6 +101,10 @@ class Ward:
             for shift in self._during(when) if isinstance(when, TimeRange) else self.listed(when):
                 found.setdefault(shift, set()).add(role)
         return {shift.id: tuple(sorted(found.get(shift.id, ()))) for shift in self.shifts}
+
+    @cached_property
+    def _people(self) -> dict[frozenset[str], tuple[Person, ...]]:
+        return {}
 
     @cached_property
     def _spans(self) -> Mapping[str, tuple[int, int]]:

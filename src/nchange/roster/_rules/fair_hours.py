@@ -1,13 +1,15 @@
-"""`fair hours`."""
+"""`fair hours`: each person has their share of the hours."""
 
-from nchange.roster._rules.base import WardRule
+from typing import ClassVar
+
+from nchange.roster._rules.fair import FairRule
+from nchange.roster._rules.hours import Hours
 
 
-class FairHours(WardRule):
-    """The rule `fair hours`."""
+class FairHours(FairRule):
+    """Shares out the hours of `shifts`. Leave earns none here."""
 
     word = "fair hours"
-    columns = ("Who", "Shifts", "Days", "Max", "Weight")
-    example = {"Max": "8", "Notes": "Everyone is within eight hours of their share"}
+    example: ClassVar = {"Max": "8", "Notes": "Everyone is within eight hours of their share"}
     in_hours = True
-    _needs_bound = False
+    _counts = Hours

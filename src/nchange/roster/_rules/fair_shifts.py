@@ -1,17 +1,19 @@
-"""`fair shifts`."""
+"""`fair shifts`: each person has their share of the shifts."""
 
-from nchange.roster._rules.base import WardRule
+from typing import ClassVar
+
+from nchange.roster._rules.fair import FairRule
+from nchange.roster._rules.shifts import Shifts
 
 
-class FairShifts(WardRule):
-    """The rule `fair shifts`."""
+class FairShifts(FairRule):
+    """Shares out the days with one of `shifts`."""
 
     word = "fair shifts"
-    columns = ("Who", "Shifts", "Days", "Max", "Weight")
-    example = {
+    example: ClassVar = {
         "Shifts": "N",
         "Max": "1",
         "Weight": "10",
         "Notes": "Nights are shared out, give or take one",
     }
-    _needs_bound = False
+    _counts = Shifts

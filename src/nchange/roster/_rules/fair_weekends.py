@@ -1,12 +1,14 @@
-"""`fair weekends`."""
+"""`fair weekends`: each person has their share of the weekends."""
 
-from nchange.roster._rules.base import WardRule
+from typing import ClassVar
+
+from nchange.roster._rules.fair import FairRule
+from nchange.roster._rules.weekends import Weekends
 
 
-class FairWeekends(WardRule):
-    """The rule `fair weekends`."""
+class FairWeekends(FairRule):
+    """Shares out the weekends with one of `shifts`."""
 
     word = "fair weekends"
-    columns = ("Who", "Shifts", "Days", "Max", "Weight")
-    example = {"Notes": "Weekends are shared out evenly"}
-    _needs_bound = False
+    example: ClassVar = {"Notes": "Weekends are shared out evenly"}
+    _counts = Weekends

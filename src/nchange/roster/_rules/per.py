@@ -1,5 +1,6 @@
 """The Per column: the windows of days in which a count is bounded."""
 
+import calendar
 import re
 from dataclasses import dataclass
 from typing import Literal
@@ -7,6 +8,7 @@ from typing import Literal
 from nchange._errors import InputError
 from nchange.roster._faults import number_fault, quoted, suggestion
 from nchange.roster._limits import MAX_DAYS
+from nchange.roster._ward import Ward
 
 EXAMPLES = ("week", "month", "any 7 days", "any 2 weeks")
 _ROLLING = re.compile(r"any ([0-9]{1,9}) ?(day|week)s?")
@@ -33,6 +35,19 @@ class Per:
         if self.length > 1:
             return f"any {self.length} {self.unit}s"
         return "any 1 day" if self.unit == "day" else self.unit
+
+    def windows(self, ward: Ward) -> list[range]:
+        """Those whose last day, week or month touches the period. They may reach past its ends."""
+        if self.unit == "month":
+            dates = ((day, date) for day in range(ward.days) if (date := ward.date(day)))
+            lengths = {
+                day - date.day + 1: calendar.monthrange(date.year, date.month)[1]
+                for day, date in dates
+            }
+            return [range(start, start + length) for start, length in lengths.items()]
+        step, first = (7, -ward.weekday(0)) if self.unit == "week" else (1, 0)
+        lasts = range(first, ward.days, step)
+        return [range(last - (self.length - 1) * step, last + step) for last in lasts]
 
     @staticmethod
     def parse(text: str) -> "Per":

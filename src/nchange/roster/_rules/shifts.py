@@ -1,16 +1,54 @@
-"""`shifts`."""
+"""`shifts`: how many days have one of some shifts."""
 
-from nchange.roster._rules.base import WardRule
+from collections.abc import Iterator, Mapping
+from typing import ClassVar
+
+from nchange._engine.counter import Window
+from nchange._rules.total import Total
+from nchange.roster._lists import OFF, spelt
+from nchange.roster._program import Count, Source
+from nchange.roster._rules.count import CountRule
+from nchange.roster._rules.draft import Draft
+from nchange.roster._rules.rota import Line
+from nchange.roster._rules.words import counted
+from nchange.roster._ward import Ward
 
 
-class Shifts(WardRule):
-    """The rule `shifts`."""
+class Shifts(CountRule):
+    """Counts the days with one of `shifts`."""
 
     word = "shifts"
     columns = ("Who", "Shifts", "Days", "Per", "Min", "Max", "Weight")
-    example = {
+    example: ClassVar = {
         "Shifts": "N",
         "Per": "any 7 days",
         "Max": "3",
         "Notes": "At most three nights in any seven days",
     }
+
+    def _landings(self, line: Line) -> Mapping[int, int]:
+        listed = line.ward.listed(self.shifts)
+        return {day: 1 for shift in listed for day in line.days_by_shift.get(shift, ())}
+
+    def _says(self, amount: int) -> str:
+        if not self.shifts:
+            return f"works {counted(amount, 'shift')}"
+        verb = "is" if self.shifts == {OFF} else "works"
+        return f"{verb} {spelt(self.shifts, ' or ')} on {counted(amount, 'day')}"
+
+    def _needs_work(self, ward: Ward) -> bool:
+        return None not in ward.listed(self.shifts)
+
+    def _count(self, line: Line, draft: Draft) -> Count:
+        each = Total(dict.fromkeys(line.ward.listed(self.shifts), 1))
+        return Count(((each, self._lands(draft)),))
+
+    def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
+        """A hard limit of none needs no counter: it takes the shifts away."""
+        for window in super()._net_windows(line, draft, source):
+            if self.weight is None and window.most == 0:
+                days = self._within(line.ward, draft.free[window.start : window.stop])
+                others = draft.everything - line.ward.listed(self.shifts)
+                draft.restrict(line, days, draft.indices(others), source)
+            else:
+                yield window

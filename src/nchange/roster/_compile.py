@@ -1,0 +1,98 @@
+"""A ward as a program for the search, and rosters as the program's arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nchange._engine.arrays import Array
+from nchange.roster._model import Instance
+from nchange.roster._program import Program, Shares
+from nchange.roster._rules.clauses import clauses
+from nchange.roster._rules.draft import Draft, values_of
+from nchange.roster._rules.fair_hours import FairHours
+from nchange.roster._rules.rota import Rota
+from nchange.roster._rules.shorthand import change_price
+from nchange.roster._ward import DaysOff, Roster, Row, cell_of
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What holds for everybody, beyond the instance. The caller has validated it.
+
+    Attributes:
+        start: The roster that is being mended.
+        move_cost: The cost of each cell that differs from it.
+        from_day: Its days before this one are kept, and the program begins here.
+    """
+
+    max_changes: int | None = None
+    days_off: DaysOff = "carry"
+    change_cost: float = 0
+    previous: Roster | None = None
+    start: Roster | None = None
+    move_cost: float = 0
+    from_day: int = 0
+
+
+def compile_ward(instance: Instance, terms: Terms) -> Program:
+    """A program whose hard constraints hold if and only if the judge finds the roster valid.
+
+    Its objective is the judge's on the whole roster, plus the cost of the moves.
+
+    Raises:
+        InputError: If the ward is too large to plan. The message names the rule.
+    """
+    draft = _draft(instance, terms)
+    for clause in clauses(instance, instance.rules, terms.max_changes):
+        clause._compile(draft)
+    change_price(terms.change_cost)._compile(draft)
+    if terms.start is not None and terms.move_cost:
+        cells = np.array(_cells(instance), object)
+        for costs, person in zip(draft.costs, instance.staff, strict=True):
+            before = np.array(tuple(terms.start[person.id])[terms.from_day :], object)
+            costs += terms.move_cost * (before[:, None] != cells)
+    return draft.finish()
+
+
+def changes_alone(instance: Instance, terms: Terms) -> Program:
+    """A program with no hard constraint, whose objective is the number of changes."""
+    draft = _draft(instance, terms)
+    change_price(1)._compile(draft)
+    return draft.finish()
+
+
+def hour_shares(instance: Instance, terms: Terms) -> Shares:
+    """Everyone's share of the hours, as a hard `fair hours` has it. Its parts may all be 0."""
+    rule = FairHours()
+    return rule._shares(_draft(instance, terms), rule._source(instance))
+
+
+def encode(instance: Instance, terms: Terms, roster: Roster) -> Array:
+    """The program's value for each person and planned day. A role that it lacks is dropped."""
+    index = {cell: at for at, cell in enumerate(_cells(instance))}
+    rows = (tuple(roster[person.id])[terms.from_day :] for person in instance.staff)
+    values = [[index[c if c in index else instance.split(c)[0]] for c in row] for row in rows]
+    return np.array(values, np.int16)
+
+
+def decode(instance: Instance, terms: Terms, rows: Array) -> dict[str, Row]:
+    """The whole roster, with the kept days."""
+    cells, kept = _cells(instance), _kept(instance, terms)
+    return {
+        person.id: kept[person.id] + tuple(cells[value] for value in row)
+        for person, row in zip(instance.staff, rows.tolist(), strict=True)
+    }
+
+
+def _cells(instance: Instance) -> list[str | None]:
+    return [cell_of(*value) for value in values_of(instance)]
+
+
+def _kept(instance: Instance, terms: Terms) -> dict[str, Row]:
+    start = terms.start or {}
+    return {p.id: tuple(start.get(p.id, ()))[: terms.from_day] for p in instance.staff}
+
+
+def _draft(instance: Instance, terms: Terms) -> Draft:
+    kept = _kept(instance, terms)
+    return Draft(Rota(instance, kept, terms.previous, terms.days_off, terms.from_day))

@@ -1,0 +1,150 @@
+"""The judge against the restated meanings, and the compiled program against the judge."""
+
+import os
+import random
+
+import numpy as np
+import pytest
+from tiny_wards import KINDS, random_roster, random_ward, verdicts
+
+from nchange import _rules
+from nchange._engine.automaton import NEVER
+from nchange.roster import check
+from nchange.roster._compile import Terms, compile_ward, decode, encode
+from nchange.roster._rules import RULES
+from nchange.roster._rules.base import Clause
+from nchange.roster._search.counters import counters_of, terms_of
+
+WARDS_OF_EACH_KIND = int(os.environ.get("NCHANGE_TEST_WARDS", "16"))
+ROSTERS = 4
+
+
+def cases(word):
+    """Wards of 1 to 16 days with this rule, each with some rosters."""
+    for turn in range(WARDS_OF_EACH_KIND):
+        seed = turn * len(KINDS) + list(KINDS).index(word)
+        instance, options = random_ward(seed, days=1 + turn % 16)
+        yield seed, instance, options, [random_roster(instance, seed + k) for k in range(ROSTERS)]
+
+
+def test_the_harness_has_every_rule():
+    assert list(KINDS) == list(RULES)
+
+
+@pytest.mark.parametrize("word", KINDS)
+def test_the_judge_means_what_the_tables_say(word):
+    for seed, instance, options, rosters in cases(word):
+        rows = {name: np.array([each[name] for each in rosters], object) for name in rosters[0]}
+        broken, objectives = verdicts(instance, options, rows)
+        for at, roster in enumerate(rosters):
+            report = check(instance, roster, **options)
+            expected = {key for key, where in broken.items() if np.broadcast_to(where, ROSTERS)[at]}
+            assert {(breach.person, breach.rule) for breach in report.broken} == expected, seed
+            assert report.objective == pytest.approx(objectives[at]), seed
+            assert sum(row.penalty for row in report.penalty_by_rule) == report.penalty
+
+
+@pytest.mark.parametrize("mending", [False, True])
+@pytest.mark.parametrize("word", KINDS)
+def test_the_program_agrees_with_the_judge(word, mending):
+    for seed, instance, options, rosters in cases(word):
+        start, kept = rosters[0], random.Random(seed).randrange(instance.days) * mending
+        terms = Terms(**options, start=start, move_cost=1.5 * mending, from_day=kept)
+        program = compile_ward(instance, terms)
+        for drawn in rosters:
+            roster = decode(instance, terms, encode(instance, terms, drawn))
+            assert roster == {name: start[name][:kept] + drawn[name][kept:] for name in drawn}
+            if mending:
+                roster = {p.id: _with_absences(p, roster[p.id], kept) for p in instance.staff}
+            report = check(instance, roster, **options, from_day=kept)
+            broken, objective = run(program, encode(instance, terms, roster))
+            moves = sum(a != b for n in roster for a, b in zip(roster[n], start[n], strict=True))
+            assert broken == {breach.rule for breach in report.broken}, seed
+            assert objective == pytest.approx(report.objective + terms.move_cost * moves), seed
+            whole = check(instance, roster, **options).broken if mending else report.broken
+            assert {b.rule for b in report.broken + report.already_broken} == {
+                b.rule for b in whole
+            }
+
+
+def _with_absences(person, row, kept):
+    """What the kept days force depends on the absences after them being kept."""
+    away = {day for day in (*person.days_off, *person.leave) if day >= kept}
+    return tuple(None if day in away else cell for day, cell in enumerate(row))
+
+
+def test_the_judge_uses_no_description(monkeypatch):
+    def descendants(kind):
+        return {kind}.union(*map(descendants, kind.__subclasses__()))
+
+    for kind in descendants(_rules.base.Rule) | descendants(Clause):
+        for method in ("_describe", "_describe_for", "_counters", "_compile"):
+            monkeypatch.setattr(kind, method, None, raising=False)
+    for seed in range(4 * len(KINDS)):
+        instance, options = random_ward(seed)
+        roster = random_roster(instance, seed)
+        assert check(instance, roster, **options, from_day=seed % instance.days).objective >= 0
+
+
+def run(program, rows):
+    """The names of the hard rules that the rows break, and their objective."""
+    broken, objective = set(), program.offset
+    objective += np.take_along_axis(program.costs, rows[..., None].astype(int), 2).sum()
+    for source, weight, miss in _misses(program, rows):
+        if weight is None and miss > 0:
+            broken.add(source.rule)
+        objective += (weight or 0) * max(miss, 0)
+    return broken, objective
+
+
+def _misses(program, rows):
+    days = rows.shape[1]
+    for person, on, values, source in program.restrictions:
+        yield source, None, sum(rows[person, day] not in values for day in on)
+    for row, rules in zip(rows, program.rules, strict=True):
+        for rule in rules:
+            for counter in counters_of(rule, program.values, days):
+                landed = _landed(counter.terms, row)
+                yield rule.source, None, landed is None
+                for start, stop, least, most in counter.windows if landed is not None else ():
+                    assert 0 <= start < stop <= days
+                    assert least >= 0
+                    assert most is None or most >= 0
+                    miss = _outside(landed[start:stop].sum(), least, most, counter.unit)
+                    yield rule.source, counter.weight, miss
+    for day, terms, least, most, under, over, source in program.rows:
+        assert all(0 <= day - cells.lag < days for cells in terms)
+        cells = ((c, rows[person, day - c.lag]) for c in terms for person in c.people)
+        total = sum(c.coefficient for c, value in cells if value in c.values)
+        yield source, under, 0 if least is None else least - total
+        yield source, over, 0 if most is None else total - most
+    for shares in program.shares:
+        counts = [
+            already + int(_landed(terms_of(count, program.values, days), rows[person]).sum())
+            for person, count, already in zip(
+                shares.people, shares.counts, shares.already, strict=True
+            )
+        ]
+        for place, count in enumerate(counts):
+            miss = _outside(count, *shares.bounds(place, sum(counts)), shares.unit)
+            yield shares.source, shares.weight, miss
+
+
+def _outside(total, least, most, unit):
+    return -(-max(least - total, 0 if most is None else total - most, 0) // unit)
+
+
+def _landed(terms, row):
+    """What lands on each day, or None if an automaton refuses the row."""
+    landed = np.zeros(len(row), int)
+    for automaton, lands in terms:
+        state, amounts = 0, []
+        for value in row:
+            amounts.append(automaton.add[state, value])
+            if (state := automaton.target[state, value]) < 0:
+                return None
+        if automaton.final[state] == NEVER:
+            return None
+        amounts[-1] += automaton.final[state]
+        landed += np.array(amounts) * (1 if lands is None else lands)
+    return landed
