@@ -112,7 +112,7 @@ class Shares:
     counts: tuple[Count, ...]
     parts: tuple[int, ...]
     already: tuple[int, ...]
-    tolerance: int
+    tolerance: float
     weight: float | None
     unit: int
     source: Source
@@ -121,7 +121,7 @@ class Shares:
         """The least and most for `people[place]`. They and the total include `already`."""
         share, whole = self.parts[place] * total, sum(self.parts) * self.unit
         down, up = share // whole, -(-share // whole)
-        return (down - self.tolerance) * self.unit, (up + self.tolerance) * self.unit
+        return round((down - self.tolerance) * self.unit), round((up + self.tolerance) * self.unit)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
-"""The cheapest path through an automaton whose steps use up limited resources.
+"""The cheapest path through a product of automata, under any number of counters.
 
-`network` describes the problem, `grid` tabulates the cost to go, `labels` searches forwards under
-that bound, `search` runs the two, and `paths` chooses how much of the grid to afford.
+`rolling`, `product` and `network` turn the counters into arrays, and `measure` reads them. Each
+counter is then either a side of the `grid`, which tabulates the cost to go, or is priced there by
+`multipliers` and enforced by `labels`. `search` runs these once, and `paths` chooses the sides.
 """

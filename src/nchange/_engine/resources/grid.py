@@ -1,122 +1,144 @@
-"""The least cost to go from each position, state and use of the resources.
+"""The least cost to go from each position, state and cell.
 
-Each state has a flat row of cells, one for each combination of uses within a *box* that slides
-along with the position. The box's sides are padded with unreachable cells, so a step is the same
-shift for every cell, and relaxing it is one vector loop.
+Layer p + 1 is for the totals just after position p, before the windows that end there are closed.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automaton import NEVER
 from nchange._engine.jit import inline, part
-from nchange._engine.resources.network import RESOURCES, Network
-from nchange._engine.resources.vectors import LANES, relax
+from nchange._engine.resources.box import FAR, GRAIN, SIDE_LANE, SIZE, STRIDE, Box, Layout
+from nchange._engine.resources.measure import units_missed
+from nchange._engine.resources.network import STOP, Network
+from nchange._engine.resources.vectors import VECTOR, relax
 
-FAR = 1 << 30
-"""The cost of what cannot be reached. Real sums stay within a quarter of it, either way."""
-
-
-class Box(NamedTuple):
-    """Its sides are the resources and then, for the caps, the values. A stride of 0 leaves one out.
-
-    Attributes:
-        corner: For each position and the end, the number of the row's first cell.
-        strides: A cell's number is the sum of each use times its side's stride.
-        floor: For each cell, −FAR, or FAR in the padding and in the margin at each end.
-        ending: For each cell after the last position, 0 if its totals are allowed, or else FAR.
-        alike: As in the network, but a value that is a side is like no other.
-    """
-
-    corner: Array
-    strides: Array
-    floor: Array
-    ending: Array
-    alike: Array
-
-
-def box_of(network: Network, lowest: Array, widths: Array, capped: tuple[int, ...] = ()) -> Box:
-    """The box with `widths` uses of each resource, from `lowest[position]` up, and these caps."""
-    slides = np.diff(lowest, axis=0)
-    padding = np.maximum(abs(slides), abs(network.longest - slides)).max(axis=0).tolist()
-    sides = [(r, int(widths[r]), padding[r]) for r in range(RESOURCES) if widths[r]]
-    sides += [(RESOURCES + value, int(network.caps[value]) + 1, 1) for value in capped]
-    sides.sort(key=lambda side: side[2] / side[1])  # The last side needs no padding.
-
-    strides = np.zeros(RESOURCES + len(network.caps), np.int64)
-    inside, allowed, cells = np.ones(1, bool), np.ones(1, bool), 1
-    for side, width, pad in sides:
-        offsets = np.arange(width + pad * (side != sides[-1][0]))
-        fine = offsets < width
-        inside = (fine[:, None] & inside).ravel()
-        if side < RESOURCES:
-            totals = lowest[-1, side] + offsets
-            fine &= (network.least[side] <= totals) & (totals <= network.most[side])
-        allowed = (fine[:, None] & allowed).ravel()
-        strides[side], cells = cells, len(inside)
-
-    alike = network.alike
-    if capped:
-        kinds = [~v if v in capped else first for v, first in enumerate(alike.tolist())]
-        alike = np.array([kinds.index(kind) for kind in kinds], np.int32)
-    floor, ending = np.full((2, cells + -cells % LANES + 2 * LANES), FAR, np.int32)
-    floor[LANES:][:cells][inside], ending[LANES:][:cells][allowed] = -FAR, 0
-    return Box(lowest @ strides[:RESOURCES] - LANES, strides, floor, ending, alike)
+HARD = -1
+"""In place of a scaled weight."""
 
 
 @inline
-def shift_of(use: Array, phase: int, state: int, value: int, strides: Array) -> int:
-    shift = int(strides[RESOURCES + value])
-    for r in range(RESOURCES):
-        shift += use[phase, state, value, r] * strides[r]
-    return shift
+def first_cell(layout: Layout) -> int:
+    return VECTOR if len(layout.sides) else 0
+
+
+@inline
+def closing_window(network: Network, position: int, lane: int) -> int:
+    """The lane's window that ends with this position, or NEVER."""
+    window = int(network.window[position, lane])
+    return window if window != NEVER and network.windows[window, STOP] == position + 1 else NEVER
+
+
+@inline
+def _penalty(network: Network, weights: Array, window: int, total: int) -> int:
+    missed = units_missed(network.windows, window, total)
+    return FAR if missed and weights[window] == HARD else min(FAR, missed * int(weights[window]))
+
+
+@inline
+def close(
+    network: Network, layout: Layout, box: Box, weights: Array, position: int, cell: int
+) -> tuple[int, int]:
+    """What the sides' windows that end here cost in this cell, and the cell once they are reset."""
+    cost, sides = 0, layout.sides
+    for side in range(len(sides)):
+        window = closing_window(network, position, sides[side, SIDE_LANE])
+        if window != NEVER:
+            offset = (cell - VECTOR) // sides[side, STRIDE] % sides[side, SIZE]
+            total = (box.lowest[position, side] + offset) * sides[side, GRAIN]
+            cost += _penalty(network, weights, window, total)
+            cell -= offset * sides[side, STRIDE]
+    return cost, cell
 
 
 @part
 def fill(
-    network: Network, box: Box, costs: Array, fees: Array, live: Array, least: Array, grid: Array
+    network: Network, layout: Layout, box: Box, costs: Array, weights: Array, grid: Array
 ) -> None:
-    """Fill the rows of the states that can be reached. `live` and `least` are work space."""
-    target, final, phase, use = network.target, network.final, network.phase, network.use
-    corner, strides, floor, ending, alike = box
-    (positions, values), cells = costs.shape, len(floor)
-    live[:] = False
+    """Fill the rows of the states that can be reached."""
+    (positions, kinds), (_, states, cells) = costs.shape, grid.shape
+    least, live = np.empty_like(costs), np.zeros((positions + 1, states), np.bool_)
     live[0, 0] = True
-    least[:] = FAR
     for position in range(positions):
-        for value in range(values):
-            if costs[position, value] < least[position, alike[value]]:
-                least[position, alike[value]] = costs[position, value]
-        for state in range(len(final)):
-            for value in range(values if live[position, state] else 0):
-                if least[position, value] < FAR and target[state, value] != NEVER:
-                    live[position + 1, target[state, value]] = True
-    for state in range(len(final)):
-        for cell in range(cells):
-            grid[positions, state, cell] = ending[cell] if final[state] else FAR
-    states, flat = len(final), grid.reshape(-1)
-    for position in range(positions - 1, -1, -1):
-        slide = corner[position + 1] - corner[position]
+        for kind in range(kinds):
+            least[position, kind] = FAR
+            first = layout.alike[kind]
+            least[position, first] = min(least[position, first], costs[position, kind])
         for state in range(states):
-            if not live[position, state]:
-                continue
-            here = (position * states + state) * cells
-            for cell in range(here, here + cells):
-                flat[np.uint64(cell)] = FAR
-            for value in range(values):
-                if least[position, value] == FAR or target[state, value] == NEVER:
-                    continue
-                shift = shift_of(use, phase[position], state, value, strides) - slide
-                there = ((position + 1) * states + target[state, value]) * cells + shift
-                cost = np.int32(least[position, value] + fees[state, value])
-                # The margins let a vector hang over either end of the row that it reads.
-                first, last = (
-                    max(1, (LANES - 1 - shift) // LANES),
-                    (cells - max(LANES, shift)) // LANES,
+            row = state + states * (position == positions - 1)
+            for arc in range(layout.starts[row], layout.starts[row + 1] * live[position, state]):
+                live[position + 1, layout.arcs[arc, 0]] |= (
+                    least[position, layout.arcs[arc, 1]] < FAR
                 )
-                for vector in range(first, last):
-                    relax(flat, here + vector * LANES, there + vector * LANES, cost)
-            for cell in range(cells):
-                flat[np.uint64(here + cell)] = max(flat[np.uint64(here + cell)], floor[cell])
+    for state in range(states):
+        for cell in range(cells if live[positions, state] else 0):
+            grid[positions, state, cell] = max(0, layout.floor[cell])
+    for position in range(positions - 1, -1, -1):
+        for side in range(len(layout.sides)):
+            window = closing_window(network, position, layout.sides[side, SIDE_LANE])
+            if window != NEVER:
+                _close_side(network, layout, box, weights, position, side, live, grid)
+        _relax_layer(network, layout, box, least, position, live, grid.reshape(-1))
+
+
+@inline
+def _close_side(
+    network: Network,
+    layout: Layout,
+    box: Box,
+    weights: Array,
+    position: int,
+    side: int,
+    live: Array,
+    grid: Array,
+) -> None:
+    """Each cell of the next layer becomes its penalty, plus the cell in which this side is 0."""
+    sides, window = layout.sides, network.window[position, layout.sides[side, SIDE_LANE]]
+    stride, size, end = sides[side, STRIDE], sides[side, SIZE], sides[-1, STRIDE] * sides[-1, SIZE]
+    for offset in range(size - 1, -1, -1):
+        total = (box.lowest[position, side] + offset) * sides[side, GRAIN]
+        penalty, moved = _penalty(network, weights, window, total), offset * stride
+        for state in range(grid.shape[1]):
+            row = grid[position + 1, state]
+            for block in range(VECTOR, VECTOR + end * live[position + 1, state], stride * size):
+                for cell in range(block, block + stride):
+                    here, there = np.uint64(cell + moved), np.uint64(cell)
+                    cost = min(FAR, row[there] + penalty) if penalty < FAR else FAR
+                    row[here] = max(cost, layout.floor[here])
+
+
+@inline
+def _relax_layer(
+    network: Network,
+    layout: Layout,
+    box: Box,
+    least: Array,
+    position: int,
+    live: Array,
+    flat: Array,
+) -> None:
+    states, cells, phase = live.shape[1], len(layout.floor), network.phase[position]
+    vectors, floor = (box.extent[position] + VECTOR - 1) // VECTOR, layout.floor
+    for state in range(states):
+        if not live[position, state]:
+            continue
+        here = (position * states + state) * cells
+        row = state + states * (position == len(least) - 1)
+        for cell in range(here, here + cells):
+            flat[np.uint64(cell)] = FAR
+        for arc in range(layout.starts[row], layout.starts[row + 1]):
+            kind = layout.arcs[arc, 1]
+            cost = least[position, kind]
+            if cost == FAR:
+                continue
+            there = ((position + 1) * states + layout.arcs[arc, 0]) * cells
+            if cells == 1:
+                flat[here] = min(flat[here], flat[there] + cost)
+                continue
+            shift = layout.shift[phase, kind] - box.slide[position]
+            # The margins let a vector hang over either end of the row that it reads.
+            first = max(1, (VECTOR - 1 - shift) // VECTOR)
+            for vector in range(first, min(vectors, (cells - max(VECTOR, shift)) // VECTOR)):
+                relax(flat, here + vector * VECTOR, there + shift + vector * VECTOR, cost)
+        for cell in range(VECTOR, vectors * VECTOR):
+            flat[np.uint64(here + cell)] = max(flat[np.uint64(here + cell)], floor[np.uint64(cell)])

@@ -2,25 +2,32 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange._engine.resources.grid import Box, box_of
-from nchange._engine.resources.network import Network, extremes, used_along
+from nchange._engine.counter import Counter
+from nchange._engine.resources.measure import follow
+from nchange._engine.resources.multipliers import PRICE, no_multipliers
+from nchange._engine.resources.network import LANE, LEAST, MOST, PLENTY, STOP, Network, network_of
+from nchange._engine.resources.rolling import in_states
 from nchange._engine.resources.search import search
-from nchange._engine.resources.tolls import AMOUNT, no_tolls
-from nchange._engine.resources.vectors import LANES
+from nchange._engine.resources.sides import Grid, Sides
+from nchange._engine.resources.vectors import VECTOR
 
 QUICK_WORK = 30_000_000
 """Cells relaxed in a few milliseconds. A whole grid is used wherever it needs no more."""
 
-_LARGEST_GRID = 100_000_000
-_CAP_CHANGES = 2  # In one call.
+_SMALL_WORK = 4_000_000  # A weighted lane is a side from the start while the grid stays so small.
+_FEW_STATES = 40  # A rolling window with no more is kept in states.
+_NEW_SIDES = 2  # In one call.
 _MOST_LABELS = 4_000_000
-_CORRIDOR_STEPS = 3, 1, 2  # How many of its longest steps each resource may stray.
-_NARROWER = (1, 1, 1), (1, 1, -1), (1, -1, -1)  # Where that is too large; −1 leaves one out.
+_CORRIDORS = (3, 1), (1, 1), (1, None)
+"""By how many of its longest steps a lane may stray, if it has a least and if it has none. The
+first that is affordable is used; None leaves the lane to the labels."""
+
 _grids = threading.local()
 
 
@@ -42,168 +49,219 @@ class Found(NamedTuple):
 
 
 class Paths:
-    """The paths of one network within given domains. Threads may share it.
+    """The paths that keep some counters, within given domains. Threads may share it.
 
-    It learns from call to call: the tolls on the caps, and which caps need a side of the grid.
-    Costs, by position and value, must be infinite outside the domains.
+    It learns from call to call: the multipliers, and which lanes need a side of the grid.
+    Costs, by position and value, must be infinite outside the domains. A `network` passed to a
+    method is this one's with other bounds on weighted windows.
+
+    Attributes:
+        exact: Whether `cheapest` sees every path, and so gives a bound.
     """
 
-    def __init__(self, network: Network, domains: Mask) -> None:
-        self.network, self.domains = network, domains
-        self._tolls = no_tolls(domains.shape[1])
-        before, after, self._steps = extremes(network, domains)
-        (least_before, most_before), (least_after, most_after) = map(_ends, (before, after))
-        self._lowest = np.maximum(least_before, network.least - most_after)
-        self._highest = np.minimum(most_before, network.most - least_after)
-        self._hopeless = bool((self._lowest > self._highest).any())
-        binding = (least_after[0] < network.least) | (most_after[0] > network.most)
-        self._widths = (self._highest - self._lowest + 1).max(axis=0) * binding
-        room = most_before + most_after[0] - most_after
-        self._pace = room / np.maximum(1, room[-1])
+    def __init__(self, counters: Sequence[Counter], domains: Mask) -> None:
+        self.domains = domains
+        counters = [_compact(counter, len(domains)) for counter in counters]
+        self.network, self.lanes = network, lanes = network_of(counters, *domains.shape)
+        self._multipliers = no_multipliers(network, lanes)
+        self._sides = sides = Sides(network, lanes, domains)
 
-        self._plain: Box | None = None
-        if not self._hopeless and self._affordable(self._widths, QUICK_WORK):
-            self._plain = box_of(network, self._lowest, self._widths)
-        self._capped: tuple[int, ...] = ()
-        self._with_caps = self._plain
+        def lanes_with(windows: Mask) -> Mask:
+            return np.isin(np.arange(len(lanes.grain)), network.windows[windows, LANE])
+
+        self._has_least = lanes_with(network.windows[:, LEAST] > 0)
+        hard = lanes_with(np.isinf(network.weights))
+        alone = np.bincount(lanes.counter)[lanes.counter] == 1
+        # A multiplier prices a plain cap well, and overlapping windows would multiply the grid.
+        wanted = alone & (self._has_least | ~(lanes.plain & hard))
+        wanted &= lanes_with((network.windows[:, LEAST] > 0) | (network.windows[:, MOST] < PLENTY))
+        binding = [lane for lane in np.flatnonzero(wanted).tolist() if sides.width(lane)]
+        self._needed = sides.whole(lane for lane in binding if hard[lane])
+        self.exact = not sides.hopeless and sides.work(self._needed) <= QUICK_WORK
+        for lane in sorted((lane for lane in binding if not hard[lane]), key=sides.width):
+            if sides.work(more := self._needed | sides.whole([lane])) <= _SMALL_WORK:
+                self._needed = more
+
+        self._plain = self._richer = sides.grid(self._needed if self.exact else {})
+        self._added: tuple[int, ...] = ()
         self._plain_suffices = 1.0  # How often it has, of late.
+        self._alone = alone
 
-    @property
-    def exact(self) -> bool:
-        """Whether `cheapest` sees every path, and so gives a bound."""
-        return self._plain is not None
+    def cost(self, path: Array) -> float:
+        """What its misses cost, which is infinite if it breaks a hard rule or leaves the domains."""
+        return self.totals(path)[0] if self.domains[np.arange(len(path)), path].all() else math.inf
 
-    def fees(self, path: Array) -> float:
-        """The sum of the fees along a path, which is infinite if the network refuses it."""
-        return used_along(self.network, path)[1]
+    def totals(self, path: Array, network: Network | None = None) -> tuple[float, Array]:
+        """The cost of a path within the domains, and each lane's total after each position."""
+        totals = np.zeros(self.network.window.shape, np.int64)
+        return follow(network or self.network, path, totals), totals
 
-    def cheapest(self, costs: Array, near: Array, cutoff: float, width: int) -> Found:
+    def cheapest(
+        self, costs: Array, near: Array, cutoff: float, width: int, network: Network | None = None
+    ) -> Found:
         """The cheapest path under `cutoff`, with at most `width` labels a position.
 
-        Where the whole grid is too large, only the paths that use the resources at nearly the pace
-        of the allowed path `near` are seen.
+        Where the whole grid is too large, only the paths that count at nearly the pace of the
+        allowed path `near` are seen.
         """
         if self.exact:
-            return self._anywhere(costs, cutoff, width)
-        used = used_along(self.network, near)[0]
-        tight = used[-1] + 2 * self.network.longest > self.network.most
-        return self._in_corridor(used, tight, 1, costs, cutoff, width)
+            return self._anywhere(costs, cutoff, width, network)
+        totals, (stop, _, most, _, lane, _) = self.totals(near)[1], self.network.windows.T
+        margin = 2 * (self.lanes.longest * self.lanes.grain)[lane]
+        tight = set(lane[totals[stop - 1, lane] + margin > most].tolist())
+        return self._in_corridor(
+            totals // self.lanes.grain, tight, 1, costs, cutoff, width, network
+        )
+
+    def relaxed(self, costs: Array, prices: Array) -> Found:
+        """A bound on every path, with the tracked windows priced out; and the path that gives it.
+
+        That path may miss those windows. If `exact` is not set, all windows are tracked.
+        """
+        return self._search(self._plain, costs, math.inf, 0, None, np.array([prices] * 3))
 
     def some(self, costs: Array, effort: int) -> Found:
         """A cheap path, with none to start from. The work grows steeply with `effort`."""
         if self.exact:
-            return self._anywhere(costs, math.inf, _width(effort))
+            return self._anywhere(costs, math.inf, _width(effort), None)
         found = self.steady(costs, effort)
         return found if found.is_answer else self._greediest(_width(effort))
 
     def steady(self, costs: Array, effort: int) -> Found:
-        """A cheap path that uses the resources at an even pace, or else leaves some unwatched."""
-        if self._hopeless:
+        """A cheap path that counts at an even pace, or else leaves some lanes to the labels."""
+        sides, network = self._sides, self.network
+        if sides.hopeless:
             return Found(bound=math.inf)
-        totals = self._highest[-1].copy()
-        totals[0] = (self._lowest[-1, 0] + totals[0]) // 2
-        steady, reach = np.rint(self._pace * totals).astype(int), 1 << min(effort // 2, 20)
-        for tabled in np.array([[1, 1, 1], [1, 1, 0], [1, 0, 1], [1, 0, 0]], bool):
-            found = self._in_corridor(steady, tabled, reach, costs, math.inf, _width(effort))
+        ends = network.windows[network.window, STOP] - 1, np.arange(len(self._has_least))
+        aims = (
+            np.where(self._has_least, sides.lowest[ends], sides.highest[ends]) + sides.highest[ends]
+        ) // 2
+        steady, reach = np.rint(sides.pace * aims).astype(int), 1 << min(effort // 2, 20)
+        caps = {lane for lane in self._needed if not self._has_least[lane]}
+        for tabled in dict.fromkeys(map(frozenset, [caps, *(caps - {lane} for lane in caps), ()])):
+            found = self._in_corridor(steady, tabled, reach, costs, math.inf, _width(effort), None)
             if found.is_answer:
                 break
         return found
 
-    def _anywhere(self, costs: Array, cutoff: float, width: int) -> Found:
-        """Caps multiply the grid, so one joins it only once the labels have failed to settle it."""
-        plain, box = self._plain, self._with_caps
-        assert plain is not None and box is not None
-        if box is not plain:
+    def _anywhere(self, costs: Array, cutoff: float, width: int, network: Network | None) -> Found:
+        """Sides multiply the grid, so a lane joins it only once the labels have failed with it."""
+        plain, grid = self._plain, self._richer
+        if grid is not plain:
             self._plain_suffices += 0.002
-            if self._plain_suffices * len(box.floor) > 1.5 * len(plain.floor):
-                found = self._search(plain, costs, cutoff, 8)
+            if self._plain_suffices * len(grid[0].floor) > 1.5 * len(plain[0].floor):
+                found = self._search(plain, costs, cutoff, _width(0), network)
                 settled = found.settles(cutoff)
                 self._plain_suffices += 0.1 * (settled - self._plain_suffices)
                 if settled:
                     return found
-        found = self._search(box, costs, cutoff, width)
-        for _ in range(_CAP_CHANGES):
-            if found.settles(cutoff) or not (other := self._with_another_cap()):
+        found = self._search(grid, costs, cutoff, width, network)
+        for _ in range(_NEW_SIDES):
+            if found.settles(cutoff) or not (other := self._with_another_side()):
                 break
-            again = self._search(other, costs, cutoff, width)
+            again = self._search(other, costs, cutoff, width, network)
             found = min(again, found, key=lambda each: each.cost)._replace(
                 bound=max(again.bound, found.bound)
             )
         return found
 
-    def _with_another_cap(self) -> Box | None:
-        """Add the smallest cap that bears a toll; to make room, drop only caps that are larger."""
-        caps, capped = self.network.caps.tolist(), self._capped
-        tolled = [v for v in np.flatnonzero(self._tolls[AMOUNT]).tolist() if v not in capped]
-        if not tolled:
+    def _with_another_side(self) -> Grid | None:
+        """Add the narrowest lane that has a multiplier; to make room, drop only wider ones."""
+        sides, added = self._sides, self._added
+        priced = set(self.network.windows[self._multipliers[PRICE] != 0, LANE].tolist())
+        widths = sides.whole(lane for lane in priced - {*added, *self._needed} if self._alone[lane])
+        if not widths or sides.hopeless:
             return None
-        new = min(tolled, key=caps.__getitem__)
-        capped = tuple(sorted([*capped, new], key=caps.__getitem__))
-        while new in capped:
-            if self._affordable(self._widths, QUICK_WORK, math.prod(caps[v] + 2 for v in capped)):
-                box = box_of(self.network, self._lowest, self._widths, capped)
-                self._capped, self._with_caps = capped, box
-                return box
-            capped = capped[:-1]
+        new = min(widths, key=widths.__getitem__)
+        widths = sides.whole([*added, new])
+        added = tuple(sorted(widths, key=widths.__getitem__))
+        while new in added:
+            if sides.work(chosen := self._needed | sides.whole(added)) <= QUICK_WORK:
+                self._added, self._richer = added, sides.grid(chosen)
+                return self._richer
+            added = added[:-1]
         return None
 
     def _in_corridor(
-        self, centre: Array, tabled: Mask, reach: int, costs: Array, cutoff: float, width: int
+        self,
+        centre: Array,
+        tabled: set[int] | frozenset[int],
+        reach: int,
+        costs: Array,
+        cutoff: float,
+        width: int,
+        network: Network | None,
     ) -> Found:
-        """Labels can hold a resource to its greatest total, but only the grid to its least."""
-        sides = tabled | (self.network.least > 0)
-        for steps in reach * np.array(_CORRIDOR_STEPS), *_NARROWER:
-            radius = self.network.longest * steps
-            widths = np.minimum(self._widths, 2 * radius + 1) * (sides & (np.array(steps) >= 0))
-            if self._affordable(widths):
+        """Labels can hold a lane to its most, but only the grid steers it well to its least."""
+        sides, lowest = self._sides, self._sides.lowest.copy()
+        for corridor in _CORRIDORS:
+            steps = {
+                lane: corridor[not self._has_least[lane]]
+                for lane in self._needed
+                if self._has_least[lane] or lane in tabled
+            }
+            stretch = reach if corridor is _CORRIDORS[0] else 1
+            radii = {k: stretch * n * int(self.lanes.longest[k]) for k, n in steps.items() if n}
+            widths = {lane: min(self._needed[lane], 2 * r + 1) for lane, r in radii.items()}
+            if sides.work(widths) < math.inf:
                 break
         else:
-            return Found()
-        lowest = np.clip(
-            centre - radius, self._lowest, np.maximum(self._lowest, self._highest - widths + 1)
-        )
-        found = self._search(box_of(self.network, lowest, widths), costs, cutoff, width)
-        narrowed = ((widths > 0) & (widths < self._widths)).any()
+            radii, widths = {}, {}
+        for lane, radius in radii.items():
+            highest = np.maximum(lowest[:, lane], sides.highest[:, lane] - widths[lane] + 1)
+            lowest[:, lane] = np.clip(centre[:, lane] - radius, lowest[:, lane], highest)
+        found = self._search(sides.grid(widths, lowest), costs, cutoff, width, network)
+        narrowed = any(width < self._needed[lane] for lane, width in widths.items())
         return found._replace(bound=-math.inf) if narrowed else found
 
     def _greediest(self, width: int) -> Found:
-        """Use as much of the first resource as can be: that reaches its least, or nothing does."""
-        network, widths = self.network, self._widths * [0, 1, 1]
-        if not self._affordable(widths):
-            return Found()
-        costs = np.where(self.domains, -network.use[..., 0].max(axis=(0, 1)), np.inf)
-        free = network._replace(fees=np.zeros_like(network.fees))
-        path, _, bound = self._search(
-            box_of(free, self._lowest, widths), costs, math.inf, width, free
+        """Count as much as can be towards each hard least: that reaches it, or nothing does."""
+        network, sides = self.network, self._sides
+        caps = {lane: size for lane, size in self._needed.items() if not self._has_least[lane]}
+        grid, is_hard = (
+            sides.grid(caps if sides.work(caps) < math.inf else {}),
+            np.isinf(network.weights),
         )
-        if -bound < network.least[0]:
-            return Found(bound=math.inf)
-        return Found(path) if path is not None and self.fees(path) < math.inf else Found()
-
-    def _affordable(self, widths: Array, work: float = math.inf, times: int = 1) -> bool:
-        cells: int = times * math.prod((widths + self.network.longest)[widths > 0].tolist())
-        size = len(self._lowest) * len(self.network.final) * (cells + 3 * LANES)
-        return size <= _LARGEST_GRID and self._steps * cells <= work
+        free = network._replace(
+            cost=np.where(np.isinf(network.cost), np.inf, 0), weights=np.where(is_hard, np.inf, 0)
+        )
+        for lane in self._needed.keys() - caps.keys():
+            multipliers = no_multipliers(network, self.lanes)
+            multipliers[PRICE, network.windows[:, LANE] == lane] = -1
+            costs = np.where(self.domains, 0, np.inf)
+            path, _, bound = self._search(grid, costs, math.inf, width, free, multipliers)
+            if path is not None or bound > 0:
+                return Found(path, bound=-math.inf if path is not None else math.inf)
+        return Found()
 
     def _search(
-        self, box: Box, costs: Array, cutoff: float, width: int, network: Network | None = None
+        self,
+        grid: Grid,
+        costs: Array,
+        cutoff: float,
+        width: int,
+        network: Network | None = None,
+        multipliers: Array | None = None,
     ) -> Found:
-        shape = len(costs) + 1, len(self.network.final), len(box.floor)
+        shape = len(costs) + 1, len(self.network.target), len(grid[0].floor)
         size = math.prod(shape)
         if len(getattr(_grids, "cells", ())) < size:
-            cells = np.empty(size + LANES, np.int32)
-            _grids.cells = cells[-cells.ctypes.data // cells.itemsize % LANES :]  # Aligned.
-        grid, path = _grids.cells[:size].reshape(shape), np.empty(len(costs), np.int16)
+            cells = np.empty(size + VECTOR, np.int32)
+            _grids.cells = cells[-cells.ctypes.data // cells.itemsize % VECTOR :]  # Aligned.
+        table, path = _grids.cells[:size].reshape(shape), np.empty(len(costs), np.int16)
         width = min(width, _MOST_LABELS // max(costs.shape))
+        multipliers = self._multipliers if multipliers is None else multipliers
         cost, bound = search(
-            network or self.network, box, costs, cutoff, width, self._tolls, grid, path
+            network or self.network, *grid, costs, cutoff, width, multipliers, table, path
         )
-        return Found(path if cost < math.inf else None, cost, bound)
+        return Found(path if (cost if width else bound) < math.inf else None, cost, bound)
+
+
+def _compact(counter: Counter, positions: int) -> Counter:
+    overlap = len(counter.windows) > 1 and counter.windows[1].start < counter.windows[0].stop
+    rolled = in_states(counter, positions) if overlap else None
+    return rolled if rolled and len(rolled.terms[0].automaton.final) <= _FEW_STATES else counter
 
 
 def _width(effort: int) -> int:
     return 8 << min(effort, 20)
-
-
-def _ends(spans: Array) -> tuple[Array, Array]:
-    return spans[:, 0], -spans[:, 1]

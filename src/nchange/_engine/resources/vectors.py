@@ -6,26 +6,26 @@ from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 
-LANES = 16
+VECTOR = 16
 
 
 @extending.intrinsic  # type: ignore[untyped-decorator]
 def relax(context: Any, cells: Any, here: Any, there: Any, cost: Any) -> Any:
-    """In a kernel: lower LANES int32 cells from `here` to those from `there`, plus `cost`."""
+    """In a kernel: lower VECTOR int32 cells from `here` to those from `there`, plus `cost`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(signature.args[0])(context, builder, arguments[0])
-        vector = ir.VectorType(ir.IntType(32), LANES)
+        vector = ir.VectorType(ir.IntType(32), VECTOR)
 
         def pointer(index: Any) -> Any:
-            for lane in (0, LANES - 1) if context.enable_boundscheck else ():
+            for lane in (0, VECTOR - 1) if context.enable_boundscheck else ():
                 cgutils.do_boundscheck(
                     context, builder, builder.add(index, index.type(lane)), array.nitems
                 )
             return builder.bitcast(builder.gep(array.data, [index]), vector.as_pointer())
 
         costs = vector(ir.Undefined)
-        for lane in range(LANES):
+        for lane in range(VECTOR):
             costs = builder.insert_element(costs, arguments[3], ir.IntType(32)(lane))
         old = builder.load(pointer(arguments[1]), align=4)
         new = builder.add(builder.load(pointer(arguments[2]), align=4), costs)

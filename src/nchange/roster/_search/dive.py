@@ -5,50 +5,56 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nchange.roster._search.board import Board
+from nchange.roster._search.incumbent import Incumbent
 from nchange.roster._search.master import Master, Unsolved
 from nchange.roster._search.pricing import generate
 
 WHOLE = 1 - 1e-6
 
+_SLACK = 0.05  # A rise of the LP by this part of the smallest weight is not worth pricing away.
+_SHAPES = 7, 14, 28  # The least number of days in a part.
+_FIRST_SIZE = 200.0  # The cells in a part, which then grows and shrinks by these factors.
+_GROWTH, _SHRINKAGE = 1.05, 0.9
+
 
 def dive(master: Master, ceiling: float) -> Iterator[None]:
     """Offer the roster that the dive ends in, unless the LP rises past `ceiling` on the way."""
-    ward = master.board.ward
+    ward = master.incumbent.ward
     while master.value <= ceiling:
         heaviest = master.heaviest()
         shares = np.where(master.weights[heaviest] < WHOLE, master.weights[heaviest], 0)
         if not shares.any():
-            master.board.offer(master.rows[heaviest], master.people)
+            master.incumbent.offer(master.rows[heaviest], master.people)
             return
         place = shares.argmax()
-        kept = master.rows[heaviest[place], :, None] == np.arange(len(ward.labels))
-        master.wishes[place, ~kept] = np.inf
+        kept = master.rows[heaviest[place], :, None] == np.arange(master.costs.shape[2])
+        master.costs[place, ~kept] = np.inf
         master.restrict(for_good=True)
-        for bound in generate(master, enough=master.value + ward.smallest_weight / 20):
+        for bound in generate(master, enough=master.value + _SLACK * ward.smallest_weight):
             if bound > ceiling:
                 return
             yield None
         yield None
 
 
-def redive(board: Board, rng: np.random.Generator) -> Iterator[None]:
+def redive(incumbent: Incumbent, rng: np.random.Generator) -> Iterator[None]:
     """For ever, free some people on some days of the best roster, and dive on that part.
 
     A part grows while its LP shows nothing to gain, and shrinks while its dives miss the gain.
     """
-    ward = board.ward
-    staff, days = len(ward.wishes), len(ward.days)
-    cells = dict.fromkeys([7, 14, 28], 200.0)  # By the least number of days in the part.
+    ward = incumbent.ward
+    staff, days = ward.people, len(ward.days)
+    cells = dict.fromkeys(_SHAPES, _FIRST_SIZE)
     while True:
         for shortest, size in cells.items():
             length = min(days, max(shortest, int(size / staff)))
             first = np.clip(rng.integers(-length // 2, days - length // 2 + 1), 0, days - length)
             people = rng.permutation(staff)[: max(2, int(size / length))]
-            assert board.rows is not None
-            before = board.objective
-            master = Master(
-                board, board.rows, people, (ward.days >= first) & (ward.days < first + length)
+            before, free = incumbent.nearest, (ward.days >= first) & (ward.days < first + length)
+            assert before is not None
+            objective, master = (
+                incumbent.objective,
+                Master(incumbent, before, people, free, fair=True),
             )
             try:
                 master.solve()
@@ -58,10 +64,10 @@ def redive(board: Board, rng: np.random.Generator) -> Iterator[None]:
                         break
                     yield None
                 if max(bound, master.value) > current - ward.step + ward.margin(current):
-                    cells[shortest] = min(size * 1.05, staff * days)
+                    cells[shortest] = min(size * _GROWTH, staff * days)
                 else:
                     yield from dive(master, current + ward.margin(current))
-                    cells[shortest] *= 1 if board.objective < before else 0.9
+                    cells[shortest] *= 1 if incumbent.objective < objective else _SHRINKAGE
             except Unsolved:
                 pass
             yield None

@@ -1,28 +1,66 @@
 """The threads of a search, and how its parts share their time.
 
 After the first roster, three parts run side by side: `tree` solves the LP and raises the bound,
-`negotiate` makes whole rosters from the LP's prices, and `dive` plans parts of the best one again.
+`lagrangian` makes whole rosters from the LP's prices, and `dive` plans parts of the best one again.
 Each is a generator that yields after every small step, so any number of threads can share them.
 """
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from nchange.roster._search.board import Board, Stop
+from nchange._engine.arrays import Array
+from nchange.roster._program import Assignment, Program
 from nchange.roster._search.dive import redive
 from nchange.roster._search.first import FirstRoster
-from nchange.roster._search.negotiate import Negotiation
+from nchange.roster._search.incumbent import Incumbent, Stop
+from nchange.roster._search.lagrangian import AugmentedLagrangian
 from nchange.roster._search.tree import Tree
 
+Prover = Callable[[Incumbent], None]
+
+_TICK = 0.2
 _SLICE = 0.05
-_REDIVE_SHARE = 0.15  # Of a thread's time, against 1 for negotiation.
+_REDIVE_SHARE = 0.15  # Of a thread's time, against 1 for the augmented Lagrangian.
+_ROOT_SHARE = 9  # The root's prices are needed at once.
+_TREE_SHARE = 1.5  # At most; branching pays only where the LP is small.
 _SMALL_LP = 130
 _LARGEST_LP = 800
-"""Past so many rows, the LP of the whole ward takes minutes, and negotiation finds the prices."""
+"""Past so many rows, the LP of the whole ward takes minutes, and the prices are found without it."""
+
+_HEAD_START = 0.3  # Seconds of search before a prover takes the only thread.
+
+
+@cache
+def load_kernels() -> None:
+    """Plan one day for one person, so that no kernel compiles while the clock runs."""
+    values = Assignment(None), Assignment("D")
+    program = Program(values, np.zeros((1, 1, len(values))), (), ((),), (), ())
+    incumbent, rng = Incumbent(program, math.inf), np.random.default_rng(0)
+    with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
+        FirstRoster(incumbent).work()
+    next(AugmentedLagrangian(incumbent, rng).take_turns(rng))
+
+
+def run(
+    incumbent: Incumbent,
+    start: Array | None,
+    threads: int,
+    seed: int,
+    tick: Callable[[], None],
+    prover: Prover | None = None,
+) -> None:
+    """Search until a proof or the deadline. A prover has one of the threads until it returns.
+
+    The caller's thread only waits and ticks, and so is free to take Ctrl-C.
+    """
+    _Run(incumbent, FirstRoster(incumbent, start), threads, seed, prover).until_done(tick)
 
 
 @dataclass
@@ -32,63 +70,80 @@ class _Part:
     debt: float = 0.0
 
 
-class Run:
-    def __init__(self, board: Board, first: FirstRoster, threads: int, seed: int) -> None:
-        self._board, self._first, self._rng = board, first, np.random.default_rng(seed)
+class _Run:
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        first: FirstRoster,
+        threads: int,
+        seed: int,
+        prover: Prover | None,
+    ) -> None:
+        self._incumbent, self._first, self._rng = incumbent, first, np.random.default_rng(seed)
         self._threads = [
-            threading.Thread(target=self._work, name="nchange") for _ in range(threads)
+            threading.Thread(target=self._work, args=[None if index else prover], name="nchange")
+            for index in range(threads)
         ]
         self._barrier = threading.Barrier(threads, self._set_up)
         self._idle: list[_Part] = []
         self._lock = threading.Lock()
         self._errors: list[BaseException] = []
 
-    def until_done(self, tick: Callable[[], None], interval: float) -> None:
-        """The caller's thread only waits, and so is free to take Ctrl-C."""
-        board = self._board
+    def until_done(self, tick: Callable[[], None]) -> None:
+        incumbent = self._incumbent
         try:
             for thread in self._threads:
                 thread.start()
-            while not board.over.wait(min(interval, board.time_left())):
+            while not incumbent.over.wait(min(_TICK, incumbent.time_left())):
                 tick()
         except Stop:
             pass
         finally:
-            board.over.set()
+            incumbent.over.set()
             self._barrier.abort()
             for thread in filter(threading.Thread.is_alive, self._threads):
                 thread.join(_SLICE)
         if self._errors:
             raise self._errors[0]
 
-    def _work(self) -> None:
+    def _work(self, prover: Prover | None) -> None:
+        incumbent = self._incumbent
         try:
             self._first.work()
             self._barrier.wait()
-            while self._board.time_left():
+            if prover:
+                head_start = min(_HEAD_START, incumbent.time_left() / 4) * (len(self._threads) == 1)
+                turn = time.monotonic() + head_start
+                while time.monotonic() < turn:
+                    self._advance()
+                prover(incumbent)
+            while incumbent.time_left():
                 self._advance()
         except (Stop, threading.BrokenBarrierError):
             pass
         except BaseException as error:
             self._errors.append(error)
         finally:
-            self._board.over.set()
+            incumbent.over.set()
 
     def _set_up(self) -> None:
-        board, ward = self._board, self._board.ward
-        if board.rows is None:
-            board.over.set()
-        board.time_left()
-        negotiation = Negotiation(board, *self._rng.spawn(1))
-        exact = all(pricer.exact for pricer in board.pricers.values())
-        lp_rows = int(np.count_nonzero(ward.under + ward.over)) + len(ward.wishes)
+        incumbent, ward = self._incumbent, self._incumbent.ward
+        if incumbent.hopeless:
+            incumbent.raise_bound(math.inf)
+        incumbent.time_left()
+        lagrangian = AugmentedLagrangian(incumbent, *self._rng.spawn(1))
+        exact = all(ward.pricer(person).exact for person in range(ward.people))
+        lp_rows = len(ward.links.days) + ward.people
         if exact and lp_rows <= _LARGEST_LP:
-            # The root's prices are needed at once. Branching pays only where the LP is small.
-            share = min(1.5, (_SMALL_LP / lp_rows) ** 2)
-            self._idle.append(_Part(Tree(board).search(), lambda: share if board.relaxation else 9))
+            share = min(_TREE_SHARE, (_SMALL_LP / lp_rows) ** 2)
+            self._idle.append(
+                _Part(
+                    Tree(incumbent).search(), lambda: share if incumbent.relaxation else _ROOT_SHARE
+                )
+            )
         for rng in self._rng.spawn(len(self._threads)):
-            self._idle.append(_Part(negotiation.take_turns(rng), lambda: 1))
-            self._idle.append(_Part(redive(board, *rng.spawn(1)), lambda: _REDIVE_SHARE))
+            self._idle.append(_Part(lagrangian.take_turns(rng), lambda: 1))
+            self._idle.append(_Part(redive(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE))
 
     def _advance(self) -> None:
         """Run the idle part that is furthest behind its share, for a moment."""
@@ -97,7 +152,7 @@ class Run:
             self._idle.remove(part)
         started = time.monotonic()
         for _ in part.steps:
-            self._board.time_left()
+            self._incumbent.time_left()
             if (spent := time.monotonic() - started) > _SLICE:
                 part.debt += spent / part.share()
                 with self._lock:

@@ -1,78 +1,65 @@
-"""An instance as arrays, with the penalty of a roster."""
+"""A program as the search reads it, and the scales of its weights."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
-from nchange._engine.arrays import Array, Mask
-from nchange.roster._model import Instance, Person, Row
+from nchange._engine.arrays import Array
+from nchange._engine.resources.network import Network
+from nchange.roster._program import CountLimit, Program
+from nchange.roster._search.counters import counters_of
+from nchange.roster._search.links import links_of
+from nchange.roster._search.pricer import Pricer, domains_of
+
+_HARD = 50  # A hard bound between people is priced as so many times the largest weight.
+_WIDEST_RATIO = 10_000  # Of the largest weight to the smallest that the search attends to.
+_FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
 
 
 class Ward:
-    """An instance, and the cost of a change, as the search reads them.
+    """Attributes:
 
-    Attributes:
-        required, under, over: By day and value, the cover and the cost of one too few or too many.
-        wishes: By person, day and value, the cost of the requests that it leaves unmet; infinite
-            where the person may not take it.
+    costs: By person, day and value; infinite where the person may not take it.
+    step: Every objective is the offset plus a multiple of this; 0 if none is known.
+    largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
+        miss. They scale the search's settings, so that the unit of the weights does not matter.
+    hard_weight: What stands for a hard bound between people, where the search may break it.
     """
 
-    def __init__(self, instance: Instance, change_cost: float) -> None:
-        self.instance = instance
-        self.labels = (None, *(shift.id for shift in instance.shifts))
-        self._value = value = {label: index for index, label in enumerate(self.labels)}
-        shape = instance.days, len(self.labels)
-        self.days = np.arange(instance.days)
-        self.required, self.under, self.over = np.zeros((3, *shape))
-        for cover in instance.cover:
-            cell = cover.day, value[cover.shift]
-            self.required[cell] = cover.required
-            self.under[cell], self.over[cell] = cover.under_weight, cover.over_weight
-
-        self.wishes = np.zeros((len(instance.staff), *shape))
-        wishes = dict(zip((person.id for person in instance.staff), self.wishes, strict=True))
-        for request in instance.on_requests:
-            wishes[request.person][request.day] += request.weight
-            wishes[request.person][request.day, value[request.shift]] -= request.weight
-        for request in instance.off_requests:
-            wishes[request.person][request.day, value[request.shift]] += request.weight
-        for person, own in zip(instance.staff, self.wishes, strict=True):
-            own[~self.domains(person)] = np.inf
-
-        self.change_cost = change_cost
-        self.step = 1 / Fraction(str(change_cost)).denominator
-        """Every objective is a multiple of this."""
-        requests = [request.weight for request in instance.on_requests + instance.off_requests]
-        kinds = (np.array(kind) for kind in (self.under, self.over, requests, [change_cost]))
-        typical = [float(np.median(kind[kind > 0])) for kind in kinds if kind.any()] or [1.0]
+    def __init__(self, program: Program) -> None:
+        self.program, self._domains = program, domains_of(program)
+        self.costs = np.where(self._domains, program.costs, np.inf)
+        self.people, self.days = len(self.costs), np.arange(self.costs.shape[1])
+        kinds = [kind[kind > 0] for kind in map(np.asarray, _weights(program))]
+        weights = np.unique(np.concatenate(kinds)).tolist()
+        self.step = _common_divisor(weights)
+        typical = [float(np.median(kind)) for kind in kinds if len(kind)] or [1.0]
         self.largest_weight = max(typical)
-        self.smallest_weight = max(min(typical), self.largest_weight / 10_000)
-        """The scales of the search's settings, so that the unit of the weights does not matter."""
+        self.smallest_weight = max(min(typical), self.largest_weight / _WIDEST_RATIO)
+        self.hard_weight = _HARD * max(weights, default=1.0)
+        self.links = links_of(program, self.hard_weight)
+        self._pricers: dict[int, Pricer] = {}
+        self.share_bounds = lru_cache(1024)(self._share_bounds)
 
-    def domains(self, person: Person) -> Mask:
-        value, allowed = self._value, np.ones(self.required.shape, bool)
-        allowed[:, [value[shift] for shift, most in person.max_shifts.items() if not most]] = False
-        allowed[list(person.days_off), 1:] = False
-        for day, shift in person.fixed_shifts.items():
-            allowed[day] &= np.arange(len(value)) == value[shift]
-        return allowed
+    def pricer(self, person: int) -> Pricer:
+        if person not in self._pricers:
+            self._pricers[person] = Pricer(self.program, person, self._domains[person])
+        return self._pricers[person]
 
-    def encode(self, row: Sequence[str | None]) -> Array:
-        return np.array([self._value[label] for label in row], np.int16)
+    def row_cost(self, person: int, row: Array, network: Network | None = None) -> float:
+        """Its cells and its own misses; infinite if it breaks a rule of its own."""
+        cells = float(self.costs[person, self.days, row].sum())
+        return cells + self.pricer(person).totals(row, network)[0]
 
-    def decode(self, row: Array) -> Row:
-        return tuple(self.labels[value] for value in row.tolist())
-
-    def staffing(self, rows: Array) -> Array:
-        """By day and value, how many of these rows have it."""
-        cells = (self.days * len(self.labels) + rows).ravel()
-        return np.bincount(cells, minlength=self.required.size).reshape(self.required.shape)
-
-    def cover_cost(self, lack: Array) -> float:
-        """The penalty where each day and value has `lack` people too few."""
-        return float(np.maximum(lack * self.under, -lack * self.over).sum())
+    def _share_bounds(self, index: int, total: int) -> Array:
+        """For each place in a program's shares, the least and most that are left to count."""
+        shares = self.program.shares[index]
+        whole = total + sum(shares.already)
+        bounds = [shares.bounds(place, whole) for place in range(len(shares.people))]
+        return np.array(bounds, np.int64) - np.array(shares.already, np.int64)[:, None]
 
     def margin(self, objective: float) -> float:
         """More than floats can have lost in a sum of this size."""
@@ -82,4 +69,33 @@ class Ward:
         """The least objective that a floor allows."""
         if not math.isfinite(bound):
             return bound
-        return max(0, math.ceil((bound - self.margin(bound)) / self.step)) * self.step
+        above = max(0.0, bound - self.margin(bound) - self.program.offset)
+        return self.program.offset + (
+            math.ceil(above / self.step) * self.step if self.step else above
+        )
+
+
+def _weights(program: Program) -> Iterator[Array | list[float]]:
+    """By kind: the cells, too few, too many, and each kind of rule."""
+    yield program.costs.ravel()
+    yield [row.under or 0 for row in program.rows if row.least is not None]
+    yield [row.over or 0 for row in program.rows if row.most is not None]
+    kinds: dict[str, list[float]] = {}
+    for rule in (rule for own in program.rules for rule in own):
+        limits = (
+            [rule]
+            if isinstance(rule, CountLimit)
+            else counters_of(rule, program.values, program.costs.shape[1])
+        )
+        kinds.setdefault(rule.source.rule, []).extend(limit.weight or 0 for limit in limits)
+    for shares in program.shares:
+        kinds.setdefault(shares.source.rule, []).append(shares.weight or 0)
+    yield from kinds.values()
+
+
+def _common_divisor(weights: list[float]) -> float:
+    fractions = [Fraction(weight).limit_denominator(_FINEST_STEP) for weight in weights]
+    if not all(math.isclose(f, w, rel_tol=1e-14) for f, w in zip(fractions, weights, strict=True)):
+        return 0.0
+    denominator = math.lcm(*(fraction.denominator for fraction in fractions))
+    return (math.gcd(*(int(f * denominator) for f in fractions)) or 1) / denominator
