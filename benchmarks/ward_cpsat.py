@@ -115,7 +115,7 @@ class WardModel:
         return landing
 
     def total(self, person, rule, count, days):
-        amounts = dict(rule._amounts)
+        amounts = dict(rule._arguments()["amounts"])
         for amount in sorted(set(amounts.values())):
             line = self.line(
                 person, {v for v in amounts if amounts[v] == amount}, (), count.on_roles
@@ -230,10 +230,8 @@ class WardModel:
             down, up = (self.model.new_int_var(0, LARGE, "") for _ in range(2))
             self.model.add_linear_constraint(part * total - whole * down, 0, whole - 1)
             self.model.add_linear_constraint(whole * up - part * total, 0, whole - 1)
-            least, most = (
-                (down - shares.tolerance) * shares.unit,
-                (up + shares.tolerance) * shares.unit,
-            )
+            slack = round(shares.tolerance * shares.unit)
+            least, most = down * shares.unit - slack, up * shares.unit + slack
             for amount in (a for a, its in zip(amounts, shares.parts, strict=True) if its == part):
                 self.at_most(-amount, -least, shares.weight, shares.unit)
                 self.at_most(amount, most, shares.weight, shares.unit)
