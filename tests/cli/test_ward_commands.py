@@ -24,7 +24,7 @@ def test_a_conversion_through_every_format_loses_nothing(nchange, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("target", "message"), [("a.txt", "no room for fixed shifts"), ("a.pdf", "give it .xlsx")]
+    ("target", "message"), [("a.txt", "no room for the Rules table"), ("a.pdf", "give it .xlsx")]
 )
 def test_a_conversion_that_cannot_be_made_writes_nothing(nchange, tmp_path, target, message):
     nchange("template ward")

@@ -17,10 +17,11 @@ from ward_samples import (
 )
 
 from nchange import InputError
-from nchange.files import read_instance, write_instance
+from nchange.files import read_instance, read_roster, write_instance
 from nchange.files._instances.example import example_ward
 from nchange.roster import Cover, Person, Request, Shift, check
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLES = {
     "period": "Days,First day\n14,2027-03-03\n",
     "shifts": "Shift,Minutes,Not followed by\nE,480,\nL,600,E\n",
@@ -236,4 +237,9 @@ def test_a_ward_workbook_has_no_formulas(tmp_path):
 
 
 def test_the_example_folder_is_the_template():
-    assert read_instance(Path(__file__).parents[2] / "examples" / "ward") == example_ward()
+    assert read_instance(EXAMPLES / "ward") == example_ward()
+
+
+def test_the_example_roster_keeps_every_rule():
+    roster = read_roster(EXAMPLES / "ward_roster.csv", example_ward())
+    assert check(example_ward(), roster).valid

@@ -65,7 +65,9 @@ def rich_ward(rng):
             groups=groups if name == "Lee" else some(groups),
             fte=rng.choice([1, 0.6, 1 / 3]),
             max_minutes=rng.choice([None, 0, 4001]),
+            in_hours=days % 2,
             days_off=some_days(),
+            fixed_shifts={day: rng.choice([shifts(), "7-3", "E/Cook"]) for day in some_days()},
             leave={day: rng.choice([0, 450, 450]) for day in some_days()},
         )
         for name in names

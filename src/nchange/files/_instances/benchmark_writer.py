@@ -41,7 +41,8 @@ def render_benchmark(instance: Instance, name: str) -> bytes:
 
 def _losses(instance: Instance) -> Iterator[str]:
     staff, cover = instance.staff, instance.cover
-    wanted = (*instance.on_requests, *instance.off_requests, *cover)
+    requests = instance.on_requests + instance.off_requests
+    wanted = [request.shift for request in requests] + [each.shift for each in cover]
     beyond = {
         "a first day that is not a Monday": instance.weekday(0) != 0,
         "the Rules table": instance.rules,
@@ -55,7 +56,7 @@ def _losses(instance: Instance) -> Iterator[str]:
         "cover by Who or Role": any(c.who or c.role for c in cover),
         "Min and Max in Cover": any((c.at_least, c.at_most) != (None, None) for c in cover),
         "cover or a request that is not for one shift": any(
-            not isinstance(each.shift, str) for each in wanted
+            not isinstance(shift, str) for shift in wanted
         ),
     }
     yield from (loss for loss, is_there in beyond.items() if is_there)

@@ -77,8 +77,8 @@ class Diary:
         if not (name := record["person"]).text:
             name.fail("the person is missing; for all the staff, write Everyone")
         if name.text not in self._people:
-            people = self._ward.people(self._lists.who(name))
-            self._people[name.text] = [self._index[person.id] for person in people]
+            named = self._ward.people(self._lists.who(name))
+            self._people[name.text] = [self._index[person.id] for person in named]
         people, days = self._people[name.text], self._days.read(record["day"]).days
         self._spread += len(people) * len(days)
         if self._spread > MAX_CELLS:

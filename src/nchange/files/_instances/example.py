@@ -1,11 +1,50 @@
-"""A small invented ward, on which a limit on changes has a visible price."""
+"""A small invented ward, with the rules that most wards have."""
 
-import datetime
+from datetime import date, time
 
-from nchange.roster._model import Cover, Instance, Person, Request, Shift
+from nchange.roster._lists import WORK
+from nchange.roster._model import Instance
+from nchange.roster._parts import Cover, Person, Request, Shift
+from nchange.roster._rules.changes import Changes
+from nchange.roster._rules.days_off_after import DaysOffAfter
+from nchange.roster._rules.fair_shifts import FairShifts
+from nchange.roster._rules.hours import Hours
+from nchange.roster._rules.in_a_row import InARow
+from nchange.roster._rules.rest_hours import RestHours
+from nchange.roster._rules.split_weekends import SplitWeekends
+from nchange.roster._ward import SATURDAY
 
 _DAYS = 14
-_SHIFT_MINUTES = 480
+_DAY_MINUTES, _NIGHT_MINUTES = 450, 570
+_SHIFTS = (
+    Shift("E", _DAY_MINUTES, start=time(7), end=time(15)),
+    Shift("L", _DAY_MINUTES, start=time(14), end=time(22)),
+    Shift("N", _NIGHT_MINUTES, start=time(21, 30), end=time(7, 30)),
+)
+_SENIOR, _FULL, _PART = "Senior", "Full time", "Part time"
+_STAFF = (
+    Person("Amara", groups={_SENIOR, _FULL}),
+    Person("Ben", groups={_SENIOR, _FULL}, leave=dict.fromkeys((10, 11), _DAY_MINUTES)),
+    Person("Chloe", groups={_SENIOR, _FULL}),
+    Person("Dev", groups={_FULL}, leave=dict.fromkeys((2, 3, 4), _DAY_MINUTES)),
+    Person("Elena", groups={_FULL}),
+    Person("Farid", groups={_SENIOR, _FULL}, fixed_shifts={7: "E"}),
+    Person("Grace", groups={_SENIOR, _FULL}),
+    Person("Hugo", groups={_FULL}),
+    Person("Ines", groups={_PART}, fte=0.6, days_off=frozenset({1, 8})),
+    Person("Jonas", groups={_PART}, fte=0.6),
+)
+_RULES = (
+    Hours(who=_FULL, per="week", at_least=28, at_most=45, notes="Leave counts towards these"),
+    Hours(who=_PART, per="week", at_least=15, at_most=24),
+    RestHours(at_least=11, notes="So no early after a late"),
+    InARow(at_most=5, notes="At most five working days running"),
+    InARow(shifts="N", at_least=2, at_most=4, notes="Nights come in blocks"),
+    DaysOffAfter(shifts="N", at_least=2),
+    Changes(at_most=2, notes="Of the type of shift, in the whole period"),
+    FairShifts(who=_SENIOR, shifts="N", at_most=1, notes="Nights are shared, give or take one"),
+    SplitWeekends(at_most=0, weight=5, notes="A Weight makes a rule a wish"),
+)
 _WEEKDAY_COVER = {"E": 3, "L": 2, "N": 1}
 _WEEKEND_COVER = {"E": 2, "L": 1, "N": 1}
 
@@ -13,49 +52,25 @@ _WEEKEND_COVER = {"E": 2, "L": 1, "N": 1}
 _ON = (
     ("Amara", (0, 1), "E", 2),
     ("Amara", (7, 8), "L", 2),
-    ("Amara", (10, 11), "E", 1),
     ("Ben", (2, 3), "N", 2),
-    ("Ben", (7, 8), "E", 3),
     ("Chloe", (0, 1), "L", 1),
     ("Chloe", (5, 6), "E", 2),
-    ("Chloe", (10, 11), "N", 2),
-    ("Dev", (3, 4), "L", 2),
-    ("Dev", (8, 9), "E", 1),
-    ("Dev", (12, 13), "L", 2),
     ("Farid", (0, 1), "N", 3),
-    ("Farid", (9, 10), "L", 1),
-    ("Grace", (2, 3), "E", 2),
     ("Grace", (12, 13), "N", 2),
     ("Hugo", (0, 1), "E", 1),
-    ("Hugo", (5, 6), "L", 2),
+    ("Hugo", (3, 4), "L", 2),
     ("Hugo", (10, 11), "E", 2),
 )
-_OFF = (("Elena", (4, 11), "L", 3), ("Ines", (2, 9), "E", 2), ("Jonas", (3,), "L", 1))
+_OFF = (("Ben", (12, 13), WORK, 3), ("Elena", (4, 11), "L", 3), ("Jonas", (3,), WORK, 1))
 
 
 def example_ward() -> Instance:
     """Ten people over two weeks, on early, late and night shifts."""
-    shifts = (
-        Shift("E", _SHIFT_MINUTES),
-        Shift("L", _SHIFT_MINUTES, frozenset({"E"})),
-        Shift("N", _SHIFT_MINUTES, frozenset({"E", "L"})),
-    )
-    staff = (
-        _person("Amara", days_off=(4,)),
-        _person("Ben", days_off=(12, 13)),
-        _person("Chloe", days_off=(8,)),
-        _person("Dev"),
-        _person("Elena", nights=0, days_off=(0, 1)),
-        _person("Farid", fixed_shifts={7: "E"}),
-        _person("Grace", days_off=(9,)),
-        _person("Hugo"),
-        _person("Ines", shifts=6, nights=0, max_changes=1),
-        _person("Jonas", shifts=6, days_off=(10, 11)),
-    )
     cover = tuple(
-        Cover(day, shift, required)
+        need
         for day in range(_DAYS)
-        for shift, required in (_WEEKDAY_COVER if day % 7 < 5 else _WEEKEND_COVER).items()
+        for shift, required in (_WEEKDAY_COVER if day % 7 < SATURDAY else _WEEKEND_COVER).items()
+        for need in (Cover(day, shift, required), Cover(day, shift, who=_SENIOR, at_least=1))
     )
     on, off = (
         tuple(
@@ -63,31 +78,13 @@ def example_ward() -> Instance:
         )
         for wishes in (_ON, _OFF)
     )
-    start = datetime.date(2027, 3, 1)
     return Instance(
-        _DAYS, shifts, staff, cover=cover, on_requests=on, off_requests=off, start_date=start
-    )
-
-
-def _person(
-    name: str,
-    *,
-    shifts: int = 9,
-    nights: int = 4,
-    max_changes: int | None = None,
-    days_off: tuple[int, ...] = (),
-    fixed_shifts: dict[int, str] | None = None,
-) -> Person:
-    return Person(
-        name,
-        max_shifts={"N": nights},
-        max_minutes=shifts * _SHIFT_MINUTES,
-        min_minutes=(shifts - 2) * _SHIFT_MINUTES,
-        max_consecutive_shifts=5,
-        min_consecutive_shifts=2,
-        min_consecutive_days_off=2,
-        max_weekends=1,
-        max_changes=max_changes,
-        days_off=frozenset(days_off),
-        fixed_shifts=fixed_shifts or {},
+        _DAYS,
+        _SHIFTS,
+        _STAFF,
+        cover=cover,
+        on_requests=on,
+        off_requests=off,
+        start_date=date(2027, 3, 1),
+        rules=_RULES,
     )

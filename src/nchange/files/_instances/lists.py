@@ -1,7 +1,7 @@
 """The cells that list people or shifts. A ward's own names and codes come before any keyword."""
 
 import re
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Collection, Iterable
 from typing import NoReturn
 
 from nchange._errors import InputError
@@ -88,23 +88,29 @@ class Lists:
         return _DUTIES[folded(item.text)]
 
 
-def split(cell: Cell, known: Container[str] = ()) -> list[Cell]:
+def split(cell: Cell, known: Names | None = None) -> list[Cell]:
     """The items of a list. A `known` name stays whole, even with a comma in it."""
-    if cell.text in known:
+    if known and cell.text in known:
         return [cell]
     parts, items, start = _SEPARATOR.split(cell.text), [], 0
     while start < len(parts):
-        stop, text = start + 1, parts[start]
-        for end in range(start + 3, len(parts) + 1, 2) if known else ():
-            if len(text := text + "".join(parts[end - 2 : end])) > 2 * MAX_ID_LENGTH:
-                break
-            if text.strip() in known:
-                stop = end
+        stop = _end_of_name(parts, start, known) if known else start + 1
         items.append("".join(parts[start:stop]).strip())
         start = stop + 1
     if cell.text and not any(items):
         cell.fail(f"expected a list of words, not {quoted(cell.text)}")
     return [cell._replace(text=item) for item in items if item]
+
+
+def _end_of_name(parts: list[str], start: int, known: Names) -> int:
+    """Where the longest known name from here ends. Every other part is a separator."""
+    stop = start + 1
+    for end in range(start + 3, len(parts) + 1, 2):
+        if len(text := "".join(parts[start:end]).strip()) > MAX_ID_LENGTH:
+            break
+        if text in known:
+            stop = end
+    return stop
 
 
 def _refuse(item: Cell, noun: str, known: Collection[str], advice: str) -> NoReturn:

@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import groupby
-from typing import TypeVar
 
 from nchange._errors import InputError
 from nchange.files._instances.headings import EVERY_DAY, EVERYONE, LIST_SEPARATOR
@@ -15,8 +14,6 @@ from nchange.roster._faults import quoted
 from nchange.roster._lists import OFF, WORK, Duty, ShiftList, Who, members
 from nchange.roster._model import WEEKDAYS, Instance
 from nchange.roster._parts import TimeRange
-
-_T = TypeVar("_T")
 
 _SEPARATORS = (", ", "; ", " | ")
 _WEEKDAY_GROUPS = {
@@ -140,7 +137,7 @@ def _joined(words: list[str]) -> list[str]:
     return [separator.join(words) for separator in _SEPARATORS]
 
 
-def _first(texts: list[str], read: Callable[[Cell], _T], wanted: _T) -> str | None:
+def _first(texts: list[str], read: Callable[[Cell], object], wanted: object) -> str | None:
     """The first text that reads back as what is wanted."""
     for text in texts:
         with contextlib.suppress(InputError):

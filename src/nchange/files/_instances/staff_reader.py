@@ -53,6 +53,7 @@ def read_staff(draft: Draft, records: Records, codes: Names) -> None:
             id=record["id"].text,
             groups={spellings.setdefault(folded(word), word) for word in words},
             fte=_fte(record["fte"]),
+            in_hours=bool(record["min_hours"].text or record["max_hours"].text),
             max_shifts={s: read_whole_number(cell) for s, cell in cells.items() if cell.text},
             **record.numbers(*STAFF_COUNTS),
             **_length(draft, at, record, STAFF, "min_minutes"),

@@ -32,10 +32,14 @@ def ward_tables(instance: Instance) -> dict[headings.Schema, Rows]:
         headings.FIXED_SHIFTS: fixed_shift_rows(instance, spelling),
         headings.REQUESTS: request_rows(instance, spelling),
     }
-    tables: dict[headings.Schema, Rows] = {
-        schema: [[*schema.written.values()], *([*map(row.get, schema.written)] for row in rows)]
-        for schema, rows in bodies.items()
-    }
+    # Limits that were given in minutes stay so, since reports speak in the ward's own headings.
+    in_minutes = any((p.min_minutes or p.max_minutes) and not p.in_hours for p in staff)
+    tables: dict[headings.Schema, Rows] = {}
+    for schema, rows in bodies.items():
+        twins = {f: f.replace("hours", "minutes") for f in schema.written if in_minutes}
+        fields = [twins[f] if twins.get(f) in schema.headings else f for f in schema.written]
+        tables[schema] = [[schema.headings[field] for field in fields]]
+        tables[schema] += ([row.get(field) for field in fields] for row in rows)
     header, *people = tables[headings.STAFF]
     for code in (s.id for s in instance.shifts if any(s.id in p.max_shifts for p in staff)):
         header.append(headings.MAX_SHIFTS_HEADING.format(code))
@@ -51,7 +55,8 @@ def _shift(shift: Shift, spelling: Spelling) -> _Fields:
     by_the_clock = Shift(shift.id, start=shift.start, end=shift.end).minutes
     hours = None if shift.minutes == by_the_clock else hours_cell(shift.minutes)
     barred = spelling.codes(shift.not_followed_by)
-    return {"id": shift.id, **times, "hours": hours, "not_followed_by": barred}
+    length = {"hours": hours, "minutes": shift.minutes}
+    return {"id": shift.id, **times, **length, "not_followed_by": barred}
 
 
 def _person(person: Person, spelling: Spelling) -> _Fields:
@@ -67,6 +72,8 @@ def _person(person: Person, spelling: Spelling) -> _Fields:
         "groups": spelling.groups(person.groups),
         # A spreadsheet keeps 15 digits of a number.
         "fte": None if fte == 1 else fte if float(f"{fte:.15g}") == fte else repr(fte),
+        "min_minutes": person.min_minutes or None,
+        "max_minutes": person.max_minutes,
         "min_hours": hours_cell(person.min_minutes) or None,
         "max_hours": None if person.max_minutes is None else hours_cell(person.max_minutes),
         **{field: n for field, n in counts.items() if n or field.startswith("max")},
