@@ -57,13 +57,17 @@ def test_the_stored_version_1_rules_open(tmp_path):
 def test_the_rules_on_offer_are_the_public_ones(family):
     public = [getattr(nc, name) for name in nc.__all__]
     expected = {each for each in public if isinstance(each, type) and issubclass(each, family)}
-    assert set(rule_classes(family).values()) == expected
+    assert set(rule_classes(family).values()) == expected - {nc.Regular}
 
 
 def written(rule):
     def plain(argument):
         if isinstance(argument, Relation):
             return argument.symbol or argument.test
+        if isinstance(argument, CountingRule):
+            return written(argument)
+        if isinstance(argument, dict):
+            return list(argument.items())
         return list(map(plain, argument)) if isinstance(argument, tuple | frozenset) else argument
 
     keys = {key: plain(argument) for key, argument in rule._arguments().items()}
@@ -73,11 +77,11 @@ def written(rule):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("make", harness.COUNTING)
+@pytest.mark.parametrize("make", [m for m in harness.ALL_COUNTING if m is not harness.regular])
 def test_every_rule_from_a_file_against_the_brute_force(make, tmp_path):
     tried = 0
     for seed in range(60):
-        case = harness.random_case(make, seed, most_sequences=100)
+        case = harness.random_case(make, seed, among=harness.ALL_SIDES, most_sequences=100)
         keys = {
             "domains": case.domains,
             "rule": written(case.counting.rule),
@@ -89,8 +93,9 @@ def test_every_rule_from_a_file_against_the_brute_force(make, tmp_path):
             len(bounds) > len({str(sorted(key["any_of"])) for key, _ in bounds})
             for bounds in (rule.get("bounds", []) for rule in keys["subject_to"])
         )
-        if "Listed" not in str(keys) and not twice:
+        if "Listed" not in str(keys) and "Regular" not in str(keys) and not twice:
             problem = read_problem(problem_file(tmp_path, **keys)).problem
+            assert problem.subject_to == case.problem().subject_to
             assert {s.values: s.nchange for s in problem.solutions()} == case.solutions(), keys
             tried += 1
     assert tried > 15
@@ -148,3 +153,43 @@ def test_whole_numbers_with_a_point_and_a_decomposed_sign(tmp_path):
 def test_a_letter_is_the_same_however_its_accent_is_typed(tmp_path):
     path = problem_file(tmp_path, domains=[["u\u0308"], ["ü"]], costs=[{"ü": 1}, {"u\u0308": 2}])
     assert read_problem(path).best() == (("ü", "ü"), 0, 3)
+
+
+def test_the_short_forms_of_amounts_and_steps(tmp_path):
+    path = problem_file(
+        tmp_path,
+        domains=[["E", "L", 0]] * 3,
+        rule={"name": "Changeover", "amounts": {"E": {"L": 2}}, "idle": [0]},
+        subject_to=[
+            {"name": "Limit", "rule": {"name": "Total", "amounts": {"E": 8}}, "at_most": 16},
+            {"name": "limit", "rule": {"name": "Matches", "steps": ["EL", 0, ["E"]]}, "weight": 2},
+        ],
+    )
+    problem = read_problem(path).problem
+    assert problem.rule == nc.Changeover({("E", "L"): 2}, idle={0})
+    assert problem.subject_to == (
+        nc.Limit(nc.Total({"E": 8}), at_most=16),
+        nc.Limit(nc.Matches([{"E", "L"}, {0}, {"E"}]), weight=2),
+    )
+
+
+@pytest.mark.parametrize(
+    ("side", "message"),
+    [
+        ({"name": "Total", "amounts": {}}, 'name: "Total" is not a side rule; .* "Limit"'),
+        ({"name": "Limit", "rule": {"name": "Regular"}}, "rule.name: Regular is made of Python"),
+        ({"name": "Limit", "rule": {"name": "Limit"}}, 'rule.name: "Limit" is not a counting'),
+        ({"name": "Stretch", "bounds": {}, "weight": "1"}, "weight: expected a number"),
+        (
+            {"name": "Limit", "rule": {"name": "Total", "amounts": [[{"any_of": [1]}, 1]]}},
+            r"rule.amounts\[0\]\[0\]: expected a value",
+        ),
+        (
+            {"name": "Limit", "rule": {"name": "Total", "amounts": {"E": 7.5}}},
+            "rule.amounts.E: expected a whole number",
+        ),
+    ],
+)
+def test_a_wrong_limit_is_refused_at_its_place(tmp_path, side, message):
+    with pytest.raises(nc.InputError, match=rf"subject_to\[0\]\.{message}"):
+        read_problem(problem_file(tmp_path, subject_to=[side]))

@@ -3,14 +3,17 @@
 import math
 import numbers
 import operator
-from collections.abc import Iterable, Sequence
-from itertools import islice, pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, pairwise, starmap
 from typing import Any
 
 import numpy as np
 
 from nchange._engine import limits
+from nchange._engine.arrays import Array
 from nchange._errors import InputError
+from nchange._rules.labels import PLAIN, is_missing, is_of_a_solver, unknown
+from nchange._rules.labels import check_label as check_label
 
 Value = Any
 """An int or any other hashable label."""
@@ -19,6 +22,8 @@ MOST_AMOUNT = 1_000_000_000  # An automaton holds its amounts in 32 bits.
 
 
 def whole_number(number: Any, what: str, least: int | None = 0) -> int:
+    if type(number) is not int and is_of_a_solver(type(number)):
+        raise InputError(f"{what} must be a whole number, not a solver's {type(number).__name__}")
     try:
         whole = operator.index(number)
     except TypeError:
@@ -48,7 +53,8 @@ def optional_weight(weight: Any, what: str) -> float | None:
 
 def plain(value: Value) -> Value:
     """NumPy's scalars as Python's, whose arithmetic does not wrap round."""
-    return value.item() if isinstance(value, np.number | np.bool_ | np.str_) else value
+    is_scalar = isinstance(value, np.number | np.bool_ | np.str_)
+    return value.item() if is_scalar and value == value else value  # NaT would become None.
 
 
 def items(iterable: Any, what: str, limit: limits.Limit = limits.POSITIONS) -> tuple[Any, ...]:
@@ -59,7 +65,12 @@ def items(iterable: Any, what: str, limit: limits.Limit = limits.POSITIONS) -> t
         limit.check(len(iterable[: limit.most + 1]), what)
     if isinstance(iterable, np.ndarray):
         limit.check(len(iterable) if iterable.ndim else 0, what)
-        iterable = iterable.tolist()
+        iterable = _listed(iterable)
+    if hasattr(type(iterable), "columns"):
+        raise InputError(
+            f"{what}: a {type(iterable).__name__} is a table, and would be read by its columns. "
+            "Pass one column, as in table[name], or its rows, as in table.to_numpy()"
+        )
     if not isinstance(iterable, Iterable):
         raise InputError(f"{what} must be a collection, not {iterable!r}")
     found = tuple(islice(iterable, limit.most + 1))
@@ -67,30 +78,61 @@ def items(iterable: Any, what: str, limit: limits.Limit = limits.POSITIONS) -> t
     return found
 
 
-def sequence(values: Any, what: str) -> tuple[Value, ...]:
-    found = tuple(map(plain, items(values, what)))
-    for position, value in enumerate(found):
+def _listed(array: Array) -> Any:
+    """`tolist` alone would turn a gap into None, which is a value."""
+    if array.ndim > 1 and (hasattr(array, "mask") or array.dtype.kind in "mM"):
+        return list(map(_listed, array))
+    gaps = np.isnat(np.asarray(array)) if array.dtype.kind in "mM" else False
+    if array.dtype.names is None:
+        gaps = gaps | getattr(array, "mask", False)
+    listed = array.tolist()
+    for position in np.flatnonzero(gaps) if array.ndim else ():
+        listed[position] = array[position]
+    return listed
+
+
+def in_sequence(iterable: Any, what: str) -> tuple[Any, ...]:
+    """The items of a collection that has an order, and gives its items, not their keys."""
+    if type(iterable) not in (list, tuple, str) and not hasattr(type(iterable), "columns"):
+        kind = type(iterable).__name__
+        if hasattr(type(iterable), "keys") and not hasattr(iterable, "dtype"):
+            if is_of_a_solver(type(iterable)) and not hasattr(type(iterable), "isordered"):
+                raise unknown(iterable, what)
+            if isinstance(iterable, Mapping):
+                raise InputError(f"{what}: a {kind} would be read by its keys; pass its .values()")
+        if isinstance(iterable, set | frozenset) and len(iterable) > 1:
+            raise InputError(f"{what}: a {kind} has no order; pass a list")
+    return items(iterable, what)
+
+
+def sequence(values: Any, what: str, *, gaps: bool = False) -> tuple[Value, ...]:
+    """Values in their order. With `gaps`, a missing one is read as None."""
+    found = in_sequence(values, what)
+    if PLAIN.issuperset(map(type, found)):
+        return found
+
+    def read(position: int, value: Value) -> Value:
+        if type(value) in PLAIN or (type(value) is float and value == value):
+            return value
+        if gaps and is_missing(value):
+            return None
         check_label(value, f"{what}, position {position}")
-    return found
+        return plain(value)
+
+    return tuple(starmap(read, enumerate(found)))
 
 
-def check_label(value: Value, where: str) -> None:
-    try:
-        hash(value)
-    except TypeError:
-        raise InputError(f"{where}: {value!r} is not hashable, so it cannot be a value") from None
-    if isinstance(value, float) and value != value:
-        raise InputError(f"{where}: NaN equals nothing, so it cannot be a value")
-
-
-def value_set(values: Any, what: str) -> frozenset[Value]:
+def value_set(values: Any, what: str, *, gaps: bool = False) -> frozenset[Value]:
     """A collection of values, or a single one."""
     if type(values) is tuple and not values:
         return frozenset()
     if isinstance(values, str) and len(values) > 1:
         raise InputError(f"{what}: write {{{values!r}}} for one label, set({values!r}) for letters")
-    collection = values if isinstance(values, Iterable) else [values]
-    return frozenset(sequence(items(collection, what, limits.VALUES), what))
+    is_one = not isinstance(values, Iterable) or (
+        getattr(values, "ndim", None) == 0 and is_missing(values)
+    )
+    found = items([values] if is_one else values, what, limits.VALUES)
+    return frozenset(sequence(found, what, gaps=gaps))
 
 
 def in_order(values: Iterable[Value]) -> list[Value]:
@@ -110,3 +152,15 @@ def check_ordered(values: Sequence[Value]) -> None:
             rises = False
         if not rises:
             raise InputError(f"the values {low!r} and {high!r} cannot be ordered")
+
+
+def check_categories(values: Any) -> None:
+    """A relation compares the values themselves, which may not be the order that pandas shows."""
+    dtype = getattr(values, "dtype", None)
+    if dtype is not None and getattr(dtype, "ordered", False):
+        categories = dtype.categories.tolist()
+        if categories != in_order(categories):
+            raise InputError(
+                "the sequence has categories in an order of their own: "
+                "to compare by that order, count its .cat.codes"
+            )

@@ -11,7 +11,14 @@ from nchange._engine.automaton import Automaton, State, explore
 from nchange._engine.counter import Counter, Term
 from nchange._engine.neighbours import Description, Neighbours, Pairs
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, check_ordered, in_order, sequence, whole_number
+from nchange._rules.arguments import (
+    Value,
+    check_categories,
+    check_ordered,
+    in_order,
+    sequence,
+    whole_number,
+)
 from nchange._rules.relation import Relation
 from nchange._rules.terms import Arithmetic
 
@@ -112,6 +119,8 @@ class CountingRule(Rule):
 
     def count(self, values: Iterable[Value]) -> int:
         """The count of a sequence of one value or more. One that the rule forbids has none."""
+        if (count := self._quick_count(values)) is not None:
+            return count
         self._check_allowed(found := self._read(values))
         return self._count(found)
 
@@ -122,8 +131,15 @@ class CountingRule(Rule):
 
     def holds(self, nchange: int, values: Iterable[Value]) -> bool:
         """Whether the sequence is allowed and has this count."""
-        nchange, found = whole_number(nchange, "the count", least=None), self._read(values)
+        nchange = whole_number(nchange, "the count", least=None)
+        if (count := self._quick_count(values)) is not None:
+            return count == nchange
+        found = self._read(values)
         return self._allows(found) and self._count(found) == nchange
+
+    def _quick_count(self, values: Iterable[Value]) -> int | None:
+        """The count, where there is a quicker way to it than the plain checker."""
+        return None
 
     def _read(self, values: Iterable[Value]) -> Values:
         found = self._items(values, "the sequence")
@@ -219,6 +235,11 @@ class RelationRule(PairRule):
 
     def _arguments(self) -> dict[str, Any]:
         return {"ctr": self._relation}
+
+    def _read(self, values: Iterable[Value]) -> Values:
+        if self._relation.needs_order:
+            check_categories(values)
+        return super()._read(values)
 
     def _check_values(self, values: Sequence[Value]) -> None:
         if self._relation.needs_order:

@@ -5,8 +5,9 @@ from itertools import accumulate
 from typing import Any, Literal
 
 from nchange._engine.neighbours import Description
-from nchange._rules.arguments import Value
+from nchange._rules.arguments import Value, check_categories
 from nchange._rules.base import RelationRule, Setting, Values
+from nchange._rules.bulk import count_related
 from nchange._rules.idle import IdleRule
 from nchange._rules.relation import Predicate
 from nchange._rules.terms import Arithmetic, among
@@ -25,7 +26,8 @@ class Change(RelationRule, IdleRule):
 
     Args:
         ctr: `=`, `!=`, `<`, `<=`, `>` or `>=` in any usual spelling, or a function of two values.
-        idle: Values, such as a day off, that are in no pair.
+        idle: Values, such as a day off, that are in no pair. None or NaN among them stands for
+            every missing value.
         on_idle: With "carry", the values on either side of an idle run are a pair.
             With "reset", they are not.
     """
@@ -51,6 +53,13 @@ class Change(RelationRule, IdleRule):
             return self._relation(a, b)
         active = (among(a, self._idle) | among(b, self._idle)) ^ True
         return active is not False and active & self._relation(a, b)
+
+    def _quick_count(self, values: Iterable[Value]) -> int | None:
+        if self._relation.needs_order:
+            check_categories(values)
+        if not self._relation.symbol:
+            return None
+        return count_related(values, self._relation, self._idle, self._carries)
 
     def _amounts(self, values: Values, history: Values = ()) -> list[int]:
         return self._over_pairs(lambda a, b: 1 if self._relation(a, b) else 0, values, history)

@@ -8,12 +8,15 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange._engine.automaton import Automaton, check_size
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, in_order, value_set
+from nchange._rules.arguments import Value, in_order, sequence, value_set
 from nchange._rules.base import CountingRule, Setting, Values
 
 
 class IdleRule(CountingRule):
-    """An idle value is in no pair. If the rule carries, the values on either side of it are one."""
+    """An idle value is in no pair. If the rule carries, the values on either side of it are one.
+
+    To name any missing value as idle, or None, is to name them all. They are all read as None.
+    """
 
     _idle: frozenset[Value]
     _carries: bool
@@ -21,12 +24,15 @@ class IdleRule(CountingRule):
     def _set_idle(self, idle: Iterable[Value], on_idle: str) -> None:
         if on_idle not in ("carry", "reset"):
             raise InputError(f"on_idle must be 'carry' or 'reset', not {on_idle!r}")
-        self._set(_idle=value_set(idle, "idle"), _carries=on_idle == "carry")
+        self._set(_idle=value_set(idle, "idle", gaps=True), _carries=on_idle == "carry")
 
     def _idle_arguments(self) -> dict[str, Any]:
         if not self._idle:
             return {}
         return {"idle": self._idle} if self._carries else {"idle": self._idle, "on_idle": "reset"}
+
+    def _items(self, values: Iterable[Value], what: str) -> Values:
+        return sequence(values, what, gaps=None in self._idle)
 
     def _active(self, values: Sequence[Value]) -> Sequence[Value]:
         return in_order([v for v in values if v not in self._idle]) if self._idle else values

@@ -5,7 +5,7 @@ from typing import Any
 
 from nchange._engine.automaton import Automaton
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, items, value_set
+from nchange._rules.arguments import Value, in_sequence, value_set
 from nchange._rules.base import CountingRule, Setting, Values
 
 
@@ -26,8 +26,8 @@ class Matches(CountingRule):
     _steps: tuple[frozenset[Value], ...]
     _words: frozenset[str]
 
-    def __init__(self, steps: Iterable[Iterable[Value]]) -> None:
-        given = items(steps, "Matches' steps")
+    def __init__(self, steps: Iterable[Iterable[Value] | str | int]) -> None:
+        given = in_sequence(steps, "Matches' steps")
         if not given:
             raise InputError("Matches needs at least one step")
         sets = tuple(
@@ -49,7 +49,7 @@ class Matches(CountingRule):
             and (word := min(self._words.intersection(values), default=None)) is not None
         ):
             raise InputError(
-                f"Matches reads the step {word!r} as its letters: write {{{word!r}}} for one label"
+                f"Matches reads the step {word!r} as its letters: write [{word!r}] for one label"
             )
 
     def _most(self, positions: int, history: Values) -> int:

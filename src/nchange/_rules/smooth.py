@@ -1,7 +1,7 @@
 """`smooth`: Global Constraint Catalog."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from nchange._engine.neighbours import Bands, Pairs
 from nchange._rules.arguments import Value, whole_number
 from nchange._rules.base import PairRule, Setting
+from nchange._rules.bulk import count_jumps
 
 
 class Smooth(PairRule):
@@ -34,6 +35,9 @@ class Smooth(PairRule):
 
     def _counts(self, a: Value, b: Value) -> Any:
         return (a - b > self._tolerance) | (b - a > self._tolerance)
+
+    def _quick_count(self, values: Iterable[Value]) -> int | None:
+        return count_jumps(values, self._tolerance)
 
     def _pairs(self, setting: Setting) -> Pairs:
         values = list(setting.values)

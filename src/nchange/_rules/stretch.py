@@ -55,7 +55,7 @@ class Stretch(SideRule):
 
     def __init__(
         self,
-        bounds: Mapping[Value, tuple[int, int | None]],
+        bounds: Mapping[Value | frozenset[Value], tuple[int, int | None]],
         open_ends: bool = False,
         weight: float | None = None,
     ) -> None:

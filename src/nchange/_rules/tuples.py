@@ -16,7 +16,7 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array
 from nchange._engine.neighbours import Matrix, Pairs
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, check_ordered, in_order, items, sequence
+from nchange._rules.arguments import Value, check_ordered, in_order, in_sequence, items, sequence
 from nchange._rules.base import PairRule, Setting, Values
 from nchange._rules.relation import Predicate, Relation
 
@@ -37,7 +37,7 @@ class _OnTuples(PairRule):
 
     def _items(self, values: Iterable[Value], what: str) -> Values:
         found = []
-        for position, item in enumerate(items(values, what)):
+        for position, item in enumerate(in_sequence(values, what)):
             where = f"{what}, position {position}"
             found.append(sequence(item, where))
             if len(found[-1]) != self._components:

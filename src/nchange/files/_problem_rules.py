@@ -7,6 +7,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from nchange._rules.base import CountingRule, Rule, SideRule
+from nchange._rules.regular import Regular
 from nchange.files._problem_json import Item, advice, quote
 from nchange.files._problem_values import ValueReader, mapping
 
@@ -24,7 +25,7 @@ def side_rules(item: Item, values: ValueReader) -> list[SideRule]:
 
 
 def rule_classes(family: type[Any]) -> dict[str, type[Any]]:
-    """The library's own rules of one family, by name."""
+    """The library's own rules of one family that a file can hold, by name."""
     return {
         rule.__name__: rule
         for rule in sorted(_descendants(family), key=lambda rule: rule.__name__)
@@ -32,6 +33,7 @@ def rule_classes(family: type[Any]) -> dict[str, type[Any]]:
         and not inspect.isabstract(rule)
         and rule.__module__ != family.__module__
         and not rule.__name__.startswith("_")
+        and rule is not Regular
     }
 
 
@@ -61,6 +63,10 @@ def _class_named(item: Item, classes: dict[str, type[Family]], kind: str) -> typ
     for known, rule in classes.items():
         if known.lower() == wanted:
             return rule
+    if wanted == "regular":
+        raise name.error("Regular is made of Python functions, so no file can hold it")
+    if kind == "side rule" and wanted in map(str.lower, rule_classes(CountingRule)):
+        raise name.error(f'{quote(name.content)} is not a side rule; bound it with a "Limit"')
     raise name.error(f"{quote(name.content)} is not a {kind}; {advice(name.content, classes)}")
 
 
@@ -69,10 +75,18 @@ def _argument(annotation: Any, values: ValueReader, item: Item) -> Any:
     origin, inner = get_origin(annotation), get_args(annotation)
     if annotation is Any:
         return values.value(item)
+    if annotation is CountingRule:
+        return counting_rule(item, values)
+    if annotation is float:
+        return item.number()
     if origin in (Union, UnionType):
-        # No file holds a predicate, so a union stands for its first type, or for null or true.
+        if frozenset in map(get_origin, inner):
+            return _value_or_set(values, item)
         if item.content is None and NoneType in inner:
             return None
+        if type(item.content) in (int, str) and get_origin(inner[0]) is Iterable:
+            return values.value(item)
+        # No file holds a predicate, so a union otherwise stands for its first type, or for true.
         return _argument(bool if item.content is True and bool in inner else inner[0], values, item)
     if origin is Literal:
         return item.of_kind(str)
@@ -82,7 +96,10 @@ def _argument(annotation: Any, values: ValueReader, item: Item) -> Any:
         elements = zip(inner, item.elements(f"a list of {len(inner)}", len(inner)), strict=True)
         return tuple(_argument(each, values, element) for each, element in elements)
     if origin is Mapping:
-        return mapping(item, partial(_value_or_set, values), partial(_argument, inner[1], values))
+        read_key, read_entry = (partial(_argument, each, values) for each in inner)
+        if get_origin(inner[0]) is tuple:
+            return values.by_pair(item, read_entry)
+        return mapping(item, read_key, read_entry)
     return item.of_kind(annotation)
 
 

@@ -50,12 +50,15 @@ class ValueReader:
         return [self._cost_row(row) for row in item.elements("a list with a row for each position")]
 
     def change_cost(self, item: Item) -> ChangeCost:
-        if isinstance(item.content, list):
-            return mapping(item, self._neighbours, Item.number)
+        is_table = isinstance(item.content, list | dict)
+        return self.by_pair(item, Item.number) if is_table else item.number()
+
+    def by_pair(self, item: Item, read_entry: Reader) -> dict[tuple[Value, Value], Any]:
+        """An object of objects, or a list of `[[a, b], entry]`."""
         if not isinstance(item.content, dict):
-            return item.number()
-        rows = mapping(item, self.value, lambda row: mapping(row, self.value, Item.number))
-        return {(a, b): cost for a, row in rows.items() for b, cost in row.items()}
+            return mapping(item, self._neighbours, read_entry)
+        rows = mapping(item, self.value, lambda row: mapping(row, self.value, read_entry))
+        return {(a, b): entry for a, row in rows.items() for b, entry in row.items()}
 
     def point_out_lookalikes(self, values: Iterable[Value]) -> None:
         """A rule on "1" does nothing to 1, nor one on "e" to "E". That is seldom what was meant."""
