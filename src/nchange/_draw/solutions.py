@@ -9,6 +9,7 @@ from nchange._errors import InputError
 from nchange._problem.notebook import INK, RUN_COLOURS
 from nchange._problem.problem import Problem
 from nchange._problem.solution import Solution
+from nchange._rules.base import PairRule
 
 _MOST_SOLUTIONS = 100
 _ROWS_IN_A_BLOCK = 20
@@ -25,7 +26,8 @@ def draw_solutions(problem: Problem, limit: int | None, notes: list[str]) -> str
     heading.append(cell(styled("count"), width=52))
     rows = [list(_row(problem, each, number, width)) for number, each in enumerate(found, 1)]
     rows_across = [[*chain(*rows[first::height])] for first in range(height)]
-    canvas = Canvas(title, [*notes, "A bar and a switch of colour mark each counted pair."])
+    marked = "counted pair" if isinstance(problem.rule, PairRule) else "position that is counted"
+    canvas = Canvas(title, [*notes, f"A bar and a switch of colour mark each {marked}."])
     canvas.note(table(_spaced([heading * blocks, *rows_across])), 0)
     return canvas.source
 

@@ -4,7 +4,6 @@ This only gives the plain checker's answer sooner. Whatever is unusual or wrong 
 """
 
 import contextlib
-import marshal
 import struct
 from collections.abc import Callable
 from typing import Any
@@ -19,6 +18,7 @@ from nchange._rules.relation import Relation
 SHORTEST = 24  # Below this, NumPy's calls take longer than the plain checker.
 _PACKED_AT_ONCE = 4096  # As arguments of one call.
 _EXACT_IN_A_FLOAT = 2**53
+_NUMBER = int, float, np.integer, np.floating
 
 # Beside our own signal, what values raise when they cannot be joined, added or compared.
 _UNUSUAL = Unusual, TypeError, ArithmeticError, NotImplementedError
@@ -87,28 +87,32 @@ def _column(values: Any, idle: frozenset[Value], ordered: bool) -> Column:
 
 def _numbers(values: Any) -> Array | None:
     """A list of whole numbers, or of floats, as an array."""
-    if not isinstance(values[0], int | float | np.integer | np.floating):
+    if not isinstance(values[0], _NUMBER):
         return None
-    if not isinstance(values[0], float | np.floating):
-        return _packed(values, "q")
-    if (floats := _packed(values, "d")) is None:
-        return None
-    largest = max(np.fmax.reduce(floats), -np.fmin.reduce(floats))
-    return floats if largest < _EXACT_IN_A_FLOAT else None  # An int among them may be rounded.
+    pack = _pack_floats if isinstance(values[0], float | np.floating) else _pack_ints
+    parts = []
+    with contextlib.suppress(TypeError, struct.error), np.errstate(all="ignore"):
+        for start in range(0, len(values), _PACKED_AT_ONCE):
+            part = values[start : start + _PACKED_AT_ONCE]
+            if not isinstance(sum(part), _NUMBER):  # Packed, highspy's variable would be its index.
+                raise Unusual
+            parts.append(pack(part))
+        return np.concatenate(parts)
+    return None
 
 
-def _packed(values: Any, code: str) -> Array | None:
-    packed = np.empty(len(values), code)
-    for start in range(0, len(values), _PACKED_AT_ONCE):
-        part = values[start : start + _PACKED_AT_ONCE]
-        try:
-            # A variable of highspy would pass for its index. Only built-in types can be marshalled.
-            marshal.dumps(part, 2)
-            data = struct.Struct(f"{len(part)}{code}").pack(*part)
-        except (ValueError, struct.error):
-            return None
-        packed[start : start + len(part)] = np.frombuffer(data, code)
-    return packed
+def _pack_ints(part: Any) -> Array:
+    try:
+        return np.frombuffer(bytearray(part), np.uint8)
+    except ValueError:
+        return np.frombuffer(struct.Struct(f"{len(part)}q").pack(*part), np.int64)
+
+
+def _pack_floats(part: Any) -> Array:
+    floats = np.frombuffer(struct.Struct(f"{len(part)}d").pack(*part))
+    if np.fmax.reduce(np.abs(floats)) >= _EXACT_IN_A_FLOAT:
+        raise TypeError("an int among them may have been rounded")
+    return floats
 
 
 def _from_pandas(array: Any, idle: frozenset[Value], ordered: bool) -> Column:
