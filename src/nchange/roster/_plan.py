@@ -8,9 +8,17 @@ from numbers import Real
 
 from nchange._errors import InputError
 from nchange._rules.arguments import whole_number
+from nchange.roster._compile import Terms
+from nchange.roster._faults import quoted
+from nchange.roster._limits import MAX_WEIGHT
 from nchange.roster._model import DaysOff, Instance, Roster
 from nchange.roster._result import Progress, Result
-from nchange.roster._validate import validate_options, validate_previous, validate_roster
+from nchange.roster._validate import (
+    validate_from_day,
+    validate_options,
+    validate_previous,
+    validate_roster,
+)
 
 _DEFAULT_THREADS, _MOST_THREADS = 4, 64
 
@@ -56,30 +64,34 @@ def plan(
         progress: Called a few times a second, on the caller's thread.
     """
     started = time.monotonic()
-    validate_search(instance, max_changes, days_off, change_cost, time_limit, previous, start)
-    seed, threads = whole_number(seed, "the seed", least=None), _threads(threads)
-    from nchange.roster._search.rows import Terms
-    from nchange.roster._search.search import Search
+    terms = Terms(max_changes, days_off, change_cost, previous, start, move_cost, from_day)
+    validate_search(instance, terms, time_limit)
+    seed, threads = seed_and_threads(seed, threads)
+    from nchange.roster._solve.search import Search
 
-    terms = Terms(max_changes, days_off, change_cost, previous or {})
-    return Search(instance, terms, start, started, time_limit).result(threads, abs(seed), progress)
+    return Search(instance, terms, None, progress).result(started, time_limit, threads, seed)
 
 
-def validate_search(
-    instance: Instance,
-    max_changes: int | None,
-    days_off: DaysOff,
-    change_cost: float,
-    time_limit: object,
-    previous: Roster | None,
-    start: Roster | None,
-) -> None:
-    validate_options(max_changes, days_off, change_cost)
-    validate_previous(instance, previous or {})
-    if start is not None:
-        validate_roster(instance, start)
+def validate_search(instance: Instance, terms: Terms, time_limit: object) -> None:
+    validate_options(terms.max_changes, terms.days_off, terms.change_cost)
+    validate_previous(instance, terms.previous or {})
+    validate_from_day(instance, terms.from_day)
+    cost: object = terms.move_cost
+    if isinstance(cost, bool) or not isinstance(cost, Real) or not 0 <= float(cost) <= MAX_WEIGHT:
+        raise InputError(
+            f"the cost of a move must be a number from 0 to {MAX_WEIGHT:,}, not {quoted(cost)}"
+        )
+    if terms.start is not None:
+        validate_roster(instance, terms.start)
+    elif terms.move_cost or terms.from_day:
+        what = "the cost of a move" if terms.move_cost else "keeping the earlier days"
+        raise InputError(f"{what} needs a roster to start from")
     if not isinstance(time_limit, Real) or not float(time_limit) > 0:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
+
+
+def seed_and_threads(seed: int, threads: int | None) -> tuple[int, int]:
+    return abs(whole_number(seed, "the seed", least=None)), _threads(threads)
 
 
 def _threads(threads: int | None) -> int:

@@ -1,15 +1,15 @@
 """What each limit on changes costs."""
 
+import threading
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any
 
 from nchange._errors import InputError
 from nchange._rules.arguments import items, whole_number
-from nchange.roster._check import check
+from nchange.roster._compile import Terms
 from nchange.roster._model import DaysOff, Instance, Roster
-from nchange.roster._plan import plan, validate_search
+from nchange.roster._plan import seed_and_threads, validate_search
 from nchange.roster._result import Progress, Result
 
 _POINTS = 6
@@ -37,30 +37,34 @@ def tradeoff(
     `max_changes`, or else to the most that anyone has in a roster planned with no limit.
     They share `time_limit`, and Ctrl-C gives the results so far. The rest is as in `plan`.
     """
-    validate_search(instance, max_changes, days_off, change_cost, time_limit, previous, start)
+    terms = Terms(max_changes, days_off, change_cost, previous, start, move_cost, from_day)
+    validate_search(instance, terms, time_limit)
+    seed, threads = seed_and_threads(seed, threads)
     if limits is not None and max_changes is not None:
         raise InputError("give the limits, or max_changes for a range up to it, but not both")
-    rules: dict[str, Any] = {"days_off": days_off, "change_cost": change_cost, "previous": previous}
+    from nchange.roster._solve.clock import Clock
+    from nchange.roster._solve.reasons import tightest_limit
+    from nchange.roster._solve.search import Search
+    from nchange.roster._solve.verdict import judged
+
     known: list[Roster] = [start] if start else []
     spent = 0.0
 
-    def report(now: Progress) -> None:
+    def report_progress(now: Progress) -> None:
         if progress:
             progress(replace(now, seconds=spent + now.seconds))
 
     def run(limit: int | None, seconds: float) -> Result:
         """Start from the best roster so far that keeps to the limit, if any does."""
         nonlocal spent
+        started, limited = time.monotonic(), replace(terms, max_changes=limit)
 
         def rank(roster: Roster) -> tuple[bool, float]:
-            judged = check(instance, roster, max_changes=limit, **rules)
-            return not judged.valid, judged.objective
+            report, _, objective = judged(instance, limited, roster)
+            return not report.valid, objective
 
-        search: dict[str, Any] = {"seed": seed, "threads": threads, "progress": report}
-        best = min(known, key=rank, default=None)
-        result = plan(
-            instance, max_changes=limit, time_limit=seconds, start=best, **search, **rules
-        )
+        search = Search(instance, limited, min(known, key=rank, default=None), report_progress)
+        result = search.result(started, seconds, threads, seed)
         known.extend([result.roster] if result.roster else [])
         spent += result.seconds
         return result
@@ -70,13 +74,12 @@ def tradeoff(
         loosest = run(max_changes, time_limit / (_POINTS + 1))
         if loosest.roster is None or loosest.interrupted:
             return [loosest]
-        from nchange.roster._search.search import tightest_limit
-
         most, started = max(loosest.changes.values()), time.monotonic()
         top = most if max_changes is None else max_changes
         fallback = [replace(loosest, max_changes=top, interrupted=True)]
         try:
-            least = min(most, tightest_limit(instance, days_off, previous, time_limit / 10))
+            clock = Clock(started + time_limit / 10, threading.Event())
+            least = min(most, tightest_limit(instance, terms, clock))
         except KeyboardInterrupt:
             return fallback
         spent += time.monotonic() - started

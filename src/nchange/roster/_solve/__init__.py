@@ -1,0 +1,1 @@
+"""What lies around the search: proofs by a compact MIP, ties, and the reasons for no roster."""

@@ -1,0 +1,51 @@
+"""Planning part of a roster again by the MIP, for the last of a list of objectives."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from nchange._engine.arrays import Array, Mask
+from nchange.roster._program import Program
+from nchange.roster._search.pricer import domains_of
+from nchange.roster._solve.clock import Clock
+from nchange.roster._solve.formulation import Formulation
+from nchange.roster._solve.score import Score, is_no_worse
+
+_SLACK = 1e-7  # By which an earlier objective may seem to rise, as HiGHS has it. Checked after.
+
+
+class Replanned(NamedTuple):
+    """`is_settled` says that the part has nothing better."""
+
+    rows: Array
+    is_settled: bool
+
+
+def replan(programs: Sequence[Program], rows: Array, free: Mask, clock: Clock) -> Replanned:
+    """Only the cells in `free` change, and no objective rises. The first has all the hard rules."""
+    programs = [_touching(program, free) for program in programs]
+    levels = [Score(program, rows).value() for program in programs]
+    kept = rows[..., None] == np.arange(len(programs[0].values))
+    formulation = Formulation(np.where(free[..., None], domains_of(programs[0]), kept))
+    objectives = formulation.post(*programs)
+    for objective, level in zip(objectives[:-1], levels, strict=False):
+        formulation.mip.require(objective, most=level + _SLACK)
+    solution, bound = formulation.mip.minimise(objectives[-1], clock, start=formulation.start(rows))
+    if solution is not None:
+        found = formulation.rows(solution)
+        values = [Score(program, found).value() for program in programs]
+        if all(map(is_no_worse, values, levels)):
+            rows, levels = found.astype(rows.dtype), values
+    return Replanned(rows, bound > levels[-1] - 0.5)
+
+
+def _touching(program: Program, free: Mask) -> Program:
+    """Without the rules whose cost the free cells cannot change."""
+    people, days = free.any(axis=1), free.any(axis=0)
+    return replace(
+        program,
+        rules=tuple(own if people[p] else () for p, own in enumerate(program.rules)),
+        rows=tuple(row for row in program.rows if any(days[row.day - t.lag] for t in row.terms)),
+    )
