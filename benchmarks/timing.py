@@ -6,15 +6,15 @@ import time
 import numpy as np
 
 
-def seconds(call, budget=1.0, warm=True):
+def seconds(call, budget=1.0, warm=True, clock=time.perf_counter):
     """The median time of a call, over as many runs as fit the budget and at least three."""
     if warm:
         call()
     times, deadline = [], time.perf_counter() + budget
     while len(times) < 3 or time.perf_counter() < deadline:
-        start = time.perf_counter()
+        start = clock()
         call()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return statistics.median(times)
 
 

@@ -3,14 +3,18 @@
 import itertools
 import pickle
 import random
+from functools import partial
 
 import harness
 import pytest
+from cheapest import check_best, check_frontier
 
-from nchange import Infeasible
+from nchange import Infeasible, Total
 from nchange._engine import tables
 
-each_rule = pytest.mark.parametrize("make", harness.COUNTING)
+each_rule = pytest.mark.parametrize("make", harness.ALL_COUNTING)
+
+random_case = partial(harness.random_case, among=harness.ALL_SIDES)
 
 
 @pytest.fixture(autouse=True, params=["one block", "many blocks"])
@@ -31,11 +35,11 @@ def projections(case, solutions):
 @each_rule
 def test_plain_checkers(make, seeds):
     for seed in seeds:
-        case = harness.random_case(make, seed, most_sequences=20)
+        case = random_case(make, seed, most_sequences=20)
         rule = case.counting.rule
         for values in itertools.product(*case.items()):
             count = case.counting.count((), values)
-            holding = [c for c in range(len(values) + 2) if rule.holds(c, values)]
+            holding = [c for c in {*range(len(values) + 2), count or 0} if rule.holds(c, values)]
             assert holding == ([] if count is None else [count]), case
             assert count is None or rule.count(values) == count
             continued = case.counting.count(case.history, values)
@@ -45,42 +49,48 @@ def test_plain_checkers(make, seeds):
                 assert side.rule._holds(values, case.history) == side.holds(case.history, values)
 
 
+def check_filter(case):
+    expected, problem = case.solutions(), case.problem()
+    if not expected:
+        with pytest.raises(Infeasible, match="no solution: "):
+            problem.filter()
+        return
+    filtered = problem.filter()
+    assert filtered.domains == projections(case, expected), case
+    assert filtered.nchange == set(expected.values()), case
+    assert filtered.filter() == filtered == pickle.loads(pickle.dumps(filtered)).filter()
+    assert filtered.count_solutions() == len(expected)
+
+
 @each_rule
 def test_filtering_is_exact_and_idempotent(make, seeds):
     for seed in seeds:
-        case = harness.random_case(make, seed)
-        expected, problem = case.solutions(), case.problem()
-        if not expected:
-            with pytest.raises(Infeasible, match="no solution: "):
-                problem.filter()
-            continue
-        filtered = problem.filter()
-        assert filtered.domains == projections(case, expected), case
-        assert filtered.nchange == set(expected.values()), case
-        assert filtered.filter() == filtered == pickle.loads(pickle.dumps(filtered)).filter()
-        assert filtered.count_solutions() == len(expected)
+        check_filter(random_case(make, seed))
+
+
+def check_listing(case, seed):
+    expected, problem = case.solutions(), case.problem()
+    assert [(s.values, s.nchange) for s in problem.solutions()] == list(expected.items()), case
+    assert problem.count_solutions() == len(expected), case
+    if expected:
+        drawn = problem.sample(seed)
+        assert expected[drawn.values] == drawn.nchange
+    else:
+        with pytest.raises(Infeasible):
+            problem.sample(seed)
 
 
 @each_rule
 def test_listing_counting_and_sampling(make, seeds):
     for seed in seeds:
-        case = harness.random_case(make, seed)
-        expected, problem = case.solutions(), case.problem()
-        assert [(s.values, s.nchange) for s in problem.solutions()] == list(expected.items()), case
-        assert problem.count_solutions() == len(expected), case
-        if expected:
-            drawn = problem.sample(seed)
-            assert expected[drawn.values] == drawn.nchange
-        else:
-            with pytest.raises(Infeasible):
-                problem.sample(seed)
+        check_listing(random_case(make, seed), seed)
 
 
 @each_rule
 def test_each_rank_samples_a_different_solution(make, seeds, monkeypatch):
     """So a uniform rank gives a uniform solution."""
     for seed in seeds[:25]:
-        case = harness.random_case(make, seed, most_sequences=30)
+        case = random_case(make, seed, most_sequences=30)
         expected, problem, drawn = case.solutions(), case.problem(), []
         for rank in range(len(expected)):
             ranks = {len(expected): rank}
@@ -93,32 +103,30 @@ def test_each_rank_samples_a_different_solution(make, seeds, monkeypatch):
 @each_rule
 def test_best_and_frontier(make, seeds):
     for seed in seeds:
-        case, rng = harness.random_case(make, seed), random.Random(seed)
-        unit, offset = rng.choice([(1, 0), (1, 0), (0.25, 0), (1, 10**30)])
-        costs = [{v: offset + unit * rng.randint(-3, 3) for v in row} for row in case.items()]
-        labels = sorted({*itertools.chain(*case.items()), *case.history})
-        by_pair = {(a, b): rng.randint(-2, 4) for a in labels for b in harness.some(rng, labels)}
-        change_cost = rng.choice([None, 2, -1, by_pair])
+        case = random_case(make, seed)
+        check_best(case, seed)
+        check_frontier(case, seed)
 
-        def price(values, count, costs=costs, change_cost=change_cost, history=case.history):
-            total = sum(row[value] for row, value in zip(costs, values, strict=True))
-            if isinstance(change_cost, dict):
-                return total + sum(
-                    change_cost.get(p, 0) for p in harness.neighbours(history, values)
-                )
-            return total + count * (change_cost or 0)
 
-        expected, problem = case.solutions(), case.problem()
-        ranked = sorted(((price(*each), each[1]) for each in expected.items()), reverse=True)
-        found = problem.frontier(costs, change_cost=change_cost)
-        least = {count: cost for cost, count in ranked}
-        assert [(s.nchange, s.cost) for s in found] == sorted(least.items()), case
-        if not expected:
-            with pytest.raises(Infeasible):
-                problem.best(costs, change_cost=change_cost)
-            continue
-        best = problem.best(costs, change_cost=change_cost)
-        assert (best.cost, best.nchange) == ranked[-1], case
-        assert problem.best().nchange == min(expected.values())
-        for values, count, cost in [best, *found]:
-            assert (expected[values], price(values, count)) == (count, cost)
+@pytest.mark.parametrize("factor", [70, 10**8])
+@pytest.mark.parametrize("spread", [0, 9])
+def test_large_amounts(factor, spread, seeds):
+    """With no spread the amounts share a divisor. Past 64, an amount skips words of counts."""
+    for seed in seeds[:12]:
+        rng, case = random.Random(seed), random_case(harness.total, seed, most_sequences=100)
+        values = case.counting.values
+        amounts = {v: factor * rng.randint(0, 3) + rng.randint(0, spread) for v in values}
+
+        def count(history, values, amounts=amounts):
+            return sum(map(amounts.get, values))
+
+        case.counting, case.nchange = harness.Counting(Total(amounts), count, values), None
+        totals = sorted({0, *case.solutions().values()})
+        top = rng.choice(totals)
+        case.nchange = rng.choice(
+            [None, {1, *harness.some(rng, totals)}, range(top % 3, top + 1, 3)]
+        )
+        check_filter(case)
+        check_listing(case, seed)
+        check_best(case, seed)
+        check_frontier(case, seed)

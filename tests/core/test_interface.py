@@ -207,7 +207,9 @@ def test_a_cost_is_needed_only_within_the_domain():
         lambda: Problem([range(10**5)], Change(lambda a, b: a == b)),
         lambda: Problem([range(10**4)] * 2, nc.CircularChange("=")),
         lambda: Problem([[range(10)] * 9], nc.ChangeVectors(["="] * 9)),
-        lambda: Problem([range(9)] * 400, NE, subject_to=[Among({v}, 9, 60) for v in range(9)]),
+        lambda: Problem(
+            [range(9)] * 400, NE, subject_to=[Among({v}, 9, 60) for v in range(9)]
+        ).filter(),
         lambda: Problem([range(1000)] * 10**4, nc.LongestChange("<")),
         lambda: Problem.from_mask(np.ones((10**6, 20), bool), NE).frontier(),
     ],

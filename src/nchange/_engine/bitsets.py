@@ -8,12 +8,15 @@ non-empty is part of a solution.
 import numpy as np
 
 from nchange._engine.arrays import Array, Bits, Mask, pack, unpack, words_for
+from nchange._engine.automaton import NEVER
 from nchange._engine.graph import LINK, Graph
 from nchange._engine.jit import inline, kernel
+from nchange._engine.steps import edges_of
 from nchange._engine.tables import Tables
 from nchange._engine.task import Support, Task
 
 _NONE, _ONE, _ALL = np.uint64(0), np.uint64(1), ~np.uint64(0)
+_LAST = np.uint64(63)
 
 
 def supports(task: Task) -> Support:
@@ -22,7 +25,7 @@ def supports(task: Task) -> Support:
     reached = _at_start(task.nodes, words_for(len(task.counts)))
     for span, viable in viable_counts(task):
         mask = task.mask(span)
-        _forward(graph, mask, viable, reached)
+        _forward(graph.over(span), mask, viable, reached)
         kept[span] = pack(mask)
     counts = np.zeros_like(task.counts)
     for add, states in _endings(graph):
@@ -39,7 +42,7 @@ def viable_counts(task: Task) -> Tables:
             layer[states, : len(counts)] = counts
 
     def sweep(span: slice, layers: Bits) -> None:
-        _backward(task.graph, task.mask(span), layers)
+        _backward(task.graph.over(span), task.mask(span), layers)
 
     shape = task.nodes, words_for(len(task.counts))
     return Tables(task.positions, shape, np.uint64, finish, sweep)
@@ -51,8 +54,9 @@ def dead_end(task: Task) -> int | None:
     anything = np.ones((2, task.nodes, 1), np.uint64)
     reached = _at_start(task.nodes, 1)
     for position in range(task.positions):
-        mask = task.mask(slice(position, position + 1))
-        _forward(graph, mask, anything, reached)
+        span = slice(position, position + 1)
+        mask = task.mask(span)
+        _forward(graph.over(span), mask, anything, reached)
         if not mask.any():
             return position
     return None if reached[graph.final == 0].any() else task.positions
@@ -66,7 +70,10 @@ def _at_start(nodes: int, words: int) -> Bits:
 
 def _endings(graph: Graph) -> list[tuple[int, Array]]:
     """The accepting states, grouped by what ending there adds."""
-    return [(add, np.flatnonzero(graph.final == add)) for add in range(graph.final.max() + 1)]
+    order = np.argsort(graph.final, kind="stable")
+    adds, starts = np.unique(graph.final[order], return_index=True)
+    groups = zip(adds.tolist(), np.split(order, starts[1:]), strict=True)
+    return [(add, states) for add, states in groups if add != NEVER]
 
 
 @inline
@@ -78,12 +85,12 @@ def _below(count: int, word: int) -> np.uint64:
 
 @kernel
 def _backward(graph: Graph, mask: Mask, viable: Bits) -> None:
-    first, target, value, adds, final, maximum = graph
+    _, target, value, adds, final, maximum, _ = graph
     words = viable.shape[2]
     for position in range(len(mask) - 1, -1, -1):
         viable[position] = 0
         for node in range(len(final) - 1, -1, -1):
-            for edge in range(first[node], first[node + 1]):
+            for edge in range(*edges_of(graph, position, node)):
                 if value[edge] != LINK and not mask[position, value[edge]]:
                     continue
                 layer, to, add = position + (value[edge] != LINK), target[edge], adds[edge]
@@ -91,11 +98,11 @@ def _backward(graph: Graph, mask: Mask, viable: Bits) -> None:
                     for word in range(words):
                         viable[position, node, word] |= viable[layer, to, word]
                 elif not maximum:
-                    carry = _NONE
-                    for word in range(words - 1, -1, -1):
+                    carry, skipped, shift = _NONE, add >> 6, np.uint64(add & 63)
+                    for word in range(words - 1, skipped - 1, -1):
                         counts = viable[layer, to, word]
-                        viable[position, node, word] |= counts >> np.uint64(add) | carry
-                        carry = counts << np.uint64(64 - add)
+                        viable[position, node, word - skipped] |= counts >> shift | carry
+                        carry = counts << _ONE << (_LAST - shift)
                 elif add < 64 * words:  # Every count below `add` becomes `add`.
                     fine = viable[layer, to, add >> 6] >> np.uint64(add & 63) & _ONE
                     for word in range(words):
@@ -106,7 +113,7 @@ def _backward(graph: Graph, mask: Mask, viable: Bits) -> None:
 @kernel
 def _forward(graph: Graph, mask: Mask, viable: Bits, reached: Bits) -> None:
     """Advance `reached` over the positions, and clear in `mask` the values that no step uses."""
-    first, target, value, adds, final, maximum = graph
+    _, target, value, adds, final, maximum, _ = graph
     words = reached.shape[1]
     both = np.zeros((2, len(final), words), np.uint64)
     used = np.zeros(mask.shape[1], np.bool_)
@@ -119,22 +126,24 @@ def _forward(graph: Graph, mask: Mask, viable: Bits, reached: Bits) -> None:
             alive = _NONE
             for word in range(words):
                 alive |= both[now, node, word]
-            for edge in range(first[node], first[node + 1] if alive else 0):
+            first, stop = edges_of(graph, position, node)
+            for edge in range(first, stop if alive else first):
                 reads = value[edge] != LINK
                 if reads and not mask[position, value[edge]]:
                     continue
                 to, add = target[edge], adds[edge]
                 carry = passed = _NONE
-                for word in range(words):
-                    counts = both[now, node, word]
+                skipped, shift = 0 if maximum else add >> 6, np.uint64(add & 63)
+                for word in range(skipped, words):
+                    counts = both[now, node, word - skipped]
                     if maximum:
                         carry |= counts & _below(add, word)
                         counts &= ~_below(add, word)
                         if carry and word == add >> 6:
                             counts |= _ONE << np.uint64(add & 63)
                     elif add:
-                        overflow = counts >> np.uint64(64 - add)
-                        counts, carry = counts << np.uint64(add) | carry, overflow
+                        overflow = counts >> _ONE >> (_LAST - shift)
+                        counts, carry = counts << shift | carry, overflow
                     counts &= viable[position + reads, to, word]
                     both[now ^ reads, to, word] |= counts
                     passed |= counts

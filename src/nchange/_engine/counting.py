@@ -10,29 +10,44 @@ import numpy as np
 
 from nchange._engine import limits
 from nchange._engine.arrays import Array, Mask
-from nchange._engine.frontier import counts_after
 from nchange._engine.graph import LINK
 from nchange._engine.jit import interpreted
+from nchange._engine.steps import counts_after
 from nchange._engine.tables import Tables
 from nchange._engine.task import Task
+
+_Arcs = tuple[int, Array, Array, Array]
+"""What some arcs add, and their sources, targets and values."""
 
 
 class Ways:
     def __init__(self, task: Task) -> None:
         self._task, graph = task, task.graph
         self._shape = task.nodes, len(task.counts)
-        source, is_link = graph.sources(), graph.value == LINK
-        self._links = np.column_stack([source, graph.target, graph.add])[is_link][::-1].tolist()
-        self._arcs = []
-        for add in np.unique(graph.add[graph.add < len(task.counts)]).tolist():
-            arcs = np.flatnonzero(~is_link & (graph.add == add))
-            self._arcs.append((add, source[arcs], graph.target[arcs], graph.value[arcs]))
+        self._sources = graph.sources()
+        links = np.column_stack([self._sources, graph.target, graph.add])[graph.value == LINK]
+        self._links = links[links[:, 2] < len(task.counts)][::-1].tolist()
+        self._known_arcs: dict[tuple[int, int], list[_Arcs]] = {}
         sizes = np.bitwise_count(task.domains).sum(axis=1)
         self._cell_bytes = 40 + int(np.log2(np.maximum(sizes, 1)).sum()) // 8
 
+    def _arcs(self, position: int) -> list[_Arcs]:
+        graph = self._task.graph
+        first = graph.first_at(position)
+        if (key := (first[0], first[-1])) not in self._known_arcs:
+            edges = np.arange(*key)
+            edges = edges[(graph.value[edges] != LINK) & (graph.add[edges] < self._shape[1])]
+            adds = np.unique(graph.add[edges]).tolist()
+            groups = ((add, edges[graph.add[edges] == add]) for add in adds)
+            self._known_arcs[key] = [
+                (add, self._sources[arcs], graph.target[arcs], graph.value[arcs])
+                for add, arcs in groups
+            ]
+        return self._known_arcs[key]
+
     def total(self) -> int:
         task = self._task
-        cells = (len(task.graph.add) + 2 * task.nodes) * len(task.counts)
+        cells = (int(task.graph.mean_edges()) + 2 * task.nodes) * len(task.counts)
         limits.MEMORY.check(cells * self._cell_bytes, "the numbers of solutions")
         layers = np.empty((2, *self._shape), object)
         self._finish(layers[0])
@@ -59,7 +74,7 @@ class Ways:
             for row, domain in enumerate(task.mask(span)):
                 value = LINK
                 while value == LINK:
-                    for edge, rest in self._choices(node, count, domain):
+                    for edge, rest in self._choices(span.start + row, node, count, domain):
                         node, value, count = int(graph.target[edge]), int(graph.value[edge]), rest
                         ways = layers[row + (value != LINK), node, rest]
                         if rank < ways:
@@ -68,9 +83,11 @@ class Ways:
                 values.append(value)
         return values
 
-    def _choices(self, node: int, count: int, domain: Mask) -> Iterator[tuple[int, int]]:
+    def _choices(
+        self, position: int, node: int, count: int, domain: Mask
+    ) -> Iterator[tuple[int, int]]:
         graph = self._task.graph
-        for edge in range(graph.first[node], graph.first[node + 1]):
+        for edge in range(*graph.first_at(position)[node : node + 2]):
             if graph.value[edge] == LINK or domain[graph.value[edge]]:
                 rests = interpreted(counts_after)(count, int(graph.add[edge]), graph.maximum)
                 yield from ((edge, rest) for rest in range(*rests))
@@ -84,7 +101,7 @@ class Ways:
         for row, domain in reversed(list(enumerate(self._task.mask(span)))):
             here, after = layers[row], layers[row + 1]
             here[:] = 0
-            for add, source, target, value in self._arcs:
+            for add, source, target, value in self._arcs(span.start + row):
                 used = domain[value]
                 ways = after[target[used]]
                 if self._task.graph.maximum:

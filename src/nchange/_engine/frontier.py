@@ -1,108 +1,117 @@
 """The cheapest sequence for each count up to k: O(n · edges · k).
 
-A node's cell c is the least cost to go with a count of exactly c still to come.
+A node's row has, after some cells of padding, the least cost to go with each count still to come.
+A *sweeper* fills such rows backwards and walks them forwards. A large table is kept only at the
+ends of √n blocks, and a block is filled again just for the counts that the walk can meet in it.
 """
 
-from collections.abc import Iterator
-from typing import Any
+import math
+from typing import Any, Protocol
 
 import numpy as np
 
-from nchange._engine import limits
-from nchange._engine.arrays import Array
-from nchange._engine.cheapest import Path, Prices
-from nchange._engine.graph import LINK, Graph
-from nchange._engine.jit import kernel, loop
-from nchange._engine.tables import Tables
-from nchange._engine.task import Task
+from nchange._engine import limits, tables
+from nchange._engine.arrays import Array, Mask
+from nchange._engine.lanes import LANES
+from nchange._engine.prices import Paths
+
+_CACHE_LINE = 64
+
+
+class Sweeper(Protocol):
+    """In `layers`, the first is spare, and position p has layer `1 + p % (len(layers) - 1)`."""
+
+    positions: int
+    dtype: np.dtype[Any]
+    final: Array
+    """For each node, what ending there adds, or NEVER."""
+    padding: int
+    """The cells before a row's first count, which are infinite."""
+    is_sum: bool
+
+    def sweep(self, span: slice, layers: Array) -> None:
+        """Fill the span's layers from the one after."""
+
+    def walk(self, span: slice, layers: Array, nodes: Array, cells: Array, values: Array) -> None:
+        """Advance each path, which stands in `cells[path]` of `nodes[path]`; note its values."""
 
 
 class Frontier:
     """`costs` maps each allowed count that can be attained to its least cost."""
 
-    def __init__(self, task: Task, prices: Prices) -> None:
-        self._task, self._prices = task, prices
-        shape = task.nodes, len(task.counts)
-        self._tables = Tables(task.positions, shape, prices.edges.dtype, self._finish, self._sweep)
-        costs = self._tables.start()
-        attained = np.flatnonzero(task.counts & (costs != np.inf))
+    def __init__(self, sweeper: Sweeper, counts: Mask) -> None:
+        self._sweeper = sweeper
+        positions, padding, final = sweeper.positions, sweeper.padding, sweeper.final
+        layer_bytes = 8 * len(final) * self._width(len(counts))
+        is_small = positions * layer_bytes <= tables.BLOCK_BYTES
+        length = positions if is_small else math.isqrt(positions)
+        starts = range(0, positions, length)
+        limits.MEMORY.check(
+            (length + 3 + len(starts)) * layer_bytes, "the tables of states and counts"
+        )
+        self._spans = [slice(start, min(start + length, positions)) for start in starts]
+        self._ends = self._layers(len(starts) + 1, len(counts))
+        self._ends[-1] = np.inf
+        ending = np.flatnonzero((final >= 0) & (final < len(counts)))
+        self._ends[-1, ending, padding + final[ending]] = 0
+        layers = self._layers(2 + (length if is_small else 1), len(counts))
+        for block in reversed(range(len(starts))):
+            self._fill(block, layers, self._ends[block + 1])
+            self._ends[block] = layers[1]
+        self._whole = layers if is_small else None
+        costs = self._ends[0, 0, padding : padding + len(counts)]
+        attained = np.flatnonzero(counts & (costs != np.inf))
         self.costs: dict[int, Any] = dict(zip(attained.tolist(), costs[attained], strict=True))
 
-    def _finish(self, layer: Array) -> None:
-        layer[:] = np.inf
-        layer[self._task.graph.final[:, None] == np.arange(layer.shape[1])] = 0
+    def paths(self, counts: list[int]) -> Paths:
+        """A cheapest sequence for each of these counts, which rise and are among `costs`."""
+        sweeper = self._sweeper
+        limits.MEMORY.check(12 * len(counts) * sweeper.positions, "a solution for every count")
+        values = np.empty((sweeper.positions, len(counts)), np.int32)
+        nodes, cells = np.zeros(len(counts), np.int64), np.array(counts, np.int64) + sweeper.padding
+        if self._whole is not None:
+            sweeper.walk(self._spans[0], self._whole, nodes, cells, values)
+        elif counts:
+            room = self._layers(2 + self._spans[0].stop, counts[-1] + 1).reshape(-1)
+            for block, span in enumerate(self._spans):
+                layers, skipped = self._band(block, nodes, cells, room)
+                cells -= skipped
+                sweeper.walk(span, layers, nodes, cells, values)
+                cells += skipped
+        return Paths(values, counts)
 
-    def _sweep(self, span: slice, layers: Array) -> None:
-        task, prices = self._task, self._prices
-        prices.runner(_backward)(task.graph, prices.within(task, span), prices.edges, layers)
+    def _band(self, block: int, nodes: Array, cells: Array, room: Array) -> tuple[Array, int]:
+        """A block's layers without their lowest counts, and how many those are.
 
-    def paths(self, counts: list[int]) -> Iterator[Path]:
-        task, prices = self._task, self._prices
-        limits.MEMORY.check(12 * len(counts) * task.positions, "a solution for every count")
-        values = np.empty((task.positions, len(counts)), np.int32)
-        nodes, left = np.zeros(len(counts), np.int64), np.array(counts, np.int64)
-        for span, to_go in self._tables:
-            costs = prices.within(task, span)
-            follow = prices.runner(_follow)
-            follow(task.graph, costs, prices.edges, to_go, nodes, left, values[span])
-        return (Path(row.tolist(), count) for row, count in zip(values.T, counts, strict=True))
+        Enough counts are kept once every path's cost to go is what it was in the whole table.
+        """
+        span, padding = self._spans[block], self._sweeper.padding
+        top, wanted = int(cells.max()) + 1 - padding, self._ends[block, nodes, cells]
+        width = self._width(top + padding - int(cells.min()) if self._sweeper.is_sum else top)
+        while True:
+            skipped = max(0, top + padding - width)
+            shape = span.stop - span.start + 2, self._ends.shape[1], self._width(top - skipped)
+            layers = room[: math.prod(shape)].reshape(shape)
+            self._fill(block, layers, self._ends[block + 1, :, skipped : skipped + shape[2]])
+            if not skipped or (layers[1, nodes, cells - skipped] == wanted).all():
+                return layers, skipped
+            width *= 2
 
+    def _fill(self, block: int, layers: Array, end: Array) -> None:
+        span, padding = self._spans[block], self._sweeper.padding
+        last = layers[1 + (span.stop - span.start) % (len(layers) - 1)]
+        last[:] = end
+        last[:, :padding] = layers[0, -1] = np.inf
+        self._sweeper.sweep(span, layers)
 
-@loop
-def counts_after(count: int, add: int, maximum: bool) -> tuple[int, int]:
-    """The range of counts to come after an edge that, with its own `add`, make `count`."""
-    if add > count:
-        return 0, 0
-    if maximum:
-        return (0 if add == count else count), count + 1
-    return count - add, count - add + 1
+    def _width(self, counts: int) -> int:
+        return -(-(self._sweeper.padding + counts) // LANES) * LANES
 
-
-@kernel
-def _backward(graph: Graph, costs: Array, edge_costs: Array, to_go: Array) -> None:
-    first, target, value, adds, final, maximum = graph
-    counts = to_go.shape[2]
-    for position in range(len(costs) - 1, -1, -1):
-        to_go[position] = np.inf
-        for node in range(len(final) - 1, -1, -1):
-            for edge in range(first[node], first[node + 1]):
-                reads = value[edge] != LINK
-                own, add = costs[position, value[edge]] if reads else 0, adds[edge]
-                if own == np.inf or add >= counts:
-                    continue
-                own += edge_costs[edge]
-                here = to_go[position, node, add:]
-                there = to_go[position + 1 if reads else position, target[edge]]
-                if maximum:
-                    for count in range(add):
-                        here[0] = min(here[0], own + there[count])
-                    there = there[add:]
-                for count in range(counts - add):
-                    here[count] = min(here[count], own + there[count])
-
-
-@kernel
-def _follow(
-    graph: Graph,
-    costs: Array,
-    edge_costs: Array,
-    to_go: Array,
-    nodes: Array,
-    left: Array,
-    values: Array,
-) -> None:
-    """Advance each path, which stands at `nodes[path]` with a count of `left[path]` to come."""
-    first, target, value, add, _, maximum = graph
-    for position, path in np.ndindex(values.shape):
-        values[position, path] = LINK
-        while values[position, path] == LINK:
-            node, count, least = nodes[path], int(left[path]), np.inf
-            for edge in range(first[node], first[node + 1]):
-                reads = value[edge] != LINK
-                own = (costs[position, value[edge]] if reads else 0) + edge_costs[edge]
-                low, high = counts_after(count, add[edge], maximum)
-                for rest in range(low, high):
-                    cost = own + to_go[position + 1 if reads else position, target[edge], rest]
-                    if cost < least:
-                        least, nodes[path], left[path] = cost, target[edge], rest
-                        values[position, path] = value[edge]
+    def _layers(self, number: int, counts: int) -> Array:
+        """Rows that begin on a cache line, since a vector that straddles two is slower."""
+        shape = number, len(self._sweeper.final), self._width(counts)
+        if self._sweeper.dtype == object:
+            return np.full(shape, np.inf, object)
+        cells = np.empty(math.prod(shape) + _CACHE_LINE // 8)
+        start = -cells.ctypes.data % _CACHE_LINE // 8
+        return cells[start : start + math.prod(shape)].reshape(shape)

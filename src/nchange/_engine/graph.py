@@ -20,7 +20,11 @@ _FEWEST_VALUES_FOR_HUBS = 7  # Below this, d² arcs are fewer than the hubs' edg
 
 
 class Graph(NamedTuple):
-    """The edges out of a node are those from `first[node]` up to `first[node + 1]`."""
+    """The edges out of a node are those from `first[node]` up to `first[node + 1]`.
+
+    Where the edges differ by position, `first` is read at `offsets[position] + node` instead.
+    Such a graph has no links.
+    """
 
     first: Array
     target: Array
@@ -28,9 +32,33 @@ class Graph(NamedTuple):
     add: Array
     final: Array
     maximum: bool
+    offsets: Array = np.zeros(0, np.int32)
 
     def sources(self) -> Array:
-        return np.repeat(np.arange(len(self.final)), np.diff(self.first))
+        return np.repeat(np.arange(len(self.first) - 1) % len(self.final), np.diff(self.first))
+
+    def offset(self, position: int) -> int:
+        return int(self.offsets[position]) if len(self.offsets) else 0
+
+    def first_at(self, position: int) -> Array:
+        """`first` for the nodes of one position."""
+        offset = self.offset(position)
+        return self.first[offset : offset + len(self.final) + 1]
+
+    def over(self, span: slice) -> "Graph":
+        """The graph for a kernel that numbers the positions from the start of the span."""
+        return self._replace(offsets=self.offsets[span]) if len(self.offsets) else self
+
+    def mean_edges(self) -> float:
+        """The number of edges of a position, on average."""
+        starts = self.offsets if len(self.offsets) else np.zeros(1, int)
+        return float(np.mean(self.first[starts + len(self.final)] - self.first[starts]))
+
+    def divided(self, divisor: int) -> "Graph":
+        """With the count in units of something that divides every amount."""
+        if divisor == 1:
+            return self
+        return self._replace(add=self.add // divisor, final=self.final // divisor)
 
     def without_counter(self) -> "Graph":
         return self._replace(add=np.zeros_like(self.add), final=np.minimum(self.final, 0))

@@ -22,12 +22,12 @@ def solutions(task: Task, counted: Graph) -> Iterator[tuple[list[int], int]]:
     combine, tracked = np.maximum if counted.maximum else np.add, counted is task.graph
 
     @remember
-    def moves(state: int) -> Array:
-        return np.array(sorted(_through_hubs(counted, state)), np.int64).reshape(-1, 3).T
+    def moves(row: int) -> Array:
+        return np.array(sorted(_through_hubs(counted, row)), np.int64).reshape(-1, 3).T
 
     @remember
     def options(position: int, state: int, count: int) -> list[list[int]]:
-        value, target, add = moves(state)
+        value, target, add = moves(counted.offset(position) + state)
         count_after = combine(count, add)
         bit = np.minimum(count_after, len(task.counts) - 1) if tracked else 0 * add
         words = viable.after(position)[target, bit >> 6]
@@ -52,9 +52,9 @@ def solutions(task: Task, counted: Graph) -> Iterator[tuple[list[int], int]]:
             stack.pop()
 
 
-def _through_hubs(graph: Graph, state: int) -> Iterator[tuple[int, int, int]]:
-    """The value, next state and add of each step out of a state."""
-    pending = [(state, 0)]
+def _through_hubs(graph: Graph, row: int) -> Iterator[tuple[int, int, int]]:
+    """The value, next state and add of each step out of the state with this row of `first`."""
+    pending = [(row, 0)]
     while pending:
         node, so_far = pending.pop()
         edges = slice(graph.first[node], graph.first[node + 1])
@@ -69,7 +69,8 @@ def _through_hubs(graph: Graph, state: int) -> Iterator[tuple[int, int, int]]:
 def count_of(graph: Graph, path: list[int]) -> int:
     """The count of a sequence that the graph accepts."""
     state = count = 0
-    for value in path:
-        _, state, add = next(move for move in _through_hubs(graph, state) if move[0] == value)
+    for position, value in enumerate(path):
+        moves = _through_hubs(graph, graph.offset(position) + state)
+        _, state, add = next(move for move in moves if move[0] == value)
         count = max(count, add) if graph.maximum else count + add
     return count + int(graph.final[state])

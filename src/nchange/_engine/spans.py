@@ -55,7 +55,7 @@ def _merge(spans: Array, layer: int, node: int, other_layer: int, other: int, ad
 
 @kernel
 def _backward(graph: Graph, mask: Mask, to_go: Array) -> None:
-    first, target, value, add, final, _ = graph
+    first, target, value, add, final, _, _ = graph
     for position in range(len(mask) - 1, -1, -1):
         to_go[position] = _EMPTY
         for node in range(len(final) - 1, -1, -1):
@@ -70,7 +70,7 @@ def _forward(
     graph: Graph, mask: Mask, to_go: Array, next_allowed: Array, reached: Array, start: int
 ) -> None:
     """Advance the two layers of `reached` in turn, and clear the unsupported values in `mask`."""
-    first, target, value, add, final, _ = graph
+    first, target, value, add, final, _, _ = graph
     for position in range(len(mask)):
         now = (start + position) & 1
         reached[1 - now] = _EMPTY

@@ -1,35 +1,46 @@
 """The counts that a problem allows."""
 
+import math
+import sys
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from nchange._engine.arrays import Mask
+from nchange._engine import limits
+from nchange._engine.arrays import Array, Mask
 from nchange._rules.arguments import items, whole_number
+
+Totals = range | Array
+"""The counts, rising from 0, that a kernel's counts 0, 1, 2 and so on stand for."""
+
+EVERY_TOTAL = range(sys.maxsize)
+_LONGEST_LISTED = 1000
+_BYTES_IN_A_SET = 100  # For each int, with the list that it is made from.
 
 
 @dataclass(eq=False, slots=True)
 class Counts:
-    """`flags[c]` says whether c is allowed. It ends at the greatest count that is and could occur.
+    """`allowed` has, rising, the counts that are allowed and could occur: a range where it can.
 
     `asked` keeps the counts as they were given, those out of reach included, for messages.
     """
 
-    flags: Mask
+    allowed: Sequence[int]
     asked: Sequence[int] | None = None
 
     @classmethod
     def read(cls, nchange: Any, at_most: Any, most: int) -> "Counts":
         if type(nchange) is int and at_most is None and 0 <= nchange <= most:
-            flags = np.zeros(nchange + 1, bool)
-            flags[nchange] = True
-            return cls(flags)
+            return cls(range(nchange, nchange + 1))
+        if nchange is None and at_most is None:
+            return cls(every := range(most + 1), every)
         cap = None if at_most is None else whole_number(at_most, "at_most")
         asked: Sequence[int]
         if nchange is None:
-            asked = range((most if cap is None else cap) + 1)
+            asked = range((cap or 0) + 1)
         elif isinstance(nchange, range):
             asked = nchange if nchange.step > 0 else nchange[::-1]
         else:
@@ -39,32 +50,78 @@ class Counts:
         if cap is not None:
             asked = _up_to(asked, cap)
         within = _up_to(asked, most)
-        flags = np.zeros(max(0, within[-1] + 1) if within else 0, bool)
-        if isinstance(within, range):
-            flags[
-                within.start if within.start >= 0 else within.start % within.step :: within.step
-            ] = 1
-        else:
-            flags[[count for count in within if count >= 0]] = True
-        return cls(flags, asked)
+        if not isinstance(within, range):
+            return cls(_compact(np.array([count for count in within if count >= 0])), asked)
+        return cls(within[max(0, -(within.start // within.step)) :], asked)
 
     @classmethod
-    def trimmed(cls, flags: Mask) -> "Counts":
-        """From flags with at least one set."""
-        return cls(flags if flags[-1] else flags[: len(flags) - flags[::-1].argmax()])
+    def flagged(cls, flags: Mask, totals: Totals = EVERY_TOTAL) -> "Counts":
+        places = flags.nonzero()[0]
+        if len(places) == 1:
+            return cls(range(count := int(totals[places[0]]), count + 1))
+        return cls(_compact(places * totals.step if isinstance(totals, range) else totals[places]))
+
+    @property
+    def top(self) -> int:
+        """The greatest count allowed, or -1."""
+        return self.allowed[-1] if self.allowed else -1
+
+    def flags(self, totals: Totals = EVERY_TOTAL) -> Mask:
+        """Whether each of the totals is allowed. Of a range, those past the top are left out."""
+        if not isinstance(totals, range):
+            return np.array([total in self for total in totals.tolist()])
+        limits.MEMORY.check(size := self.top // totals.step + 1, "the set of counts")
+        flags, step = np.zeros(size, bool), totals.step
+        allowed = self.allowed if step == 1 else self.multiples_of(step)
+        if isinstance(allowed, range):
+            flags[allowed.start // step :: allowed.step // step] = bool(allowed)
+        else:
+            flags[[count // step for count in allowed]] = True
+        return flags
+
+    def multiples_of(self, divisor: int) -> Sequence[int]:
+        allowed = self.allowed
+        if not isinstance(allowed, range):
+            return [count for count in allowed if count % divisor == 0]
+        common = math.gcd(allowed.step, divisor)
+        if allowed.start % common:
+            return []
+        period = divisor // common
+        return allowed[
+            -allowed.start // common * pow(allowed.step // common, -1, period) % period :: period
+        ]
+
+    def up_to(self, most: int) -> "Counts":
+        within = _up_to(self.allowed, most)
+        asked = within if self.asked is self.allowed else self.asked
+        return Counts(within if isinstance(within, range) else _compact(np.array(within)), asked)
 
     def listed(self) -> list[int]:
-        counts: list[int] = np.flatnonzero(self.flags).tolist()
-        return counts
+        limits.MEMORY.check(_BYTES_IN_A_SET * len(self.allowed), "the set of counts")
+        return list(self.allowed)
+
+    def shown(self) -> Sequence[int]:
+        """For `in_words`, which writes a short list more fully than a range."""
+        return self.allowed if len(self.allowed) > _LONGEST_LISTED else list(self.allowed)
 
     def covers(self, least: int, most: int) -> bool:
-        return len(self.flags) > most and bool(self.flags[least:].all())
+        return len(self.allowed) - bisect_left(self.allowed, least) > most - least
+
+    def __contains__(self, count: int) -> bool:
+        return count <= self.top and self.allowed[bisect_left(self.allowed, count)] == count
+
+
+def _compact(counts: Array) -> Sequence[int]:
+    steps = counts[1:] - counts[:-1]
+    if len(counts) and (steps == steps[:1]).all():
+        return range(counts[0], counts[-1] + 1, steps[0] if len(steps) else 1)
+    return tuple(counts.tolist())
 
 
 def _up_to(counts: Sequence[int], cap: int) -> Sequence[int]:
     if isinstance(counts, range):
         return range(counts.start, min(counts.stop, cap + 1), counts.step)
-    return [count for count in counts if count <= cap]
+    return counts[: bisect_right(counts, cap)]
 
 
 def in_words(counts: Sequence[int]) -> str:

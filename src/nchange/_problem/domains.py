@@ -16,6 +16,7 @@ from nchange import _engine
 from nchange._engine import limits
 from nchange._engine.arrays import Array, Bits, Mask, words_for
 from nchange._errors import InputError
+from nchange._problem import frames
 from nchange._rules.arguments import Value, check_label, in_order, items, plain, sequence
 
 _CHUNK_CELLS = 1_000_000  # Converted at a time, so that the lists on the way stay small.
@@ -41,7 +42,7 @@ class Domains:
     ) -> "Domains":
         if isinstance(domains, np.ndarray) and domains.dtype == bool:
             raise InputError("the domains are a mask of bools: use Problem.from_mask")
-        given = items(domains, "the domains")
+        given = items(frames.domains(domains), "the domains")
         small = _from_small_ints(given) if components is None else None
         if small and all(value in small.values for value in history):
             return small
@@ -62,6 +63,8 @@ class Domains:
 
     @classmethod
     def from_mask(cls, mask: Any, history: Sequence[Value]) -> "Domains":
+        if not isinstance(mask, np.ndarray) and frames.is_frame(mask):
+            return cls.from_lists(mask, None, history)
         if not isinstance(mask, np.ndarray) or mask.dtype != bool:
             kind = (
                 f"an array of {mask.dtype}" if isinstance(mask, np.ndarray) else type(mask).__name__
@@ -94,7 +97,8 @@ class Domains:
         return _columns_of(self.own, self.values)
 
     def own_are_indices(self) -> bool:
-        return all(isinstance(value, int) and value >= 0 for value in self.own)
+        own = () if isinstance(self.own, range) else self.own
+        return all(isinstance(value, int) and value >= 0 for value in own)
 
     def mask(self) -> Mask:
         """The bits as bools, with column v for the value v."""
@@ -107,6 +111,13 @@ class Domains:
         mask = np.zeros((len(self.bits), width), bool)
         mask[:, np.array(self.own, int)] = self.flags()[:, self.own_columns()]
         return mask
+
+    def labels(self, paths: Array) -> Iterator[tuple[Value, ...]]:
+        """The values of each column of indices."""
+        if isinstance(self.values, range) and len(self.values) <= len(_BYTES):
+            return (tuple(path.tobytes()) for path in paths.astype(np.uint8).T)
+        labels = np.fromiter(self.values, object, len(self.values))
+        return (tuple(labels.take(path).tolist()) for path in paths.T)
 
     def sets(self, components: int | None) -> tuple[Any, ...]:
         """A frozenset for each position; for tuples, one for each of its components."""

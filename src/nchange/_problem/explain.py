@@ -1,9 +1,10 @@
 """Why a problem has no solution, in the user's terms."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from nchange._engine.arrays import Bits
-from nchange._engine.bitsets import dead_end
 from nchange._engine.cheapest import counts_so_far
 from nchange._errors import InputError
 from nchange._problem.counts import Counts, in_words
@@ -16,10 +17,10 @@ _MOST_STEPS_FOR_PLACES = 100_000_000  # A few seconds. No error should take long
 
 def explain(model: Model, domains: Bits, counts: Counts) -> str:
     """No domain may be empty."""
-    asked = counts.listed() if counts.asked is None else counts.asked
+    asked = counts.shown() if counts.asked is None else counts.asked
     demand = f"the count must be {in_words(asked)}" if asked else "no count is allowed"
     try:
-        possible, horizon = _possible(model, domains, len(counts.flags))
+        possible, horizon = _possible(model, domains, counts.top + 1)
         if not possible:
             return _no_sequence(model, domains)
         scope = f"up to {horizon} " if horizon < model.most else ""
@@ -32,26 +33,22 @@ def explain(model: Model, domains: Bits, counts: Counts) -> str:
     return reason
 
 
-def _possible(model: Model, domains: Bits, tried: int) -> tuple[list[int], int]:
+def _possible(model: Model, domains: Bits, tried: int) -> tuple[Sequence[int], int]:
     """The counts that can be attained up to a horizon, which goes only as far as it must."""
     horizon = model.most
     if model.is_maximum:  # Each count that is told apart has states of its own.
-        if _stuck_at(model, domains) is not None:
+        if model.stuck_at(domains) is not None:
             return [], horizon
         horizon = min(horizon, max(tried, 32))
     while True:
-        found = model.up_to(horizon).supports(domains, np.ones(horizon + 1, bool))
+        found = model.possible(domains, horizon)
         if found or horizon == model.most:
-            return Counts(found[1]).listed() if found else [], horizon
+            return found, horizon
         horizon = min(model.most, 2 * horizon)
 
 
 def _is_quick(model: Model) -> bool:
-    return model.setting.positions * len(model.graph.target) <= _MOST_STEPS_FOR_PLACES
-
-
-def _stuck_at(model: Model, domains: Bits) -> int | None:
-    return dead_end(model.task(domains, np.ones(1, bool)))
+    return model.setting.positions * model.graph.mean_edges() <= _MOST_STEPS_FOR_PLACES
 
 
 def _forced(model: Model, domains: Bits, fewest: int) -> str:
@@ -76,10 +73,10 @@ def _forced(model: Model, domains: Bits, fewest: int) -> str:
 
 def _no_sequence(model: Model, domains: Bits) -> str:
     """Blame one rule alone where that is enough to fail as early."""
-    position = _stuck_at(model, domains)
+    position = model.stuck_at(domains)
 
     def fails_too(*side_rules: SideRule) -> bool:
-        return _stuck_at(model.under(side_rules), domains) == position
+        return model.under(side_rules).stuck_at(domains) == position
 
     if fails_too():
         culprit = f"{model.rule!r} leaves"

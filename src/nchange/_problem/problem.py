@@ -7,17 +7,19 @@ from typing import Any, Self
 import numpy as np
 
 from nchange import _engine
-from nchange._engine.arrays import Bits, Mask, unpack
-from nchange._engine.task import Support, Task
+from nchange._engine.arrays import Array, Bits, Mask, unpack
+from nchange._engine.graph import Graph
+from nchange._engine.task import Task
 from nchange._errors import Infeasible, InputError
-from nchange._problem.costs import Costs, Number
-from nchange._problem.counts import Counts, in_words
+from nchange._problem.cost_table import Number
+from nchange._problem.costs import Costs
+from nchange._problem.counts import EVERY_TOTAL, Counts, Totals, in_words
 from nchange._problem.domains import Domains
 from nchange._problem.model import Model, counting_rule, side_rules
 from nchange._problem.notebook import problem_html
 from nchange._problem.solution import Solution
 from nchange._rules.arguments import Value, plain
-from nchange._rules.base import CountingRule, Setting, SideRule, Values
+from nchange._rules.base import CountingRule, PairRule, Setting, SideRule, Values
 
 ChangeCost = Number | Mapping[tuple[Value, Value], Number] | None
 
@@ -92,8 +94,11 @@ class Problem:
     ) -> None:
         positions = len(domains.bits)
         counts = Counts.read(nchange, at_most, rule._most(positions, history))
-        setting = Setting(domains.values, positions, history, len(counts.flags) - 1)
-        self._hold(Model(rule, side_rules(subject_to), setting), domains, counts, domains.bits)
+        setting = Setting(domains.values, positions, history, counts.top)
+        model = Model(rule, side_rules(subject_to), setting)
+        if not isinstance(rule, PairRule):  # Its description may give a closer bound.
+            counts = counts.up_to(model.most)
+        self._hold(model, domains, counts, domains.bits)
 
     def _hold(self, model: Model, domains: Domains, counts: Counts, unfiltered: Bits) -> None:
         self._model, self._domains, self._counts = model, domains, counts
@@ -140,20 +145,21 @@ class Problem:
             raise self._infeasible()
         domains = Domains(self._domains.values, self._domains.own, found[0])
         filtered = type(self).__new__(type(self))
-        filtered._hold(self._model, domains, Counts.trimmed(found[1]), self._unfiltered)
+        filtered._hold(self._model, domains, found[1], self._unfiltered)
         return filtered
 
     def solutions(self) -> Iterator[Solution]:
         """Every solution, lazily, in lexicographic order. The search never meets a dead end."""
         if not self._plainly_infeasible():
-            for path, count in _engine.listing.solutions(self._task_to_count(), self._model.graph):
-                yield self._solution(path, count)
+            task, counted, totals = self._task_to_count()
+            for path, count in _engine.listing.solutions(task, counted):
+                yield self._solution(path, int(totals[count]))
 
     def count_solutions(self) -> int:
         """The exact number of solutions."""
         if self._plainly_infeasible():
             return 0
-        return _engine.counting.Ways(self._task_to_count()).total()
+        return _engine.counting.Ways(self._task_to_count()[0]).total()
 
     def sample(self, seed: int | None = None) -> Solution:
         """One solution, drawn uniformly. The same seed gives the same solution.
@@ -166,16 +172,19 @@ class Problem:
         except TypeError:
             raise InputError(f"seed must be a whole number or None, not {seed!r}") from None
         if not self._plainly_infeasible():
-            path = _engine.counting.Ways(self._task_to_count()).sample(generator)
-            if path is not None:
-                return self._solution(path, _engine.listing.count_of(self._model.graph, path))
+            task, counted, totals = self._task_to_count()
+            if (path := _engine.counting.Ways(task).sample(generator)) is not None:
+                return self._solution(path, int(totals[_engine.listing.count_of(counted, path)]))
         raise self._infeasible()
 
     def best(self, costs: Any = None, *, change_cost: ChangeCost = None) -> Solution:
         """The cheapest solution. Ties, and no costs at all, go to the lower count.
 
+        A side rule with a weight adds that weight for each unit by which it is missed.
+
         Args:
-            costs: `costs[i][value]`, from mappings, lists or a 2-D array.
+            costs: `costs[i][value]`, from mappings, lists or a 2-D array; or a DataFrame with a
+                row for each position and a column for each value.
             change_cost: A cost for each unit of the count, or a mapping `{(a, b): cost}` on
                 neighbours, counted or not, in which a missing pair costs nothing.
 
@@ -185,9 +194,10 @@ class Problem:
         from nchange._problem.optimise import best
 
         if not self._plainly_infeasible():
-            read = Costs.read(costs, change_cost, self._domains, self._model.setting)
-            if path := best(self._model, self._task(), read):
-                return self._solution(*path, read)
+            read = self._costs(costs, change_cost)
+            read.warn_of_dodge(self._domains)
+            if found := best(self._domains.bits, self._counts, read):
+                return self._priced(*found, read)[0]
         raise self._infeasible()
 
     def frontier(self, costs: Any = None, *, change_cost: ChangeCost = None) -> list[Solution]:
@@ -196,33 +206,38 @@ class Problem:
 
         if self._plainly_infeasible():
             return []
-        read = Costs.read(costs, change_cost, self._domains, self._model.setting)
-        return [self._solution(*path, read) for path in frontier(self._model, self._task(), read)]
+        read = self._costs(costs, change_cost)
+        read.warn_of_dodge(self._domains)
+        return self._priced(*frontier(self._domains.bits, self._counts, read), read)
 
     def _plainly_infeasible(self) -> bool:
         """The kernels are never given an empty domain or an empty set of counts."""
-        return not len(self._counts.flags) or self._domains.first_empty() is not None
+        return not self._counts.allowed or self._domains.first_empty() is not None
 
-    def _supports(self) -> Support | None:
+    def _supports(self) -> tuple[Bits, Counts] | None:
         if self._plainly_infeasible():
             return None
-        return self._model.supports(self._domains.bits, self._counts.flags)
+        return self._model.filter(self._domains.bits, self._counts)
 
-    def _task(self) -> Task:
-        return self._model.task(self._domains.bits, self._counts.flags)
-
-    def _task_to_count(self) -> Task:
-        """Where every count is allowed, the tables need not track it."""
-        task = self._task()
+    def _task_to_count(self) -> tuple[Task, Graph, Totals]:
+        """Also the graph that counts, since the task does not where every count is allowed."""
         if self._counts.covers(self.rule._base, self._model.most):
-            return task._replace(graph=task.graph.without_counter(), counts=np.ones(1, bool))
-        return task
+            task = self._model.task(self._domains.bits, np.ones(1, bool))
+            return task._replace(graph=task.graph.without_counter()), task.graph, EVERY_TOTAL
+        task, totals = self._model.scaled(self._domains.bits, self._counts)
+        return task, task.graph, totals
+
+    def _costs(self, costs: Any, change_cost: ChangeCost) -> Costs:
+        return Costs.read(costs, change_cost, self._domains, self._model)
 
     def _solution(self, path: list[int], count: int, costs: Costs | None = None) -> Solution:
-        cost = costs.total(path, count, self._model.setting.before) if costs else 0
-        solution = Solution(tuple(map(self._domains.values.__getitem__, path)), count, cost)
-        solution._model = self._model
-        return solution
+        if costs:
+            return self._priced(np.array(path, np.int32)[:, None], [count], costs)[0]
+        return Solution._of(self._model, tuple(map(self._domains.values.__getitem__, path)), count)
+
+    def _priced(self, paths: Array, counts: list[int], costs: Costs) -> list[Solution]:
+        found = zip(self._domains.labels(paths), counts, costs.totals(paths, counts), strict=True)
+        return [Solution._of(self._model, *fields) for fields in found]
 
     def _infeasible(self) -> Infeasible:
         if (position := self._domains.first_empty()) is not None:
@@ -232,7 +247,7 @@ class Problem:
         return Infeasible("no solution: " + explain(self._model, self._domains.bits, self._counts))
 
     def _identity(self) -> tuple[Any, ...]:
-        return self.rule, self.subject_to, self.history, self.nchange, self.domains
+        return self.rule, self.subject_to, self.history, self._counts.allowed or (), self.domains
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self._identity() == other._identity()
@@ -243,7 +258,7 @@ class Problem:
     def __getstate__(self) -> tuple[Any, ...]:
         """Plain data and the rules, so that a stored problem does not depend on the engine."""
         domains, asked = self._domains, self._counts.asked
-        counts = self._counts.listed() if asked is None else asked
+        counts = self._counts.allowed if asked is None else asked
         arrays = domains.values, domains.own, domains.bits, self._unfiltered
         return *arrays, self.rule, counts, self.subject_to, self.history
 
@@ -256,7 +271,7 @@ class Problem:
         parts = [
             f"{len(self._domains.bits):,} positions",
             repr(self.rule),
-            f"count {in_words(self._counts.listed()) or 'impossible'}",
+            f"count {in_words(self._counts.shown()) or 'impossible'}",
             *map(repr, self.subject_to),
             *([f"history {self.history!r}"] if self.history else []),
         ]

@@ -18,6 +18,12 @@ class Solution(_Fields):
 
     _model: Model | None = None
 
+    @classmethod
+    def _of(cls, model: Model, *fields: Any) -> "Solution":
+        solution = cls(*fields)
+        solution._model = model
+        return solution
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, tuple(self)
 

@@ -113,4 +113,4 @@ def _problem(arguments: dict[str, Any], fields: dict[str, Item]) -> Problem:
 
 
 def _prices(problem: Problem, costs: Any, change_cost: ChangeCost) -> Costs:
-    return Costs.read(costs, change_cost, problem._domains, problem._model.setting)
+    return problem._costs(costs, change_cost)
