@@ -4,7 +4,7 @@ BIN = .venv/bin
 .PHONY: demo test lint
 
 demo: .venv/with-draw
-	$(BIN)/nchange roster examples/ward --max-changes 2
+	$(BIN)/nchange roster examples/ward
 
 test: .venv/with-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
@@ -19,4 +19,4 @@ lint: .venv/with-dev
 .venv/with-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[$*]'
-	touch $@
+	touch $@ $(if $(filter dev,$*),.venv/with-test)
