@@ -17,13 +17,15 @@ def _files(tmp_path):
 def test_a_valid_roster(nchange):
     outcome = nchange("check ward table.csv --change-cost 0.5 --json")
     assert outcome.code == 0
-    assert outcome.json == {
-        "valid": True,
-        "penalty": 100,
-        "objective": 102.5,
-        "changes": {"Ann": 2, "Zoë": 2, "E": 1},
-        "broken": [],
-    }
+    assert list(outcome.json.items())[:5] == list(
+        {
+            "valid": True,
+            "penalty": 100,
+            "objective": 102.5,
+            "changes": {"Ann": 2, "Zoë": 2, "E": 1},
+            "broken": [],
+        }.items()
+    )
     assert (
         "Every rule holds.\nPenalty 100 (1 unfilled shift," in nchange("check ward table.csv").out
     )

@@ -1,7 +1,9 @@
 import csv
+import math
 import random
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import openpyxl
 import pytest
@@ -10,6 +12,7 @@ from ward_samples import DATED_WARD, ROSTER, WARD, random_roster, random_ward
 from nchange import InputError
 from nchange.files import read_roster, write_roster
 from nchange.files._output import write_bytes
+from nchange.files._rosters.colours import shift_colours
 from nchange.files._rosters.reader import read_sequences
 from nchange.roster import Cover, Instance, Person, Request, Result, Shift
 
@@ -147,3 +150,17 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
     with pytest.raises(InputError, match=r"cannot write .*a\.csv: No space left"):
         write_roster(tmp_path / "a.csv", WARD, ROSTER)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_every_shift_has_a_colour_of_its_own():
+    for count, least_gap in (12, 50), (32, 30), (200, 1):
+        colours = [bytes.fromhex(colour) for colour in ["FFFFFF", *shift_colours(count)]]
+        assert min(math.dist(*pair) for pair in combinations(colours, 2)) >= least_gap
+
+
+def test_a_long_workbook_prints_in_whole_weeks(tmp_path):
+    ward = replace(WARD, days=70)
+    write_roster(tmp_path / "a.xlsx", ward, random_roster(random.Random(0), ward))
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")["Roster"]
+    assert [each.id - 1 for each in sheet.col_breaks.brk] == [28, 56]
+    assert sheet.page_setup.scale >= 72 and sheet.freeze_panes == "B5"

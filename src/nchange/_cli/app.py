@@ -3,24 +3,24 @@
 import atexit
 import gc
 import importlib
-import io
 import pkgutil
 import sys
-import warnings
 from typing import Annotated
 
 import typer
 
 from nchange._cli import commands
+from nchange._cli.exit_codes import READER_GONE, diagnosis
+from nchange._cli.notices import noting
 from nchange._cli.printing import print_notice
-from nchange._errors import Infeasible, NChangeError
-from nchange.files._notice import FileNotice
+from nchange._cli.streams import ReaderGone, guarded_streams
 
 _PLANNERS_FIRST = ("template", "roster", "check", "count", "convert")
 
 app = typer.Typer(
     help="Count, limit and minimise changes in a sequence, and plan rosters with few of them.",
-    epilog="Exit codes: 0 done, 1 a rule is broken or there is no solution, 2 bad input.",
+    epilog="Exit codes: 0 done, 1 a rule is broken or there is no solution, "
+    "2 bad input or a failure of the system, 3 a fault in nchange.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -55,14 +55,16 @@ for _name in dict.fromkeys([*_PLANNERS_FIRST, *_modules]):
 
 def main() -> None:
     """Run the command."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has every letter.
     try:
-        with warnings.catch_warnings(action="default", category=FileNotice):
-            warnings.showwarning = lambda message, *_, **__: print_notice(str(message))
-            app(prog_name="nchange")
-    except NChangeError as error:
-        print_notice(str(error))
-        sys.exit(1 if isinstance(error, Infeasible) else 2)
+        with guarded_streams(), noting():
+            # On Windows, Typer would expand * and ? and %NAME% in a shift's code or a file's name.
+            app(prog_name="nchange", windows_expand_args=False)
+    except ReaderGone:
+        sys.exit(READER_GONE)
+    except Exception as error:
+        message, code = diagnosis(error)
+        with guarded_streams():
+            print_notice(message)
+        sys.exit(code)
     finally:
         atexit.register(gc.freeze)  # A last sweep of Numba's many objects only delays the exit.

@@ -1,21 +1,22 @@
 """What `nchange roster` prints when its search ends."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
+from nchange._cli.notices import Notices
 from nchange._cli.printing import print_json, print_notice, safe
 from nchange._cli.progress import gap
+from nchange._cli.report import is_large, print_report, report_as_json
 from nchange.files._rosters.tradeoff import figure, tradeoff_table
 from nchange.files._rosters.view import View
 from nchange.roster._result import Result
 
-_MOST_CELLS_WORTH_SCROLLING = 5_000
-
 
 def print_outcome(
-    result: Result, curve: Sequence[Result], view: View | None, *, saved: bool
+    result: Result, curve: Sequence[Result], view: View | None, notices: Notices, *, saved: bool
 ) -> None:
     """The trade-off, the roster and its figures. A large roster is left to its files, if any."""
-    from nchange._cli.grid import print_roster, print_table
+    from nchange._cli.grid import print_table
 
     if curve:
         print_table(tradeoff_table(curve))
@@ -25,20 +26,23 @@ def print_outcome(
         return
     if curve and result.max_changes is not None:
         print(f"With a limit of {result.max_changes}:")
-    if not saved or len(view.people) * len(view.days) <= _MOST_CELLS_WORTH_SCROLLING:
-        print_roster(view)
+    print_report(view, with_grid=not (saved and is_large(view)))
     print(view.summary)
-    print(_status(result))
+    print(notices.qualified(_status(result)))
 
 
-def print_outcome_as_json(result: Result, curve: Sequence[Result]) -> None:
+def print_outcome_as_json(
+    result: Result, curve: Sequence[Result], view: View | None, notices: Notices
+) -> None:
     """One object: the result with its roster, and the figures for each limit of a trade-off."""
     content = _figures(result) | {
         "roster": result.roster,
         "reasons": result.reasons,
+        "conflicts": list(map(asdict, result.conflicts)),
         "seconds": round(result.seconds, 2),
         "interrupted": result.interrupted,
     }
+    content |= report_as_json(view) | notices.as_json()
     print_json(content | ({"tradeoff": list(map(_figures, curve))} if curve else {}))
     if not result.roster:
         _print_failure(result)
@@ -57,13 +61,13 @@ def _figures(result: Result) -> dict[str, object]:
 
 def _status(result: Result) -> str:
     if result.status == "optimal":
-        return f"Proved optimal in {result.seconds:.1f} s."
+        return f"Proved optimal in {result.seconds:.1f} s"
     ending = "when interrupted at" if result.interrupted else "in"
     found = f"The best found {ending} {result.seconds:.1f} s"
     if result.bound is None:
-        return f"{found}; no bound is known."
+        return f"{found}; no bound is known"
     share = gap(result.objective, result.bound)
-    return f"{found}; none is below {figure(result.bound)} (gap {share})."
+    return f"{found}; none is below {figure(result.bound)} (gap {share})"
 
 
 def _print_failure(result: Result) -> None:
@@ -73,4 +77,9 @@ def _print_failure(result: Result) -> None:
         verdict = "interrupted before any roster was found"
     else:
         verdict = "no roster was found in the time; there may be one, so try a longer --time-limit"
-    print_notice("\n  ".join([verdict, *map(safe, result.reasons.values())]))
+    lines = [verdict]
+    for conflict in result.conflicts:
+        lines += [conflict.message, *(f"  {cause}" for cause in conflict.causes)]
+    explained = {conflict.person for conflict in result.conflicts}
+    lines += [reason for person, reason in result.reasons.items() if person not in explained]
+    print_notice("\n  ".join(map(safe, lines)))

@@ -1,17 +1,17 @@
 """`nchange check`: judge a roster."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from nchange._cli import options
-from nchange._cli.printing import print_json, safe
-from nchange.files import read_instance, read_roster
+from nchange._cli import options, rosters
+from nchange._cli.notices import Notices, noting
+from nchange._cli.printing import print_json
+from nchange._cli.report import is_large, print_breaches, print_report, report_as_json
 from nchange.files._rosters.tradeoff import figure
 from nchange.files._rosters.view import View, view_of
-from nchange.files._rosters.writer import write_view
 from nchange.roster._check import counted
 
 
@@ -24,49 +24,57 @@ def command(
     days_off: options.DaysOffOption = options.DaysOffMode.CARRY,
     change_cost: options.ChangeCost = 0,
     previous: options.Previous = None,
+    start: Annotated[
+        Path | None, typer.Option(metavar="ROSTER", help="An earlier version: show what has moved.")
+    ] = None,
+    from_day: rosters.FromDay = None,
     off: options.Off = None,
+    layout: options.LayoutOption = None,
+    sheet: options.Sheet = None,
+    previous_layout: options.PreviousLayout = None,
+    previous_sheet: options.PreviousSheet = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     json: options.Json = False,
 ) -> None:
-    """Judge a roster: its broken rules, its penalty, and each person's changes."""
-    options.require_outputs(out or (), instance, roster, previous)
-    ward = read_instance(instance)
-    view = view_of(
-        ward,
-        read_roster(roster, ward, off=off or ()),
-        max_changes=max_changes,
-        days_off=days_off.value,
-        change_cost=change_cost,
-        previous=read_roster(previous, ward, off=off or (), previous=True) if previous else None,
-    )
-    for path in out or ():
-        write_view(path, view)
-    (_print_json if json else _print_verdict)(view)
-    raise typer.Exit(0 if view.report.valid else 1)
+    """Judge a roster: its broken rules, its penalty, and what each person works."""
+    options.require_outputs(out or (), instance, roster, previous, start)
+    with noting() as notices:
+        read = rosters.Reader.of(instance, off, encoding)
+        view = view_of(
+            read.ward,
+            read.roster(roster, layout, sheet),
+            max_changes=max_changes,
+            days_off=days_off.value,
+            change_cost=change_cost,
+            previous=read.roster(previous, previous_layout, previous_sheet, previous=True)
+            if previous
+            else None,
+            start=read.roster(start, layout, sheet) if start else None,
+            from_day=read.day(from_day),
+        )
+    view = replace(view, notices=list(notices.left_out))
+    saved = rosters.save(out, view)
+    (_print_json if json else _print_verdict)(view, notices)
+    raise rosters.ending(valid=view.report.valid, saved=saved)
 
 
-def _print_json(view: View) -> None:
+def _print_json(view: View, notices: Notices) -> None:
     report = view.report
-    print_json(
-        {
-            "valid": report.valid,
-            "penalty": report.penalty,
-            "objective": figure(report.objective, places=6),
-            "changes": report.changes,
-            "broken": [asdict(breach) for breach in report.broken],
-        }
-    )
+    verdict = {
+        "valid": report.valid,
+        "penalty": report.penalty,
+        "objective": figure(report.objective, places=6),
+        "changes": report.changes,
+        "broken": [asdict(breach) for breach in report.broken],
+    }
+    print_json(verdict | report_as_json(view) | notices.as_json())
 
 
-def _print_verdict(view: View) -> None:
-    from nchange._cli.grid import print_table
-
+def _print_verdict(view: View, notices: Notices) -> None:
     report = view.report
-    print_table(
-        [("Name", "Changes", "Limit"), *((p.name, p.changes, p.limit) for p in view.people)]
-    )
-    print()
-    for breach in report.broken:
-        print(safe(breach.message))
-    print("Every rule holds." if report.valid else f"{counted(len(report.broken), 'broken rule')}.")
+    print_report(view, with_grid=not is_large(view))
+    print_breaches(report.broken)
+    holds = "Every other rule holds" if report.already_broken else "Every rule holds"
+    print(notices.qualified(holds if report.valid else counted(len(report.broken), "broken rule")))
     print(view.summary)

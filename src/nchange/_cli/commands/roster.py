@@ -9,19 +9,20 @@ from typing import Annotated, Any
 
 import typer
 
-from nchange._cli import options
+from nchange._cli import options, rosters
+from nchange._cli.notices import noting
 from nchange._cli.outcome import print_outcome, print_outcome_as_json
 from nchange._cli.progress import ProgressLine
+from nchange._cli.streams import native_output_dropped
 from nchange._errors import InputError
-from nchange.files import read_instance, read_roster
 from nchange.files._rosters.view import view_of
-from nchange.files._rosters.writer import write_view
 from nchange.roster import Result, plan, tradeoff
+from nchange.roster._faults import quoted
 from nchange.roster._validate import validate_options
-from nchange.roster._validate_instance import quoted
 
 _MAX_LIMITS = 100
 _SECONDS_TO_START_AND_END = 0.4
+_SECONDS_TO_SHOW_A_CELL = 2e-5  # To judge it once more and lay it out.
 
 
 def command(
@@ -42,9 +43,18 @@ def command(
     ] = None,
     previous: options.Previous = None,
     start: Annotated[
-        Path | None, typer.Option(metavar="ROSTER", help="A roster to repair and improve.")
+        Path | None, typer.Option(metavar="ROSTER", help="A roster to mend, moving few cells.")
     ] = None,
+    move_cost: Annotated[
+        float, typer.Option(metavar="W", help="A penalty for each cell that differs from --start.")
+    ] = 0,
+    from_day: rosters.FromDay = None,
     off: options.Off = None,
+    layout: options.LayoutOption = None,
+    sheet: options.Sheet = None,
+    previous_layout: options.PreviousLayout = None,
+    previous_sheet: options.PreviousSheet = None,
+    encoding: options.Encoding = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed for random choices.")] = 0,
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="How many cores to use; by default, up to four.")
@@ -58,39 +68,47 @@ def command(
     started = time.monotonic()
     validate_options(max_changes, days_off.value, change_cost)
     wanted = None if limits is None else _parse_limits(limits, max_changes)
+    if not start and (from_day is not None or move_cost):
+        option = "--move-cost" if from_day is None else "--from"
+        raise InputError(f"{option} needs --start, the roster to mend")
+    if not start:  # The previous roster is then the only one.
+        previous_layout, previous_sheet = previous_layout or layout, previous_sheet or sheet
     options.require_outputs(out or (), instance, previous)
-    ward = read_instance(instance)
-    rules: dict[str, Any] = {
-        "days_off": days_off.value,
-        "change_cost": change_cost,
-        "previous": previous and read_roster(previous, ward, off=off or (), previous=True),
-    }
+    with noting() as notices:
+        read = rosters.Reader.of(instance, off, encoding)
+        terms: dict[str, Any] = {
+            "days_off": days_off.value,
+            "change_cost": change_cost,
+            "previous": previous
+            and read.roster(previous, previous_layout, previous_sheet, previous=True),
+            "start": start and read.roster(start, layout, sheet),
+            "move_cost": move_cost,
+            "from_day": read.day(from_day),
+        }
     # The limit is on the whole command, and reading a large workbook takes seconds.
     overhead = time.monotonic() - started + _SECONDS_TO_START_AND_END
+    overhead += _SECONDS_TO_SHOW_A_CELL * len(read.ward.staff) * read.ward.days
     seconds = time_limit - min(overhead, max(0, time_limit / 2))
-    search: dict[str, Any] = rules | {"time_limit": seconds, "seed": seed, "threads": threads}
-    search["start"] = start and read_roster(start, ward, off=off or ())
-    curve: list[Result] = []
-    with ProgressLine("objective" if change_cost else "penalty") as search["progress"]:
+    search: dict[str, Any] = terms | {"time_limit": seconds, "seed": seed, "threads": threads}
+    ward, curve, view, saved = read.ward, list[Result](), None, True
+    measure = "objective" if change_cost or move_cost else "penalty"
+    with native_output_dropped(), ProgressLine(measure) as search["progress"]:
         if compare or wanted:
             curve = tradeoff(ward, wanted, max_changes=None if wanted else max_changes, **search)
             result = _chosen(curve, max_changes)
         else:
             result = plan(ward, max_changes=max_changes, **search)
-    view = None
-    try:
-        if result.roster:
-            view = view_of(
-                ward, result.roster, max_changes=result.max_changes, tradeoff=curve, **rules
-            )
-            for path in out or ():
-                write_view(path, view)
-    finally:  # The roster is shown even if a file fails, so that the search is not lost.
-        if json:
-            print_outcome_as_json(result, curve)
-        else:
-            print_outcome(result, curve, view, saved=bool(out))
-    raise typer.Exit(0 if result.roster else 1)
+    for notice in result.notices:
+        notices.add(notice)
+    if result.roster:
+        view = view_of(ward, result.roster, max_changes=result.max_changes, tradeoff=curve, **terms)
+        view = replace(view, notices=[*notices.left_out, *result.notices])
+        saved = rosters.save(out, view)
+    if json:
+        print_outcome_as_json(result, curve, view, notices)
+    else:
+        print_outcome(result, curve, view, notices, saved=saved and bool(out))
+    raise rosters.ending(valid=view is not None, saved=saved)
 
 
 def _parse_limits(text: str, max_changes: int | None) -> list[int]:

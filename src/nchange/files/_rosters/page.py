@@ -2,12 +2,14 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from nchange.files._rosters import tradeoff
-from nchange.files._rosters.view import Day, Entry, View
+from nchange.files._rosters import colours, listings, tradeoff
+from nchange.files._rosters.entries import Day, Entry
+from nchange.files._rosters.view import View
 
 _CHARACTERS_ACROSS_A_PAGE = 110
 _MOST_DAYS_ACROSS_A_PAGE = 31
-_MARKS = ("change", "unmet", "broken")
+_MARKS = ("change", "unmet", "broken", "moved", "leave")
+_SMALL_PRINT = 0.75  # The width of a letter in a role, against one in a shift's code.
 
 
 def render_page(view: View) -> bytes:
@@ -23,9 +25,11 @@ def render_page(view: View) -> bytes:
 
     def cell_classes(entry: Entry, day: Day) -> str:
         ground = shift_class[entry.shift] if entry.shift else "weekend" if day.weekend else "off"
-        return " ".join([ground, *(mark for mark in _MARKS if getattr(entry, mark))])
+        seam = ["seam"] if 0 < day.number == view.from_day else []
+        return " ".join([ground, *(mark for mark in _MARKS if getattr(entry, mark)), *seam])
 
-    longest_code = max(map(len, view.colours))
+    roles = {entry.role or "" for person in view.people for entry in person.entries}
+    longest_code = max(*map(len, view.colours), *(int(len(r) * _SMALL_PRINT) for r in roles), 0)
     days_across = min(_MOST_DAYS_ACROSS_A_PAGE, _CHARACTERS_ACROSS_A_PAGE // (longest_code + 1))
     page = environment.get_template("page.html").render(
         view=view,
@@ -33,5 +37,7 @@ def render_page(view: View) -> bytes:
         shift_class=shift_class,
         cell_classes=cell_classes,
         tradeoff=tradeoff,
+        listings=listings,
+        colours=colours,
     )
     return page.encode()

@@ -1,110 +1,200 @@
 """The roster as a workbook. Its first sheet can be edited and read back."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from openpyxl.chart import LineChart, Reference
+from openpyxl.worksheet.pagebreak import Break
 
+from nchange.files._rosters import listings, words
+from nchange.files._rosters.colours import ALARM_FILL, LEAVE, WEEKEND
+from nchange.files._rosters.cover_lines import Level
+from nchange.files._rosters.entries import Day, Entry
 from nchange.files._rosters.grid import ROSTER_SHEET
+from nchange.files._rosters.listings import Figure, Listing
 from nchange.files._rosters.tradeoff import tradeoff_table
-from nchange.files._rosters.view import Day, Entry, Staffing, View
-from nchange.files._tables.xlsx_writer import HEADING, NOTE, TITLE, Book, Style, Styled
+from nchange.files._rosters.view import View
+from nchange.files._tables.xlsx_writer import HEADING, NOTE, PLAIN, TITLE, Book, Style, Styled
+from nchange.roster._check import counted
 
-_WEEKEND, _ALARM, _ALARM_FILL = "E9EDF3", "B42318", "FDE3E0"
+_ALARM, _MOVED = "B42318", "1E2A8A"
 _NAME = Style(bold=True, align="left")
 _CENTRED = Style(align="center")
-_WARNING = Style(bold=True, colour=_ALARM, fill=_ALARM_FILL, align="center")
-_MOST_DAYS_ACROSS_A_PAGE = 31
+_WARNING = Style(bold=True, colour=_ALARM, fill=ALARM_FILL, align="center", shrink=True)
+_WIDTH_OF_A_PAGE = 125  # In characters, at full size.
+_SMALLEST_SCALE = 0.72  # Any less would shrink the print to under 7 points.
 
 
 def render_workbook(view: View) -> bytes:
-    """Sheets for the roster, its cover and its unmet requests, and for whatever else it has."""
+    """Sheets for the roster, its cover, its people and its requests, and whatever else it has."""
     book = Book()
     _add_roster(book, view)
     _add_cover(book, view)
-    book.add_table("Unmet requests", [("Name", "Day", "Asked for", "Given", "Weight"), *view.unmet])
-    if view.report.broken:
-        breaches = ((breach.person, breach.message) for breach in view.report.broken)
-        book.add_table("Broken rules", [("Name", "Broken rule"), *breaches])
+    _add_listing(book, listings.people(view), freeze="B2")
+    _add_listing(book, listings.unmet_requests(view))
+    for listing in (
+        listings.broken_rules(view),
+        listings.already_broken(view),
+        listings.moved(view),
+        listings.penalty_by_rule(view),
+        listings.penalty_by_person(view),
+        Listing("Notices", ["Notice"], [[notice] for notice in view.notices]),
+    ):
+        if listing:
+            _add_listing(book, listing)
     if view.tradeoff:
         _add_tradeoff(book, view)
     return book.to_bytes()
 
 
 def _add_roster(book: Book, view: View) -> None:
-    note = (
+    names = [person.name for person in view.people]
+    is_free = words.LEAVE not in map(str.casefold, view.colours)
+    leave = words.LEAVE if is_free and view.has("leave") else None
+    texts = {entry.cell for person in view.people for entry in person.entries}
+    sheet = _add_grid(
+        book, view, ROSTER_SHEET, _key(view, leave), names, texts, ("Changes", "Limit")
+    )
+    for person in view.people:
+        style = _flagged(_NAME) if person.broken else _NAME
+        name = Styled(person.name, style, "\n".join(person.broken))
+        cells = (_entry(view, *pair, leave) for pair in zip(person.entries, view.days, strict=True))
+        count = Styled(person.changes, _WARNING if person.over_limit else _CENTRED)
+        book.append(sheet, [name, *cells, count, Styled(person.limit, _CENTRED)])
+
+
+def _key(view: View, leave: str | None) -> Styled:
+    broken = len(view.report.broken + view.report.already_broken)
+    faults = [f"{counted(broken, 'broken rule')}, framed in red."] * bool(broken)
+    faults += [f"{counted(view.unfilled, 'unfilled shift')}, marked ▼."] * bool(view.unfilled)
+    faults += ["See the Notices sheet."] * bool(view.notices)
+    moved = [f"{counted(len(view.moved), 'cell')} moved, framed in blue."] if view.moved else []
+    rest = (
         f"Penalty {view.report.penalty}. A bar marks a change: {view.change_meaning}. "
         "After editing, run nchange check for new figures."
     )
-    sheet = _add_grid(book, view, ROSTER_SHEET, note, view.name_heading, ("Changes", "Limit"))
-    for person in view.people:
-        cells = (_entry(view, *pair) for pair in zip(person.entries, view.days, strict=True))
-        count = Styled(person.changes, _WARNING if person.over_limit else _CENTRED)
-        book.append(
-            sheet, [Styled(person.name, _NAME), *cells, count, Styled(person.limit, _CENTRED)]
-        )
+    style = replace(NOTE, colour=_ALARM, size=9) if faults else NOTE
+    return Styled(" ".join([*faults, *moved, *[words.LEAVE_NOTE] * bool(leave), rest]), style)
 
 
 def _add_cover(book: Book, view: View) -> None:
-    sheet = _add_grid(book, view, "Cover", "Working/required: ▼ too few, ▲ too many.", "Shift", ())
-    for shift, levels in view.cover.items():
-        name = Styled(shift, replace(_NAME, fill=view.colours[shift]))
-        book.append(sheet, [name, *map(_level, levels, view.days)])
+    key = Styled("Working/asked for: ▼ too few, ▲ too many; framed if past Min or Max.", NOTE)
+    texts = {str(level).lstrip("▲▼") for line in view.cover for level in line.levels if level}
+    sheet = _add_grid(book, view, "Cover", key, [line.label for line in view.cover], texts, ())
+    for line in view.cover:
+        name = Styled(line.label, replace(_NAME, fill=view.colours.get(line.shift or "")))
+        book.append(sheet, [name, *map(_level, line.levels, view.days)])
 
 
 def _add_grid(
-    book: Book, view: View, title: str, note: str, corner: str, totals: tuple[str, ...]
+    book: Book,
+    view: View,
+    title: str,
+    key: Styled,
+    names: list[str],
+    texts: Iterable[str | None],
+    totals: tuple[str, ...],
 ) -> Any:
     """A sheet with a column for each day, filled as far as its headings."""
-    names = max(len(name) for name in [*view.colours, *(person.name for person in view.people)])
-    day_width = max(6.5, 2 + max(map(len, view.colours)))
-    widths = [max(12, names + 2), *[day_width] * len(view.days), *[9] * len(totals)]
+    name_width = max(10, 2 + max(map(len, names), default=0))
+    day_width = max(4.6, 1.5 + max(len(text or "") for text in [*texts, ""]))
+    widths = [name_width, *[day_width] * len(view.days), *[8.5] * len(totals)]
     sheet = book.add_sheet(title, widths, freeze="B5")
     sheet.sheet_view.showGridLines = False
-    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 20, True
-    sheet.print_title_rows, sheet.print_title_cols = "3:4", "A:A"
-    sheet.page_setup.fitToWidth = -(-len(view.days) // _MOST_DAYS_ACROSS_A_PAGE)
+    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 18, True
+    pages = _paginate(sheet, view, day_width, beside=sum(widths) - day_width * len(view.days))
     book.append(sheet, [Styled(f"{title}, {view.span(view.days)}", TITLE)])
-    book.append(sheet, [Styled(note, NOTE)])
+    book.append(sheet, [key])
     blank = Styled(None, HEADING)
     weekdays = (Styled(day.weekday, _heading(day)) for day in view.days)
     book.append(sheet, [blank, *weekdays, *[blank] * len(totals)])
     dates = (
-        Styled(
-            view.instance.date(day.number) or day.number,
-            _heading(day, dated=bool(view.instance.start_date)),
-        )
-        for day in view.days
+        _date(view, day, with_month=day is days[0] or day.label == "1")
+        for days in pages
+        for day in days
     )
+    corner = Styled(view.name_heading if title == ROSTER_SHEET else "Shift", HEADING)
     centred = replace(HEADING, align="center")
-    book.append(sheet, [Styled(corner, HEADING), *dates, *(Styled(t, centred) for t in totals)])
+    book.append(sheet, [corner, *dates, *(Styled(total, centred) for total in totals)])
     return sheet
 
 
-def _heading(day: Day, *, dated: bool = False) -> Style:
+def _paginate(sheet: Any, view: View, day_width: float, beside: float) -> list[list[Day]]:
+    """Print whole weeks to a page, as many as stay legible, with the names and days on each."""
+    pages = view.blocks(int((_WIDTH_OF_A_PAGE / _SMALLEST_SCALE - beside) / day_width))
+    sheet.print_title_rows, sheet.print_title_cols = "3:4", "A:A"
+    if len(pages) > 1:
+        sheet.sheet_properties.pageSetUpPr.fitToPage = False  # It would overrule the breaks.
+        scale = _WIDTH_OF_A_PAGE / (beside + day_width * len(pages[0]))
+        sheet.page_setup.scale = max(10, min(100, int(100 * scale)))
+        for days in pages[1:]:
+            sheet.col_breaks.append(Break(id=days[0].number + 1))
+    return pages
+
+
+def _heading(day: Day) -> Style:
     fill = "64748B" if day.weekend else HEADING.fill
-    return replace(
-        HEADING, fill=fill, align="center", number_format="d mmm" if dated else "General"
-    )
+    return replace(HEADING, fill=fill, align="center", wrap=False, shrink=True)
 
 
-def _entry(view: View, entry: Entry, day: Day) -> Styled:
-    fill = view.colours[entry.shift] if entry.shift else _WEEKEND if day.weekend else None
-    return Styled(entry.shift, _entry_style(fill, entry.change))
+def _date(view: View, day: Day, *, with_month: bool) -> Styled:
+    if date := view.instance.date(day.number):
+        return Styled(date, replace(_heading(day), number_format="d mmm" if with_month else "d"))
+    return Styled(day.number, _heading(day))
+
+
+def _entry(view: View, entry: Entry, day: Day, leave: str | None) -> Styled:
+    rest = LEAVE if entry.leave else WEEKEND if day.weekend else None
+    fill = view.colours[entry.shift] if entry.shift else rest
+    style = _entry_style(fill, entry.change, bool(entry.moved), bool(entry.broken))
+    return Styled(leave if entry.leave else entry.cell, style, "\n".join(entry.remarks))
 
 
 @cache
-def _entry_style(fill: str | None, change: bool) -> Style:
+def _entry_style(fill: str | None, change: bool, moved: bool, broken: bool) -> Style:
     """The text format keeps a code such as 7-3 from becoming a date when it is typed in."""
-    return Style(bold=change, bar=change, fill=fill, align="center", number_format="@")
+    style = Style(
+        bold=change, bar=change, fill=fill, align="center", shrink=True, number_format="@"
+    )
+    style = replace(style, frame=_MOVED, underline=True) if moved else style
+    return _flagged(style) if broken else style
 
 
-def _level(level: Staffing, day: Day) -> Styled:
-    if level.surplus < 0:
-        return Styled(f"▼{level}", _WARNING)
-    style = Style(bold=level.surplus > 0, fill=_WEEKEND if day.weekend else None, align="center")
-    return Styled(f"▲{level}" if level.surplus else str(level), style)
+def _flagged(style: Style) -> Style:
+    return replace(style, bold=True, colour=_ALARM, fill=ALARM_FILL, frame=_ALARM)
+
+
+def _level(level: Level | None, day: Day) -> Styled:
+    style = Style(fill=WEEKEND if day.weekend else None, align="center", shrink=True)
+    if level is None:
+        return Styled(None, style)
+    style = _WARNING if level.surplus < 0 else replace(style, bold=level.surplus > 0)
+    return Styled(str(level), _flagged(style) if level.broken else style)
+
+
+def _add_listing(book: Book, listing: Listing, freeze: str = "A2") -> None:
+    """A figure stays a number that can be summed and sorted, with its limits in the next column."""
+    limited = {
+        column
+        for row in listing.rows
+        for column, value in enumerate(row)
+        if isinstance(value, Figure) and value.limits
+    }
+
+    def cells(row: Iterable[object]) -> Iterator[object]:
+        for column, value in enumerate(row):
+            if isinstance(value, Figure):
+                yield Styled(value.amount, replace(_WARNING, align="left") if value.mark else PLAIN)
+            else:
+                yield value
+            if column in limited:
+                limits = value.limits if isinstance(value, Figure) else f"{value} limit"
+                yield limits or None
+
+    rows = [list(cells(row)) for row in (listing.headings, *listing.rows)]
+    book.add_table(listing.title, rows, freeze=freeze, snug=True)
 
 
 def _add_tradeoff(book: Book, view: View) -> None:
