@@ -21,6 +21,7 @@ _YEAR_AFTER_COMMA = re.compile(
 _YEAR_AFTER_RANGE = re.compile(
     r"([^\W\d_]{3}\.? \d\d?)( ?(?:[-–]|to) ?\d\d?),? (\d{4})\b(?![-/.]\d)"
 )
+_SPACED_DASH_AND_DAY = re.compile(r" - ?[0-9]{1,2}$")
 _NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
 # Two dates written in full, with their weekdays, are shorter than this.
 _LONGEST_ITEM = 100
@@ -50,19 +51,25 @@ def is_date(text: str) -> bool:
     shape = "".join(map(_kind, words_and_numbers(text)))
     if shape.count("w") > 1:
         return False
-    marks = {mark.strip() for mark in _NUMBER_SEPARATOR.findall(text)}
+    marks = [mark.strip() for mark in _NUMBER_SEPARATOR.findall(text)]
+    has_one_dash = text.count("-") == 1
+    ends_in_a_range = has_one_dash and _SPACED_DASH_AND_DAY.search(text) is not None
     match shape.strip("w"):
         case "nnm":
             return False
         case "mnn":
-            return "," not in marks and ("-" not in marks or text.count("-") > 1)
+            return "," not in marks and not ("-" in marks and has_one_dash)
         case "nmn":
-            return " -" not in text or text.count("-") > 1
-        case "nn" | "nnn" if "," in marks:
-            return False
+            return not ends_in_a_range
         case "nn":
-            return "-" not in marks
-    return "m" in shape or "-" not in marks or len(marks) == 1
+            return not {",", "-"} & set(marks)
+        case "nnn":  # 20-27/03 is a range, but 20/3-27 is how some countries write a date.
+            return (
+                "," not in marks
+                and not ends_in_a_range
+                and not (has_one_dash and marks[:1] == ["-"])
+            )
+    return True
 
 
 def _kind(part: str) -> str:

@@ -10,11 +10,11 @@ from nchange.files._instances.dates import Dates
 from nchange.files._instances.day_lists import BARE_NUMBER, WEEKDAY_GROUPS, is_date, items_of
 from nchange.files._notice import notify
 from nchange.files._tables.dates import readings_of, weekdays_of
+from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
 from nchange.files._tables.table import Cell, Row, Table, heading_key
 from nchange.roster._faults import quoted
 from nchange.roster._model import Instance
 
-_WHOLE_DECIMAL = re.compile(r"\+?([0-9]{1,9})(?:[.,]0+)?")
 _MONTH_NAME = re.compile(r"[^\W\d_]{3}")
 
 
@@ -59,8 +59,13 @@ class Days:
     def _items(self, cell: Cell) -> list[tuple[str, ...]]:
         """A comma parts two items, except in `3,0` and in `Thu, 4 March`."""
         if self._start is None:
-            number = _WHOLE_DECIMAL.fullmatch(cell.text)
-            return [(number[1],)] if number else items_of(cell.text)
+            if (
+                is_number(cell.text)
+                and not may_be_grouped(cell.text)
+                and (number := to_decimal(cell.text)) == int(number)
+            ):
+                return [(str(int(number)),)]
+            return [item for part in cell.text.split(",") for item in items_of(part.strip())]
         year = f"{self._start.year % 100:02}"
         if re.fullmatch(rf"[^\W\d_]+\.? ?\d\d?(st|nd|rd|th)?, ?{year}", cell.text):
             cell.fail(f"in {quoted(cell.text)}, {year} may be a day or the year; write it in full")
