@@ -101,7 +101,7 @@ def test_an_interrupted_search_keeps_its_roster_and_logs_sparsely(nchange, monke
     outcome = nchange("roster ward --out a.csv")
     assert (outcome.code, read_roster("a.csv", WARD)) == (0, best.roster)
     assert "when interrupted" in outcome.out
-    assert outcome.err.splitlines()[-2:] == [
+    assert [line for line in outcome.err.splitlines() if " s  " in line] == [
         "  0.2 s  penalty 7  bound 3.5  gap 50.0%",
         "  5.2 s  penalty 7  bound 3.5  gap 50.0%",
     ]
