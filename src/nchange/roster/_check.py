@@ -1,6 +1,5 @@
 """The judge: each rule read straight off the roster, with no code from the search or the engine."""
 
-from collections import Counter
 from collections.abc import Iterable
 
 from nchange.roster._model import Instance
@@ -70,12 +69,12 @@ def check(
 
 
 def _in_order(rota: Rota, findings: Iterable[Finding]) -> list[Finding]:
-    """Person by person and day by day. Totals come last, and so does what is nobody's own."""
+    """Person by person and day by day: single days, runs, then totals. Nobody's own come last."""
 
-    def rank(finding: Finding) -> tuple[int, int]:
+    def rank(finding: Finding) -> tuple[int, bool, bool, int]:
         person, day = finding.miss.person, finding.miss.day
         number = len(rota.line) if person is None else rota.line[person].number
-        return number, rota.ward.days if day is None else day
+        return number, day is None, finding.miss.is_run, day or 0
 
     return sorted(findings, key=rank)
 
@@ -96,11 +95,3 @@ def _charge(finding: Finding) -> Charge:
 
 def _sentence(miss: Miss) -> str:
     return miss.message if miss.person is None else f"{miss.person} {miss.message}"
-
-
-def change_limit(person, max_changes):
-    return min((n for n in (person.max_changes, max_changes) if n is not None), default=None)
-
-
-def staffing(roster):
-    return Counter(cell for row in roster.values() for cell in enumerate(row))

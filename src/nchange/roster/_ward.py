@@ -70,11 +70,12 @@ class Ward:
 
     def listed(self, shifts: ShiftList = ()) -> frozenset[str | None]:
         """The shift IDs that a list stands for, with None for a day off. Blank is `WORK`."""
-        words = members(shifts) or frozenset([WORK])
-        if words == {WORK}:
-            return self._work
-        named = frozenset(None if word is OFF else word for word in words - {WORK})
-        return named | self._work if WORK in words else named
+        key = shifts if isinstance(shifts, str | frozenset) else members(shifts)
+        if key not in self._listed:
+            words = members(shifts) or frozenset([WORK])
+            named = frozenset(None if word is OFF else word for word in words - {WORK})
+            self._listed[key] = named | self._work if WORK in words else named
+        return self._listed[key]
 
     def split(self, cell: str | None) -> tuple[str | None, str | None]:
         """A cell's shift and role. The ward's own codes come first, even with a slash in them.
@@ -101,6 +102,10 @@ class Ward:
             for shift in self._during(when) if isinstance(when, TimeRange) else self.listed(when):
                 found.setdefault(shift, set()).add(role)
         return {shift.id: tuple(sorted(found.get(shift.id, ()))) for shift in self.shifts}
+
+    @cached_property
+    def _listed(self) -> dict[ShiftList, frozenset[str | None]]:
+        return {}
 
     @cached_property
     def _people(self) -> dict[frozenset[str], tuple[Person, ...]]:

@@ -1,13 +1,12 @@
 """The Cover table."""
 
 import datetime
-from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from nchange.roster._lists import Who, members, spelt
+from nchange.roster._lists import members, spelt
 from nchange.roster._parts import DAY, HOUR, Cover, TimeRange
 from nchange.roster._program import Cells, LinearRow, Source
 from nchange.roster._report import Staffing
@@ -40,27 +39,14 @@ class _Need(NamedTuple):
         return Source("cover", f"Cover of {self.name}: {bound}", self.cover.place)
 
 
-class _Headcount:
-    """How many people count towards a need, on the days that a rota knows."""
-
-    def __init__(self, rota: Rota) -> None:
-        self._rota = rota
-        self._cells: dict[tuple[Who, int], Counter[tuple[str | None, str | None]]] = {}
-
-    def __call__(self, need: _Need, before: int) -> int:
-        return sum(
-            people
-            for day, listed in need.shifts.items()
-            if day < before
-            for (shift, role), people in self._on(need.cover.who, day).items()
-            if shift in listed and need.cover.role in (None, role)
-        )
-
-    def _on(self, who: Who, day: int) -> Counter[tuple[str | None, str | None]]:
-        if (who, day) not in self._cells:
-            cells = ((line.shift(day), line.role(day)) for line in self._rota.lines(who))
-            self._cells[who, day] = Counter(cells)
-        return self._cells[who, day]
+def _headcount(rota: Rota, need: _Need, before: int) -> int:
+    """How many people count towards a need on the days before this one."""
+    total, role = 0, need.cover.role
+    for day, listed in need.shifts.items():
+        if day < before:
+            at_work = rota.at_work(need.cover.who, role)
+            total += sum(at_work[day, shift] for shift in listed)
+    return total
 
 
 class CoverNeeds(Clause):
@@ -71,11 +57,11 @@ class CoverNeeds(Clause):
     """
 
     def staffing(self, rota: Rota) -> tuple[Staffing, ...]:
-        headcount, days = _Headcount(rota), rota.ward.days
-        return tuple(Staffing(n.cover, n.piece, headcount(n, days)) for n in _needs(rota.ward))
+        needs, days = _needs(rota.ward), rota.ward.days
+        return tuple(Staffing(n.cover, n.piece, _headcount(rota, n, days)) for n in needs)
 
     def _judge(self, rota: Rota) -> Iterator[Finding]:
-        headcount, ward = _Headcount(rota), rota.ward
+        headcount, ward = partial(_headcount, rota), rota.ward
         for need in _needs(ward):
             cover, staffed, earlier = need.cover, headcount(need, ward.days), headcount(need, 0)
             for bound, least, most, under, over in _bounds(cover):
@@ -94,7 +80,7 @@ class CoverNeeds(Clause):
                 yield Finding(need._replace(piece=None).source(bound), weight, miss)
 
     def _compile(self, draft: Draft) -> None:
-        headcount, first = _Headcount(draft.past), draft.free.start
+        headcount, first = partial(_headcount, draft.past), draft.free.start
 
         @cache
         def people(who: frozenset[str]) -> frozenset[int]:

@@ -43,11 +43,11 @@ class InARow(PersonRule):
                 continue
             if most is not None and (over := min(stop - start - most, stop)) > 0:
                 text = f"{self._says(line, start, stop)}; the limit is {most}"
-                yield Miss(name, max(start, 0), over, text, stop <= line.kept)
+                yield Miss(name, max(start, 0), over, text, stop <= line.kept, is_run=True)
             elif stop - start < least and not self._may_be_longer(line, start, stop):
                 text = f"{self._says(line, start, stop)}; the minimum is {least}"
                 forced = stop < line.kept or self._is_cut_short(line, start)
-                yield Miss(name, max(start, 0), least - (stop - start), text, forced)
+                yield Miss(name, max(start, 0), least - (stop - start), text, forced, is_run=True)
 
     def _may_be_longer(self, line: Line, start: int, stop: int) -> bool:
         at_an_end = start == line.first or stop == line.stop

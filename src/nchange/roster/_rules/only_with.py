@@ -1,6 +1,5 @@
 """`only with`: people who work only beside certain others."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import ClassVar
 
@@ -24,9 +23,8 @@ class OnlyWith(WardRule):
     _needs_bound = False
 
     def _misses(self, rota: Rota) -> Iterator[Miss]:
-        ward, listed, company = rota.ward, rota.ward.listed(self.shifts), rota.lines(self.with_)
-        present = Counter(cell for line in company for cell in enumerate(line.shifts, line.first))
-        companions = {line.number for line in company}
+        ward, listed, present = rota.ward, rota.ward.listed(self.shifts), rota.at_work(self.with_)
+        companions = {line.number for line in rota.lines(self.with_)}
         whom = f"nobody else of {spelt(self.with_)}" if self.with_ else "nobody else"
         for line in rota.lines(self.who):
             for day in self._within(ward, range(line.stop)):

@@ -1,7 +1,9 @@
 """A roster as the rules read it: each person's known days, the previous roster's included."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from nchange.roster._lists import Who
@@ -16,6 +18,7 @@ class Miss(NamedTuple):
         message: A sentence, which goes on from the person's name if there is one.
         forced: The days that are kept leave a plan no way to avoid it.
         people: With no one person, those whose shifts make it.
+        is_run: It is about the run of days that begins on `day`.
     """
 
     person: str | None
@@ -24,6 +27,7 @@ class Miss(NamedTuple):
     message: str
     forced: bool = False
     people: tuple[str, ...] = ()
+    is_run: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,6 +99,7 @@ class Rota:
         self, ward: Ward, roster: Roster, previous: Roster | None, days_off: DaysOff, kept: int
     ) -> None:
         self.ward, self.kept = ward, kept
+        self._at_work: dict[tuple[Who, str | None], Counter[tuple[int, str | None]]] = {}
         self.line: dict[str, Line] = {}
         for number, person in enumerate(ward.staff):
             history = tuple((previous or {}).get(person.id, ()))
@@ -106,3 +111,14 @@ class Rota:
 
     def lines(self, who: Who = ()) -> list[Line]:
         return [self.line[person.id] for person in self.ward.people(who)]
+
+    def at_work(self, who: Who, role: str | None = None) -> Counter[tuple[int, str | None]]:
+        """How many of them have each (day, shift), in this role if one is given."""
+        if (who, role) not in self._at_work:
+            found = self._at_work[who, role] = Counter()
+            for line in self.lines(who):
+                cells = enumerate(line.shifts, line.first)
+                found.update(
+                    compress(cells, (role == each for each in line.roles)) if role else cells
+                )
+        return self._at_work[who, role]

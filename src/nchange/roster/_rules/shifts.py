@@ -1,17 +1,24 @@
 """`shifts`: how many days have one of some shifts."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import ClassVar
 
 from nchange._engine.counter import Window
 from nchange._rules.total import Total
+from nchange.roster._limits import MAX_SHIFTS
 from nchange.roster._lists import OFF, spelt
 from nchange.roster._program import Count, Source
 from nchange.roster._rules.count import CountRule
-from nchange.roster._rules.draft import Draft
+from nchange.roster._rules.draft import Draft, Listed
 from nchange.roster._rules.rota import Line
 from nchange.roster._rules.words import counted
 from nchange.roster._ward import Ward
+
+
+@lru_cache(MAX_SHIFTS)
+def one_for_each(listed: Listed) -> Total:
+    return Total(dict.fromkeys(listed, 1))
 
 
 class Shifts(CountRule):
@@ -40,8 +47,7 @@ class Shifts(CountRule):
         return None not in ward.listed(self.shifts)
 
     def _count(self, line: Line, draft: Draft) -> Count:
-        each = Total(dict.fromkeys(line.ward.listed(self.shifts), 1))
-        return Count(((each, self._lands(draft)),))
+        return Count(((one_for_each(line.ward.listed(self.shifts)), self._lands(draft)),))
 
     def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
         """A hard limit of none needs no counter: it takes the shifts away."""

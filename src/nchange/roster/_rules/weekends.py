@@ -5,12 +5,12 @@ from typing import ClassVar
 
 from nchange._rules.base import CountingRule
 from nchange._rules.matches import Matches
-from nchange._rules.total import Total
 from nchange.roster._lists import spelt
 from nchange.roster._program import Count
 from nchange.roster._rules.count import CountRule
 from nchange.roster._rules.draft import Draft
 from nchange.roster._rules.rota import Line
+from nchange.roster._rules.shifts import one_for_each
 from nchange.roster._rules.words import counted
 from nchange.roster._ward import SATURDAY, SUNDAY, Ward
 
@@ -51,7 +51,7 @@ class Weekends(CountRule):
         if ward.weekday(line.kept) == SUNDAY and not self._has(line, line.kept - 1):
             openings.append(line.kept)
         terms: list[tuple[CountingRule, frozenset[int] | None]]
-        terms = [(Total(dict.fromkeys(listed, 1)), self._lands(draft, openings))]
+        terms = [(one_for_each(listed), self._lands(draft, openings))]
         if others := draft.everything - listed:
             sundays = ward.every(SUNDAY, draft.free)
             terms.append((Matches([others, listed]), self._lands(draft, sundays)))
