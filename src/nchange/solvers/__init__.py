@@ -1,4 +1,5 @@
-"""The rules inside other solvers: import `cpsat`, `cpmpy` or `choco` from here.
+"""The rules inside other solvers: import `cpsat`, `cpmpy`, `choco`, `highs`, `pulp` or `pyomo`.
 
-Each has `changes`, which gives a rule's count, and `require`, for a side rule.
+Each has `changes`, which gives a rule's count, `require`, for a side rule, and `signature`, which
+gives what lands on each position.
 """

@@ -13,20 +13,23 @@ from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
 from nchange.solvers._hosts import needing
+from nchange.solvers._shared.calls import amounts_of, count_by_sum
 from nchange.solvers._shared.counting import Counting, check_encoding
 from nchange.solvers._shared.sides import Side
-from nchange.solvers._shared.signature import post_sum
 
 with needing("pychoco", extra="choco", version="0.4"):
     import pychoco
     from pychoco.variables.intvar import IntVar
 
     from nchange.solvers._hosts.choco import ChocoHost
-    from nchange.solvers._hosts.choco_propagator import has_room, post_propagator
+    from nchange.solvers._hosts.choco_errors import watch_portfolios
+    from nchange.solvers._hosts.choco_propagator import count_by_propagator, has_room, why_no_propagator
 
-__all__ = ["changes", "require"]
+__all__ = ["changes", "require", "signature"]
 
-_ENCODINGS = {"propagator": post_propagator, "sum": post_sum}
+_ENCODINGS = {"propagator": count_by_propagator, "sum": count_by_sum}
+
+watch_portfolios()
 
 
 def changes(
@@ -50,27 +53,38 @@ def changes(
         rule: What is counted.
         history: The values that came just before.
         encoding: "propagator" is exact, and "sum" is Choco's own constraints on each pair. The
-            default is the propagator, unless the domains are too large to filter quickly.
+            default is the propagator, unless the domains are too large to filter quickly, or the
+            model has `lcg=True` or is in a `ParallelPortfolio`.
 
     Raises:
         InputError: An argument is wrong, or a domain is too wide for a predicate or the encoding.
     """
     check_encoding(encoding, _ENCODINGS)
-    counting = Counting(ChocoHost(model), xs, rule, history)
-    count = counting.new_count()
-    _ENCODINGS[encoding or _default_encoding(counting)](counting, count)
-    return count.variable
+    counting = Counting(host := ChocoHost(model), xs, rule, history)
+    return _ENCODINGS[encoding or _default_encoding(host, counting)](counting).variable
 
 
-def _default_encoding(counting: Counting) -> str:
-    if counting.is_quick_to_filter and not has_room():
+def _default_encoding(host: ChocoHost, counting: Counting) -> str:
+    if not counting.is_quick_to_filter or why_no_propagator(host):
+        return "sum"
+    if not has_room():
         message = "pychoco holds no more propagators in this process: posting the sum instead"
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    return "propagator" if counting.is_quick_to_filter and has_room() else "sum"
+    return "propagator" if has_room() else "sum"
 
 
 def require(
     model: pychoco.Model, xs: Iterable[Any], side_rule: SideRule, *, history: Iterable[Any] = ()
 ) -> None:
-    """Post a side rule, which filters exactly by itself. The arguments are as for `changes`."""
+    """Post a side rule that has no weight, as Choco's own constraints.
+
+    The arguments are as for `changes`.
+    """
     Side(ChocoHost(model), xs, side_rule, history).post()
+
+
+def signature(
+    model: pychoco.Model, xs: Iterable[Any], rule: CountingRule, *, history: Iterable[Any] = ()
+) -> list[IntVar]:
+    """For each position, a variable for what lands there. The arguments are as for `changes`."""
+    return [each.variable for each in amounts_of(Counting(ChocoHost(model), xs, rule, history))]

@@ -12,20 +12,19 @@ from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
 from nchange.solvers._hosts import needing
-from nchange.solvers._shared.counter_free import post_automaton
+from nchange.solvers._shared.calls import amounts_of, count_by_flow, count_by_sum
+from nchange.solvers._shared.counter_free import count_by_automaton
 from nchange.solvers._shared.counting import Counting, check_encoding
-from nchange.solvers._shared.flow import post_flow
 from nchange.solvers._shared.sides import Side
-from nchange.solvers._shared.signature import post_sum
 
 with needing("ortools", extra="cpsat", version="9.15"):
     from ortools.sat.python import cp_model
 
     from nchange.solvers._hosts.cpsat import CpSatHost
 
-__all__ = ["changes", "require"]
+__all__ = ["changes", "require", "signature"]
 
-_ENCODINGS = {"sum": post_sum, "flow": post_flow, "automaton": post_automaton}
+_ENCODINGS = {"sum": count_by_sum, "flow": count_by_flow, "automaton": count_by_automaton}
 
 
 def changes(
@@ -36,7 +35,7 @@ def changes(
     history: Iterable[Any] = (),
     encoding: Literal["sum", "flow", "automaton"] | None = None,
 ) -> cp_model.IntVar:
-    """A new variable that equals the rule's count, with the domain that exact filtering finds.
+    """A new variable that equals the rule's count.
 
     Args:
         model: Receives the constraints, among them that each one-hot row has one true literal.
@@ -46,21 +45,31 @@ def changes(
         rule: What is counted.
         history: The values that came just before.
         encoding: "sum", the default, has a literal for each pair; "flow" has one for each
-            transition; "automaton" is the counter-free automaton.
+            transition, and is what `Changeover` and `Regular` take under either name;
+            "automaton" is the counter-free automaton.
 
     Raises:
         InputError: An argument is wrong, or a domain is too wide for a predicate or the encoding.
     """
     check_encoding(encoding, _ENCODINGS)
     counting = Counting(CpSatHost(model), xs, rule, history)
-    count = counting.new_count()
-    _ENCODINGS[encoding or "sum"](counting, count)
-    variable: cp_model.IntVar = count.variable
+    variable: cp_model.IntVar = _ENCODINGS[encoding or "sum"](counting).variable
     return variable
 
 
 def require(
     model: cp_model.CpModel, xs: Iterable[Any], side_rule: SideRule, *, history: Iterable[Any] = ()
 ) -> None:
-    """Post a side rule. The other arguments are those of `changes`."""
+    """Post a side rule that has no weight. The other arguments are those of `changes`."""
     Side(CpSatHost(model), xs, side_rule, history).post()
+
+
+def signature(
+    model: cp_model.CpModel, xs: Iterable[Any], rule: CountingRule, *, history: Iterable[Any] = ()
+) -> list[cp_model.LinearExprT]:
+    """For each position, what lands there: a literal, a linear expression, or a known number.
+
+    The arguments are as for `changes`.
+    """
+    amounts = amounts_of(Counting(host := CpSatHost(model), xs, rule, history))
+    return [host.expression(amount.weighted, amount.offset) for amount in amounts]

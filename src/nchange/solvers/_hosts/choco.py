@@ -22,14 +22,27 @@ class ChocoHost(Host):
         super().__init__()
         self.model = model
 
-    def spans(self, term: object) -> Spans | None:
-        if not isinstance(term, IntVar):
-            return None
+    def owns(self, item: object) -> bool:
+        return isinstance(item, IntVar)
+
+    def bounds(self, term: Raw) -> tuple[int, int]:
         if term.model is not self.model:
             raise InputError("the variable belongs to another model")
+        return term.get_lb(), term.get_ub()
+
+    def spans(self, term: Raw) -> Spans:
         if term.has_enumerated_domain() and domain_sizes([term._handle])[0] <= WIDEST_LISTED:
             return spans_of(domain_values(term._handle))
-        return [(term.get_lb(), term.get_ub())]
+        return [self.bounds(term)]
+
+    def learns_clauses(self) -> bool:
+        """Whether it is a `Model(lcg=True)`, which pychoco does not record.
+
+        Such a model turns a table into clauses at once, and hands back an empty constraint.
+        """
+        probe = self.model.table([self.model.intvar(0), self.model.intvar(1)], [[0, 1]])
+        probe.post()
+        return bool(probe.get_name() == "void")
 
     def is_literal(self, term: Raw) -> bool:
         return isinstance(term, BoolVar)
@@ -63,9 +76,12 @@ class ChocoHost(Host):
         self.model.max(maximum, list(variables)).post()
 
     def _linear(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:
+        symbol = SPELLINGS[test][0]
+        if not constant and len(weighted) == 2 and (weighted[0][1], weighted[1][1]) == (1, -1):
+            return self.model.arithm(weighted[0][0], symbol, weighted[1][0])
         terms, weights = [term for term, _ in weighted], [weight for _, weight in weighted]
         _check_fit(constant, *weights)
-        return self.model.scalar(terms, weights, SPELLINGS[test][0], constant)
+        return self.model.scalar(terms, weights, symbol, constant)
 
 
 def domain_values(handle: Raw) -> list[int]:

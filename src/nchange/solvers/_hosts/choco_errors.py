@@ -3,17 +3,25 @@
 pychoco drops an exception from a callback and searches on, which loses solutions silently. It
 has no hook for this, so the methods of its `Solver` that search are wrapped. For a model with no
 propagator of ours they do as before.
+
+A `ParallelPortfolio` holds Python's lock while its threads search, so one that calls a propagator
+waits for ever. Its `add_model` is wrapped too, to keep the two apart in either order.
 """
 
 import sys
 from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import pychoco
 from pychoco.exceptions import Contradiction
+from pychoco.parallel_portfolio import ParallelPortfolio
 from pychoco.solver import Solver
+
+from nchange._errors import InputError
+
+IN_PORTFOLIO = "a ParallelPortfolio cannot run the propagator, which is written in Python"
 
 _SEARCHES = (
     "solve",
@@ -24,6 +32,26 @@ _SEARCHES = (
     "_propagate",
 )
 _errors: WeakKeyDictionary[pychoco.Model, list[BaseException]] = WeakKeyDictionary()
+_in_portfolios: WeakSet[pychoco.Model] = WeakSet()
+
+
+def is_in_portfolio(model: pychoco.Model) -> bool:
+    return model in _in_portfolios
+
+
+def watch_portfolios() -> None:
+    add_model = ParallelPortfolio.add_model
+
+    @wraps(add_model)
+    def checked(portfolio: Any, model: pychoco.Model, *arguments: Any, **options: Any) -> Any:
+        if model in _errors:
+            raise InputError(
+                f"{IN_PORTFOLIO}: pass encoding='sum' to changes, or add the model first"
+            )
+        _in_portfolios.add(model)
+        return add_model(portfolio, model, *arguments, **options)
+
+    ParallelPortfolio.add_model = checked
 
 
 def guarded(model: pychoco.Model, propagate: Callable[[], None]) -> Callable[..., None]:

@@ -14,16 +14,18 @@ import numpy as np
 from pychoco.exceptions import Contradiction
 
 from nchange._engine.arrays import Bits, Mask
+from nchange._engine.limits import Limit
 from nchange._errors import InputError
 from nchange._rules.arguments import Value
 from nchange.solvers._hosts.choco import ChocoHost, domain_sizes, domain_values
-from nchange.solvers._hosts.choco_errors import guarded
+from nchange.solvers._hosts.choco_errors import IN_PORTFOLIO, guarded, is_in_portfolio
 from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.host import Raw, values_in
 from nchange.solvers._shared.line import labels
 from nchange.solvers._shared.terms import Number, Row, Unknown
 
 _LOWEST_PRIORITY = 7  # Choco's own propagators are quicker, so they reach their fixed point first.
+_COUNTS = Limit(10_000_000, "values")  # Each is listed.
 
 MOST_PROPAGATORS = 4_000
 """pychoco 0.4 keeps a process's custom propagators in a table of 4,096, never frees an entry, and
@@ -32,6 +34,13 @@ writes past the end of it. The rest is left for the user's own."""
 
 def has_room() -> bool:
     return _Propagator.posted < MOST_PROPAGATORS
+
+
+def why_no_propagator(host: ChocoHost) -> str | None:
+    """Why this model would give wrong answers with a propagator written in Python, or hang."""
+    if host.learns_clauses():
+        return "the propagator cannot explain its pruning, as a Model(lcg=True) requires"
+    return IN_PORTFOLIO if is_in_portfolio(host.model) else None
 
 
 class _Cell(NamedTuple):
@@ -47,11 +56,13 @@ class _Snapshot(NamedTuple):
     """Of each cell, position by position, and last of the count."""
 
 
-def post_propagator(counting: Counting, count: Number) -> None:
+def count_by_propagator(counting: Counting) -> Number:
     host, line = counting.host, counting.line
     assert isinstance(host, ChocoHost)
     if not has_room():
         raise InputError(f"pychoco holds {MOST_PROPAGATORS:,} propagators in a process at the most")
+    if reason := why_no_propagator(host):
+        raise InputError(f"{reason}: use encoding='sum'")
     meanings: list[dict[Value, int]] = [{} for _ in line.columns]
     for index, value in enumerate(counting.domains.values):
         for meaning, part in zip(meanings, value if line.tupled else [value], strict=True):
@@ -61,10 +72,13 @@ def post_propagator(counting: Counting, count: Number) -> None:
         for position in range(line.past, line.past + line.positions)
         for column, meaning in zip(line.columns, meanings, strict=True)
     ]
+    _COUNTS.check(counting.counts[-1][1], "the count of a propagator")
+    count = counting.new_count()
     propagator = _Propagator(host, counting, cells, _enumerated(host, count))
     callback = guarded(host.model, propagator.propagate)
     host.model.custom_constraint(propagator.variables, callback, None, _LOWEST_PRIORITY).post()
     _Propagator.posted += 1
+    return count
 
 
 def _cell(host: ChocoHost, term: Unknown, meaning: dict[Value, int]) -> _Cell:

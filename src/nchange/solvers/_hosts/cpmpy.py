@@ -15,11 +15,12 @@ class CpmpyHost(Host):
         super().__init__()
         self.constraints: list[Expression] = []
 
-    def spans(self, term: object) -> Spans | None:
-        if not isinstance(term, Expression):
-            return None
+    def owns(self, item: object) -> bool:
+        return isinstance(item, Expression)
+
+    def bounds(self, term: Raw) -> tuple[int, int]:
         low, high = term.get_bounds()
-        return [(int(low), int(high))]
+        return int(low), int(high)
 
     def is_literal(self, term: Raw) -> bool:
         return isinstance(term, _BoolVarImpl)
@@ -31,7 +32,7 @@ class CpmpyHost(Host):
         return cp.intvar(spans[0][0], spans[-1][1])
 
     def comparison(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:
-        return self._named(_compared(weighted, test, constant))
+        return self._named(compared(weighted, test, constant))
 
     def membership(self, variable: Raw, values: Sequence[int]) -> Raw:
         ways = [
@@ -52,7 +53,7 @@ class CpmpyHost(Host):
         self.constraints.append(cp.sum(list(literals)) == 1)
 
     def post_linear(self, weighted: Weighted, test: Predicate, constant: int) -> None:
-        self.constraints.append(_compared(weighted, test, constant))
+        self.constraints.append(compared(weighted, test, constant))
 
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None:
         self.constraints.append(cp.Maximum(list(variables)) == maximum)
@@ -62,7 +63,7 @@ def clause(literals: Sequence[Raw]) -> Expression:
     return cp.any(list(literals)) if literals else cp.BoolVal(False)
 
 
-def _compared(weighted: Weighted, test: Predicate, constant: int) -> Expression:
+def compared(weighted: Weighted, test: Predicate, constant: int) -> Expression:
     """`x != y` rather than `x - y != 0`, for which CPMpy would add a variable."""
     if not constant and [weight for _, weight in weighted] == [1, -1]:
         return test(weighted[0][0], weighted[1][0])

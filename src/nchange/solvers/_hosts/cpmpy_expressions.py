@@ -5,18 +5,21 @@ from typing import Any
 
 import numpy as np
 from cpmpy.exceptions import IncompleteFunctionError
-from cpmpy.expressions.core import Expression
+from cpmpy.expressions.core import BoolVal, Expression
 from cpmpy.expressions.globalconstraints import GlobalConstraint
 from cpmpy.expressions.globalfunctions import GlobalFunction
 
-from nchange._rules.arguments import Value, items, plain, sequence
+from nchange._rules.arguments import Value, plain
 from nchange._rules.base import PairRule, Values
-from nchange.solvers._hosts.cpmpy import CpmpyHost, clause
+from nchange._rules.limit import Limit
+from nchange._rules.regular import Regular
+from nchange.solvers._hosts.cpmpy import CpmpyHost, clause, compared
+from nchange.solvers._shared.calls import count_by_sum
 from nchange.solvers._shared.counting import Counting
-from nchange.solvers._shared.logic import Literal
-from nchange.solvers._shared.reading import as_mapping, positions_of
+from nchange.solvers._shared.limit import Bound
+from nchange.solvers._shared.logic import Clause, Literal
+from nchange.solvers._shared.reading import as_mapping, history_of, positions_of
 from nchange.solvers._shared.sides import Side
-from nchange.solvers._shared.signature import post_sum
 
 
 class _Slot:
@@ -36,7 +39,7 @@ class _OnSequence(Expression):  # type: ignore[misc]
             return _Slot
 
         self._shape = _mapped(set_aside, positions_of(xs))
-        self._rule, self._history = rule, items(history, "the history")
+        self._rule, self._history = rule, history_of(CpmpyHost(), history)
         super().__init__(name, tuple(terms))
 
     def _filled(self, terms: Iterable[Any]) -> Any:
@@ -58,7 +61,9 @@ class _OnSequence(Expression):  # type: ignore[misc]
 
     def __repr__(self) -> str:
         """CPMpy merges expressions that print alike, as two different predicates might."""
-        opaque = isinstance(self._rule, PairRule) and any(self._rule._predicates())
+        rule = self._rule._rule if isinstance(self._rule, Limit) else self._rule
+        has_predicate = isinstance(rule, PairRule) and any(rule._predicates())
+        opaque = has_predicate or isinstance(rule, Regular)
         mark = f" #{id(self._rule):x}" if opaque else ""
         history = f", history={self._history!r}" if self._history else ""
         return f"{self.name}({self._filled(self.args)!r}, {self._rule!r}{mark}{history})"
@@ -68,31 +73,31 @@ class Changes(_OnSequence, GlobalFunction):  # type: ignore[misc]
     def __init__(self, xs: Any, rule: Any, history: Iterable[Value]) -> None:
         super().__init__("nchange_changes", xs, rule, history)
         counting = Counting(*self._arguments(CpmpyHost()))
-        self._history = counting.rule._items(self._history, "the history")
-        counts = counting.counts or [0]
-        self._bounds = counts[0], counts[-1]
+        self._history, self._tupled = counting.history, counting.line.tupled
+        counts = counting.counts if isinstance(rule, PairRule) else count_by_sum(counting).spans
+        self._bounds = counts[0][0], counts[-1][1]
 
     def get_bounds(self) -> tuple[int, int]:
         return self._bounds
 
     def value(self) -> int | None:
-        values = self._assigned(tupled=bool(self._rule._components))
+        values = self._assigned(self._tupled)
         if values is None:
             return None
-        if not self._rule._allows(self._history[-1:] + values):
+        if not self._rule._allows(values, self._history):
             raise IncompleteFunctionError(f"{self._rule!r} does not allow {values!r}")
         return int(self._rule._count(values, self._history))
 
     def decompose(self) -> tuple[Expression, list[Expression]]:
         counting = Counting(*self._arguments(host := CpmpyHost()))
-        post_sum(counting, count := counting.new_count())
-        return count.variable, host.constraints
+        return count_by_sum(counting).variable, host.constraints
 
 
 class Holds(_OnSequence, GlobalConstraint):  # type: ignore[misc]
     def __init__(self, xs: Any, rule: Any, history: Iterable[Value]) -> None:
-        super().__init__("nchange_require", xs, rule, sequence(history, "the history"))
-        self._tupled = bool(Side(*self._arguments(CpmpyHost())).components)
+        super().__init__("nchange_require", xs, rule, history)
+        side = Side(*self._arguments(CpmpyHost()))
+        self._history, self._tupled = side.history, side.line.tupled
 
     def value(self) -> bool | None:
         values = self._assigned(self._tupled)
@@ -100,12 +105,18 @@ class Holds(_OnSequence, GlobalConstraint):  # type: ignore[misc]
 
     def decompose(self) -> tuple[list[Expression], list[Expression]]:
         side = Side(*self._arguments(host := CpmpyHost()))
-        clauses = [
-            clause([truth.raw for truth in truths if isinstance(truth, Literal)])
-            for truths in side.clauses(may_break=True)
-            if not any(truth is True for truth in truths)
-        ]
-        return clauses, host.constraints
+        return list(map(_constraint, side.conditions(may_break=True))), host.constraints
+
+
+def _constraint(condition: Clause | Bound) -> Expression:
+    if isinstance(condition, Bound):
+        number, test, constant = condition
+        if not number.weighted:
+            return BoolVal(test(number.offset, constant))
+        return compared(number.weighted, test, constant - number.offset)
+    if any(truth is True for truth in condition):
+        return BoolVal(True)
+    return clause([truth.raw for truth in condition if isinstance(truth, Literal)])
 
 
 def _mapped(change: Callable[[Any], Any], nested: Any) -> Any:

@@ -25,12 +25,18 @@ class CpSatHost(Host):
         super().__init__()
         self.model = model
 
-    def spans(self, term: object) -> Spans | None:
-        if not isinstance(term, LinearExpr) or not term.is_integer():
-            return None
-        ends = self._domain(term).flattened_intervals()
-        if not ends:
+    def owns(self, item: object) -> bool:
+        return isinstance(item, LinearExpr)
+
+    def bounds(self, term: Raw) -> tuple[int, int]:
+        if not term.is_integer():
+            raise InputError(f"{term!r} is not an integer term of this solver")
+        if (domain := self._domain(term)).is_empty():
             raise InputError("the variable has an empty domain")
+        return domain.min(), domain.max()
+
+    def spans(self, term: Raw) -> Spans:
+        ends = self._domain(term).flattened_intervals()
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     def _domain(self, term: LinearExpr) -> Domain:
@@ -79,6 +85,12 @@ class CpSatHost(Host):
 
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None:
         self.model.add_max_equality(maximum, variables)
+
+    def expression(self, weighted: Weighted, offset: int) -> Raw:
+        """A whole number, a literal or variable, or else a linear expression."""
+        if len(weighted) == 1 and weighted[0][1] == 1 and not offset:
+            return weighted[0][0]
+        return _sum(weighted) + offset if weighted else offset
 
 
 def _sum(weighted: Weighted) -> LinearExpr:

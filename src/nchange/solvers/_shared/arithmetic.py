@@ -33,11 +33,7 @@ class HostArithmetic:
         return Row.posted(self.host, chosen)
 
     def total(self, truths: Iterable[Truth]) -> Number:
-        numbers = [
-            int(each) if isinstance(each, bool) else Number(self.host, [(each.raw, 1)], 0, [(0, 1)])
-            for each in truths
-        ]
-        return sum_of(self.host, numbers)
+        return sum_of(self.host, truths)
 
     def maximum(self, numbers: Iterable[Number | int]) -> Number:
         parts = [Number.of(self.host, number) for number in numbers]

@@ -9,18 +9,17 @@ import numpy as np
 from nchange._engine.automaton import NEVER, Automaton
 from nchange._engine.graph import graph_of
 from nchange.solvers._shared.counting import Counting
-from nchange.solvers._shared.flow import EDGES, flow, letters_of
+from nchange.solvers._shared.flow import EDGES, flow
 from nchange.solvers._shared.terms import Number
 
 
-def post_automaton(counting: Counting, count: Number) -> None:
-    automaton, counts = counting.model.description.automaton(), count.high + 1
+def count_by_automaton(counting: Counting) -> Number:
+    automaton, counts = counting.description.automaton(), counting.counts[-1][1] + 1
     EDGES.check(counting.line.positions * automaton.target.size * counts, "the automaton encoding")
-    values = automaton.target.shape[1]
+    count, values = counting.new_count(), automaton.target.shape[1]
     last = {values + each: truth for each, truth in count.truths.items()}
-    flow(
-        counting.host, graph_of(_without_counter(automaton, counts)), [*letters_of(counting), last]
-    )
+    flow(counting.host, graph_of(_without_counter(automaton, counts)), [*counting.letters(), last])
+    return count
 
 
 def _without_counter(automaton: Automaton, counts: int) -> Automaton:

@@ -2,18 +2,22 @@
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from nchange._engine.neighbours import Description
 from nchange._errors import InputError
 from nchange._problem.domains import Domains
 from nchange._problem.model import Model, counting_rule
 from nchange._rules.arguments import Value, in_order
-from nchange._rules.base import PairRule, Setting
-from nchange.solvers._shared.host import Host, spans_of
+from nchange._rules.base import PairRule, Setting, SideRule
+from nchange._rules.regular import Regular
+from nchange.solvers._shared.host import Host, Spans, spans_of
 from nchange.solvers._shared.line import is_wide
-from nchange.solvers._shared.reading import read
+from nchange.solvers._shared.logic import Letters
+from nchange.solvers._shared.reading import components_of, history_of, positions_of, read
 from nchange.solvers._shared.terms import WIDEST_LISTED, Number
 
 # Filtering before the search is optional, so it gets only about a second.
@@ -24,36 +28,62 @@ _MOST_WORD_STEPS = 2_000_000_000
 
 class Counting:
     def __init__(self, host: Host, xs: Any, rule: object, history: Iterable[Value]) -> None:
-        counting = counting_rule(rule)
-        assert isinstance(counting, PairRule)
-        self.host, self.rule = host, counting
-        past = counting._items(history, "the history")
-        self.line = read(host, xs, counting._components, past)
-        self._most = counting._most(self.line.positions, past)
-        counting._check_values(in_order(self.line.landmarks()))
-        self._refuse_wide_predicates()
-        if self.line.is_wide and (named := counting._named()) is not None:
+        if isinstance(rule, SideRule):
+            raise InputError(
+                f"the rule must be a counting rule, such as Change('!='), not {rule!r}: "
+                "require takes a side rule"
+            )
+        self.host, self.rule = host, counting_rule(rule)
+        self.history = self.rule._items(history_of(host, history), "the history")
+        positions = positions_of(xs)
+        components = self.rule._components or components_of(host, self.rule, positions)
+        self.line = read(host, positions, components, self.history)
+        self._most = self.rule._most(self.line.positions, self.history)
+        self.rule._check_values(in_order(self.line.landmarks()))
+        if (named := self.rule._named()) is None:
+            self._refuse_wide_functions()
+        elif self.line.is_wide:
             self.line = self.line.narrowed(named)
 
-    def _refuse_wide_predicates(self) -> None:
-        for column, listed in zip(self.line.columns, self.rule._predicates(), strict=True):
+    def _refuse_wide_functions(self) -> None:
+        rule, asked = self.rule, "a predicate is asked about every pair of values"
+        listed = rule._predicates() if isinstance(rule, PairRule) else [True]
+        if isinstance(rule, Regular):
+            asked = "Regular's step is asked about every value"
+        for column in compress(self.line.columns, listed):
             for position, term in enumerate(column, -self.line.past):
-                if listed and is_wide(term):
+                if is_wide(term):
                     raise InputError(
-                        f"xs, position {position}: a predicate is asked about every pair of "
-                        f"values, so a domain may have at most {WIDEST_LISTED:,}"
+                        f"xs, position {position}: {asked}, so a domain may have at most "
+                        f"{WIDEST_LISTED:,}"
                     )
 
     @cached_property
+    def effort(self) -> int:
+        """About how many steps of the rule's description one position takes."""
+        values = self.line.most_values()
+        if isinstance(self.rule, PairRule):
+            return self.rule._effort(values, self.line.positions)
+        return self.description.automaton().target.size
+
+    @cached_property
+    def most(self) -> int:
+        """No sequence has a greater count."""
+        if isinstance(self.rule, PairRule):
+            return self._most
+        automaton = self.description.automaton()
+        steps, ending = int(automaton.add.max()), max(0, int(automaton.final.max()))
+        return min(self._most, self.line.positions * steps + ending)
+
+    @cached_property
     def is_quick_to_filter(self) -> bool:
-        if self.line.is_wide:
-            return False
-        positions, values = self.line.positions, self.line.most_values()
-        effort = self.rule._effort(values, positions)
+        positions = self.line.positions
         return (
-            effort <= _MOST_EFFORT
-            and positions * values <= _MOST_CELLS
-            and positions * effort * (1 + positions // 64) <= _MOST_WORD_STEPS
+            not self.line.is_wide
+            and self.effort <= _MOST_EFFORT
+            and positions * self.line.most_values() <= _MOST_CELLS
+            and self.most <= positions + len(self.history) + WIDEST_LISTED
+            and positions * self.effort * (1 + self.most // 64) <= _MOST_WORD_STEPS
         )
 
     @cached_property
@@ -63,24 +93,36 @@ class Counting:
                 f"this encoding lists every value, and a domain has more than {WIDEST_LISTED:,}: "
                 "use encoding='sum'"
             )
-        return Domains.from_lists(self.line.domains(), self.rule._components, self.line.history())
+        line = self.line
+        components = len(line.columns) if line.tupled else None
+        return Domains.from_lists(line.domains(), components, line.history())
 
     @cached_property
     def model(self) -> Model:
         setting = Setting(self.domains.values, self.line.positions, self.line.history())
         return Model(self.rule, (), setting)
 
+    @property
+    def description(self) -> Description:
+        return self.model.description
+
+    def letters(self) -> list[Letters]:
+        index = self.model.setting.index
+        return [{index[v]: truth for v, truth in row.truths.items()} for row in self.line.rows()]
+
     @cached_property
-    def counts(self) -> list[int]:
-        """The counts that can be attained; where that is slow to find, all up to the greatest."""
+    def counts(self) -> Spans:
+        """The counts that can be attained; where that is slow to find, all up to the greatest.
+
+        With no count possible it is 0, and every encoding makes the model infeasible.
+        """
         if not self.is_quick_to_filter:
-            return list(range(self.rule._base, self._most + 1))
-        found = self.model.supports(self.domains.bits, np.ones(self._most + 1, bool))
-        return np.flatnonzero(found[1]).tolist() if found else []
+            return [(self.rule._base, self.most)]
+        found = self.model.supports(self.domains.bits, np.ones(self.most + 1, bool))
+        return spans_of(np.flatnonzero(found[1]).tolist() if found else [0])
 
     def new_count(self) -> Number:
-        """With no count possible it is 0, and every encoding makes the model infeasible."""
-        return Number.new(self.host, spans_of(self.counts or [0]))
+        return Number.new(self.host, self.counts)
 
 
 def check_encoding(encoding: object, known: Collection[str]) -> None:

@@ -3,24 +3,25 @@
 Unit propagation on it removes every value that lies on no path, and its LP has whole corners.
 """
 
-import operator
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from nchange._engine.automaton import NEVER
 from nchange._engine.graph import LINK, Graph
 from nchange._engine.limits import Limit
-from nchange.solvers._shared.arithmetic import HostArithmetic
-from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.host import Host
-from nchange.solvers._shared.logic import Literal, Truth, one_of, post_parts
+from nchange.solvers._shared.logic import Letters, Literal, Truth, one_of, post_parts
 from nchange.solvers._shared.terms import Number, sum_of
 
 EDGES = Limit(5_000_000, "edges (positions × transitions)")
 
-Letters = Mapping[int, Truth]
-"""One position: whether it takes each value, by the value's index in the graph."""
+
+class Flow(NamedTuple):
+    amounts: list[Number]
+    """What lands on each position."""
+    ends: dict[int, Truth]
+    """Whether it ends in each state."""
 
 
 class _Edge(NamedTuple):
@@ -30,26 +31,16 @@ class _Edge(NamedTuple):
     add: int
 
 
-def post_flow(counting: Counting, count: Number) -> None:
-    graph = counting.model.graph
-    EDGES.check(counting.line.positions * len(graph.target), "the flow encoding")
-    count.post(operator.eq, flow(counting.host, graph, letters_of(counting)))
-
-
-def letters_of(counting: Counting) -> list[Letters]:
-    index = counting.model.setting.index
-    return [{index[v]: truth for v, truth in row.truths.items()} for row in counting.line.rows()]
-
-
-def flow(host: Host, graph: Graph, rows: Sequence[Letters]) -> Number:
-    """Post that the graph accepts the rows, and give what its counter ends at."""
+def flow(host: Host, graph: Graph, rows: Sequence[Letters]) -> Flow:
+    """Post that the graph accepts the rows."""
+    EDGES.check(len(rows) * len(graph.target), "the flow encoding")
     visited: dict[int, Truth] = {0: True}
-    amounts: list[Number | int] = []
+    amounts = []
     for row, edges in zip(rows, _useful_edges(graph, rows), strict=True):
         visited, amount = _post_layer(host, row, edges, visited)
         amounts.append(amount)
-    amounts.append(_amount(host, [(int(graph.final[node]), at) for node, at in visited.items()]))
-    return HostArithmetic(host).maximum(amounts) if graph.maximum else sum_of(host, amounts)
+    amounts[-1] += _amount(host, [(int(graph.final[node]), at) for node, at in visited.items()])
+    return Flow(amounts, visited)
 
 
 def _useful_edges(graph: Graph, rows: Sequence[Letters]) -> list[list[_Edge]]:
@@ -80,28 +71,44 @@ def _post_layer(
     host: Host, row: Letters, edges: list[_Edge], visited: dict[int, Truth]
 ) -> tuple[dict[int, Truth], Number]:
     """From whether each state is visited before the position to the same after it."""
-    leaving = defaultdict[int, list[_Edge]](list)
-    linked, arriving, reading = (defaultdict[int, list[Truth]](list) for _ in range(3))
+    leaving, reading, arriving, linked = (defaultdict[int, list[_Edge]](list) for _ in range(4))
     for edge in edges:
         leaving[edge.source].append(edge)
-    adding = []
+        reading[edge.value].append(edge)
+        (linked if edge.value == LINK else arriving)[edge.target].append(edge)
+    taken = {ways[0]: row[v] for v, ways in reading.items() if v != LINK and len(ways) == 1}
+
+    def any_taken(ways: list[_Edge]) -> Truth:
+        value = ways[0].value
+        is_letter = value != LINK and ways == reading[value]
+        return row[value] if is_letter else one_of(taken[edge] for edge in ways)
+
     for source, ways in leaving.items():
-        here = visited[source] if source in visited else one_of(linked[source])
-        taken = [here] if len(ways) == 1 else [Literal(host) for _ in ways]
-        if len(ways) > 1:
-            post_parts(host, here, taken)
-        for edge, truth in zip(ways, taken, strict=True):
-            (linked if edge.value == LINK else arriving)[edge.target].append(truth)
-            reading[edge.value].append(truth)
-            adding.append((edge.add, truth))
+        here = visited[source] if source in visited else any_taken(linked[source])
+        if len(ways) == 1 and ways[0] not in taken:
+            taken[ways[0]] = here
+        else:
+            taken.update({edge: Literal(host) for edge in ways if edge not in taken})
+            post_parts(host, here, [taken[edge] for edge in ways])
     for value, truth in row.items():
-        post_parts(host, truth, reading[value])
-    return {node: one_of(ways) for node, ways in arriving.items()}, _amount(host, adding)
+        if len(reading[value]) != 1:
+            post_parts(host, truth, [taken[edge] for edge in reading[value]])
+    amount = _amount(host, [(edge.add, taken[edge]) for edge in edges])
+    return {node: any_taken(ways) for node, ways in arriving.items()}, amount
 
 
 def _amount(host: Host, adding: list[tuple[int, Truth]]) -> Number:
     """What is added, where at most one of the steps that add anything is taken."""
-    total, amounts = HostArithmetic(host).total, sorted({add for add, _ in adding if add})
-    taken = {amount: one_of(truth for add, truth in adding if add == amount) for amount in amounts}
-    number = sum_of(host, [total([truth]) * amount for amount, truth in taken.items()])
-    return Number(host, number.weighted, number.offset, [(0, max(amounts, default=0))])
+    alike = defaultdict[int, list[Truth]](list)
+    for amount, truth in adding:
+        if amount:
+            alike[amount].append(truth)
+    return exclusive_sum(host, {amount: one_of(truths) for amount, truths in alike.items()})
+
+
+def exclusive_sum(host: Host, truths: dict[int, Truth]) -> Number:
+    """The amount whose truth holds, or else 0. No two hold together."""
+    number = sum_of(host, [Number.of(host, truth) * amount for amount, truth in truths.items()])
+    possible = (amount for amount, truth in truths.items() if truth is not False)
+    span = number.offset, max(possible, default=0)
+    return Number(host, number.weighted, number.offset, [(min(span), max(span))])

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from nchange._rules.relation import Predicate
 
@@ -23,6 +23,9 @@ class Host(ABC):
     found twice, and a count can be used under negation.
     """
 
+    is_linear: ClassVar[bool] = False
+    """It solves by LP relaxations, so a tight relaxation matters more than propagation does."""
+
     def __init__(self) -> None:
         self.tables: dict[Any, Any] = {}
         """The relations written out so far, which most positions share."""
@@ -30,12 +33,27 @@ class Host(ABC):
         """The length of the sequence that was read, by which a size can be foreseen."""
 
     @abstractmethod
-    def spans(self, term: object) -> Spans | None:
-        """The values that a term may take; None for what is not one of the solver's terms."""
+    def owns(self, item: object) -> bool:
+        """Whether it is one of the solver's variables or expressions."""
+
+    def term(self, item: Any) -> Raw:
+        """An item that the solver owns, as the other methods take it. It may be refused."""
+        return item
+
+    @abstractmethod
+    def bounds(self, term: Raw) -> tuple[int, int]: ...
+
+    def spans(self, term: Raw) -> Spans:
+        """The values that a term may take."""
+        return [self.bounds(term)]
 
     @abstractmethod
     def is_literal(self, term: Raw) -> bool:
         """Whether a term with the values 0 and 1 can stand in a clause as it is."""
+
+    def hold_to_zero_or_one(self, term: Raw) -> bool:
+        """Post this of a term whose bounds are wider, if the solver's users write literals so."""
+        return False
 
     @abstractmethod
     def new_literal(self) -> Raw: ...
@@ -45,6 +63,12 @@ class Host(ABC):
 
     def negation(self, literal: Raw) -> Raw:
         return ~literal
+
+    def union(self, exclusive: Sequence[Raw]) -> Raw:
+        """A literal for the sum of literals of which no two hold together."""
+        some = self.new_literal()
+        self.post_exactly_one([*exclusive, self.negation(some)])
+        return some
 
     @abstractmethod
     def comparison(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -35,7 +36,7 @@ class Line:
     def positions(self) -> int:
         return len(self.columns[0]) - self.past
 
-    @property
+    @cached_property
     def is_wide(self) -> bool:
         return any(is_wide(term) for column in self.columns for term in column)
 
@@ -54,6 +55,11 @@ class Line:
     def most_values(self) -> int:
         """No fewer than there are distinct values, found without listing them."""
         return math.prod(map(_most_values, self.columns))
+
+    def has_common_value(self) -> bool:
+        """Whether one value could be kept from the first position to the last."""
+        columns = (column[self.past :] for column in self.columns)
+        return all(set.intersection(*(set(labels(term)) for term in each)) for each in columns)
 
     def landmarks(self) -> set[Value]:
         """Every label, and the ends of every interval: enough to see if a rule can take them."""
@@ -84,7 +90,7 @@ class Line:
 
 
 def is_wide(term: Unknown) -> bool:
-    return isinstance(term, Number) and size_of(term.spans) > WIDEST_LISTED
+    return isinstance(term, Number) and term.has_more_than(WIDEST_LISTED)
 
 
 def labels(term: Unknown) -> list[Value]:

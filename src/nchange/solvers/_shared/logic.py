@@ -1,6 +1,6 @@
 """Truths: a solver's literals, or plain bools where the answer is already known."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from nchange.solvers._shared.host import Host, Raw
 
@@ -13,7 +13,7 @@ class Literal:
         self.raw = host.new_literal() if raw is None else raw
 
     def __and__(self, other: "Truth") -> "Truth":
-        return negated(any_of([negated(self), negated(other)]))
+        return all_of([self, other])
 
     def __or__(self, other: "Truth") -> "Truth":
         return any_of([self, other])
@@ -31,6 +31,12 @@ class Literal:
 
 
 Truth = Literal | bool
+
+Clause = list[Truth]
+"""Holds where any of its truths does."""
+
+Letters = Mapping[int, Truth]
+"""One position: whether it takes each value, by the value's index in an automaton."""
 
 
 def negated(truth: Truth) -> Truth:
@@ -50,14 +56,17 @@ def any_of(truths: Iterable[Truth]) -> Truth:
     return some
 
 
+def all_of(truths: Iterable[Truth]) -> Truth:
+    return negated(any_of(map(negated, truths)))
+
+
 def one_of(exclusive: Iterable[Truth]) -> Truth:
     """`any_of` for truths of which no two hold together: their sum, which an LP can follow."""
     literals, true = _split(exclusive)
     if true or len(literals) < 2:
         return literals[0] if literals and not true else bool(true)
-    some = Literal(literals[0].host)
-    post_parts(some.host, some, literals)
-    return some
+    host = literals[0].host
+    return Literal(host, host.union([literal.raw for literal in literals]))
 
 
 def post_clause(host: Host, truths: Iterable[Truth]) -> None:

@@ -7,12 +7,13 @@ import numpy as np
 
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_label, items, plain
-from nchange._rules.base import Values
-from nchange.solvers._shared.arithmetic import HostArithmetic
-from nchange.solvers._shared.host import Host, Spans, size_of, spans_of
+from nchange._rules.base import Rule, Values
+from nchange.solvers._shared.host import Host, Raw, spans_of
 from nchange.solvers._shared.line import Line, is_wide
 from nchange.solvers._shared.logic import Literal, Truth
-from nchange.solvers._shared.terms import Number, Row, Unknown, sum_of
+from nchange.solvers._shared.terms import Given, Number, Row, Unknown, sum_of
+
+_MOST_BINARIES = 64  # For each value of an integer in a MILP. Past this, big-M is far smaller.
 
 
 def positions_of(xs: Any) -> tuple[Any, ...]:
@@ -24,18 +25,49 @@ def positions_of(xs: Any) -> tuple[Any, ...]:
     return found
 
 
-def read(host: Host, xs: Any, components: int | None, history: Values) -> Line:
+def history_of(host: Host, history: Any) -> tuple[Any, ...]:
+    """A variable would be taken for a label that no position can have."""
+
+    def check(item: Any, where: str) -> None:
+        if host.owns(item):
+            raise InputError(
+                f"{where}: a history holds known values, not the solver's variables or "
+                "expressions; put those at the front of xs"
+            )
+        for part in (as_mapping(item) or {}).values():
+            check(part, where)
+
+    if host.owns(history):
+        check(history, "the history")
+    found = items(history, "the history")
+    for position, item in enumerate(found):
+        check(item, f"the history, position {position}")
+    return found
+
+
+def components_of(host: Host, rule: Rule, positions: tuple[Any, ...]) -> int | None:
+    """A position that is a sequence is a one-hot row, unless the rule names tuples."""
+    named = (value for values in rule._named() or () for value in values)
+    longest = max((len(value) for value in named if isinstance(value, tuple)), default=None)
+    if longest and any(isinstance(item, Mapping) and not host.owns(item) for item in positions):
+        return None
+    return longest
+
+
+def read(host: Host, positions: tuple[Any, ...], components: int | None, history: Values) -> Line:
     """`components` is the length of the tuples, or None where the values are not tuples."""
+    for value in history if components else ():
+        if not isinstance(value, tuple) or len(value) != components:
+            raise InputError(f"the history: {value!r} should have {components} components")
     rows = [
         [_constant(host, part) for part in (value if components else [value])] for value in history
     ]
-    positions = positions_of(xs)
     host.positions = len(positions)
-    for position, item in enumerate(positions):
-        where = f"xs, position {position}"
-        rows.append(
-            _tuple(host, item, components, where) if components else [_one(host, item, where)]
-        )
+    try:
+        for item in positions:
+            rows.append(_tuple(host, item, components) if components else [_one(host, item)])
+    except InputError as error:
+        raise InputError(f"xs, position {len(rows) - len(history)}: {error}") from None
     columns = [_alike(host, list(column)) for column in zip(*rows, strict=True)]
     return Line(host, columns, len(history), tupled=bool(components))
 
@@ -47,14 +79,14 @@ def as_mapping(item: Any) -> Mapping[Value, Any] | None:
     return item if isinstance(item, Mapping) else None
 
 
-def _tuple(host: Host, item: Any, components: int, where: str) -> list[Unknown]:
-    if isinstance(item, Mapping):
+def _tuple(host: Host, item: Any, components: int) -> list[Unknown]:
+    if isinstance(item, Mapping) and not host.owns(item):
         if not all(isinstance(label, tuple) and len(label) == components for label in item):
-            raise InputError(f"{where}: each label should be a tuple of {components} components")
-        return [_component(_row(host, item, where), index) for index in range(components)]
+            raise InputError(f"each label should be a tuple of {components} components")
+        return [_component(_row(host, item), index) for index in range(components)]
     if not isinstance(item, list | tuple | np.ndarray) or len(item) != components:
-        raise InputError(f"{where}: {item!r} should have {components} components")
-    return [_one(host, part, where) for part in item]
+        raise InputError(f"{item!r} should have {components} components")
+    return [_one(host, part) for part in item]
 
 
 def _component(row: Row, index: int) -> Row:
@@ -64,70 +96,69 @@ def _component(row: Row, index: int) -> Row:
     return Row(row.host, {part: row.among(frozenset(each)) for part, each in labels.items()})
 
 
-def _one(host: Host, item: Any, where: str) -> Unknown:
+def _one(host: Host, item: Any) -> Unknown:
+    if host.owns(item):
+        return _number(host, host.term(item))
     if (row := as_mapping(item)) is not None:
-        return _row(host, row, where)
-    if (spans := _spans(host, item, where)) is not None:
-        return _number(host, item, spans)
+        return _row(host, row)
     if isinstance(item, Iterable) and not isinstance(item, str):
-        raise InputError(f"{where}: a one-hot row is a list or a mapping, not {item!r}")
+        raise InputError(f"a one-hot row is a list or a mapping, not {item!r}")
     if not isinstance(plain(item), int | str | None):
         raise InputError(
-            f"{where}: {item!r} is not an integer term of this solver, a whole number, a string "
+            f"{item!r} is not an integer term of this solver, a whole number, a string "
             "or a one-hot row; for any other constant, write {label: True}"
         )
     return _constant(host, plain(item))
 
 
-def _spans(host: Host, item: Any, where: str) -> Spans | None:
-    try:
-        return host.spans(item)
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
-
-
-def _number(host: Host, term: Any, spans: Spans) -> Number:
-    if size_of(spans) == 1:
-        return Number.of(host, spans[0][0])
-    return Number(host, [(term, 1)], 0, spans)
+def _number(host: Host, term: Raw) -> Number:
+    low, high = host.bounds(term)
+    return Given(host, term, low, high) if low < high else Number.of(host, low)
 
 
 def _constant(host: Host, value: Value) -> Unknown:
-    return Number.of(host, int(value)) if isinstance(value, int) else Row(host, {value: True})
+    """A solver hands back its answers as floats, and they become the next history."""
+    is_whole = isinstance(value, int) or (isinstance(value, float) and value.is_integer())
+    return Number.of(host, int(value)) if is_whole else Row(host, {value: True})
 
 
-def _row(host: Host, literals: Mapping[Value, Any], where: str) -> Row:
+def _row(host: Host, literals: Mapping[Value, Any]) -> Row:
     if not literals:
-        raise InputError(f"{where}: the one-hot row is empty")
+        raise InputError("the one-hot row is empty")
     truths = {}
     for label, literal in literals.items():
-        check_label(label, where)
-        if (truth := _truth(host, literal, where)) is None:
-            raise InputError(f"{where}: a one-hot row holds literals, not {literal!r}")
+        check_label(label, "a label")
+        if (truth := _truth(host, literal)) is None:
+            raise InputError(f"a one-hot row holds literals, not {literal!r}")
         truths[plain(label)] = truth
     return Row.posted(host, truths)
 
 
-def _truth(host: Host, literal: Any, where: str) -> Truth | None:
-    spans = _spans(host, literal, where)
-    if spans is None:
-        return bool(literal) if isinstance(plain(literal), int) and literal in (0, 1) else None
-    if spans[0][0] < 0 or spans[-1][1] > 1:
+def _truth(host: Host, item: Any) -> Truth | None:
+    if not host.owns(item):
+        return bool(item) if isinstance(plain(item), int) and item in (0, 1) else None
+    low, high = host.bounds(term := host.term(item))
+    if (low < 0 or high > 1) and not host.hold_to_zero_or_one(term):
         return None
-    if spans[0][0] < spans[-1][1] and host.is_literal(literal):
-        return Literal(host, literal)
-    truth: Truth = _number(host, literal, spans) == 1
+    if low < high and host.is_literal(term):
+        return Literal(host, term)
+    truth: Truth = _number(host, term) == 1
     return truth
 
 
 def _alike(host: Host, column: list[Unknown]) -> list[Unknown]:
-    """A wide number cannot become a row, so beside one the rows become numbers."""
+    """Beside a wide number the rows become numbers. In a MILP, small numbers become rows."""
 
     def as_number(term: Unknown) -> Unknown:
         if isinstance(term, Number) or not all(isinstance(label, int) for label in term.truths):
             return term
-        total = HostArithmetic(host).total
-        number = sum_of(host, [total([truth]) * label for label, truth in term.truths.items()])
+        parts = (Number.of(host, truth) * label for label, truth in term.truths.items())
+        number = sum_of(host, parts)
         return Number(host, number.weighted, number.offset, spans_of(term.truths))
 
-    return list(map(as_number, column)) if any(map(is_wide, column)) else column
+    if any(map(is_wide, column)):
+        return list(map(as_number, column))
+    numbers = (term for term in column if isinstance(term, Number))
+    if host.is_linear and not any(term.has_more_than(_MOST_BINARIES) for term in numbers):
+        return [Row(host, term.truths) for term in column]
+    return column

@@ -1,93 +1,122 @@
-"""The signature sum: a literal for each pair, and their total."""
+"""A rule's signature: what lands on each position, in the formulation that suits the host."""
 
-import operator
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from nchange._engine.automaton import NEVER
+from nchange._engine.graph import LINK
+from nchange._rules.base import PairRule
+from nchange._rules.change import Change
+from nchange._rules.matches import Matches
 from nchange._rules.relation import Predicate
+from nchange._rules.total import Total
 from nchange.solvers._shared.arithmetic import HostArithmetic
+from nchange.solvers._shared.automata import Use, by_class, read_letters
 from nchange.solvers._shared.counting import Counting
-from nchange.solvers._shared.logic import Truth, post_clause
-from nchange.solvers._shared.terms import Number
+from nchange.solvers._shared.flow import exclusive_sum, flow
+from nchange.solvers._shared.logic import Clause, Truth, all_of
+from nchange.solvers._shared.switches import Switches
+from nchange.solvers._shared.terms import Number, Row, Unknown, sum_of
 
-_MOST_STEPS_FOR_WINDOWS = 20_000_000
+_MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its bound saves.
 
 
-def post_sum(counting: Counting, count: Number) -> None:
-    rule, line, arithmetic = counting.rule, counting.line, HostArithmetic(counting.host)
+class Signature(NamedTuple):
+    amounts: list[Number]
+    """What lands on each position."""
+    count: Number
+    conditions: list[Clause]
+    """Yet to be posted. With them, the rule allows the sequence."""
+
+
+def signature_of(counting: Counting, use: Use) -> Signature:
+    return (by_flow if _is_best_as_flow(counting) else by_sum)(counting, use)
+
+
+def _is_best_as_flow(counting: Counting) -> bool:
+    """The LP of a flow has whole corners. A solver that learns clauses is faster with the sum."""
+    rule, line = counting.rule, counting.line
+    if not counting.host.is_linear or not isinstance(rule, PairRule):
+        return False
+    if rule._why_no_sum or line.tupled or not all(isinstance(t, Row) for t in line.columns[0]):
+        return False
+    is_equality = isinstance(rule, Change) and rule._relation.symbol in ("=", "!=")
+    return is_equality or line.positions * counting.effort <= _MOST_EDGES_BY_DEFAULT
+
+
+def by_sum(counting: Counting, use: Use) -> Signature:
+    """Each position's amount from the values around it, or by a flow where that cannot be."""
+    rule, host = counting.rule, counting.host
+    if isinstance(rule, PairRule):
+        return _of_pairs(counting, rule)
+    if isinstance(rule, Total):
+        classes = {rule._amount_of[next(iter(values))]: values for values in rule._named()}
+        amounts = [
+            exclusive_sum(host, {k: term.among(values) for k, values in classes.items() if k})
+            for term in _positions(counting)
+        ]
+    elif isinstance(rule, Matches):
+        amounts = [Number.of(host, truth) for truth in _matches(counting, rule)]
+    else:
+        return by_flow(counting, use)
+    return Signature(amounts, sum_of(host, amounts), [])
+
+
+def by_flow(counting: Counting, use: Use) -> Signature:
+    """The rule's automaton, unrolled. Its final amount lands on the last position."""
+    host, graph = counting.host, counting.model.graph
+    conditions: list[Clause] = []
+    has_hubs = bool((graph.value == LINK).any())
+    if has_hubs and not (host.is_linear and _has_switches(counting)):
+        amounts = flow(host, graph, counting.letters()).amounts
+    else:
+        values, rows = counting.model.setting.values, counting.line.rows()
+        automaton, letters = by_class(counting.description.automaton(), values, rows)
+        amounts, conditions = read_letters(host, automaton, letters, use)
+    count = HostArithmetic(host).maximum(amounts) if graph.maximum else sum_of(host, amounts)
+    return Signature(amounts, count, conditions)
+
+
+def _has_switches(counting: Counting) -> bool:
+    is_small = counting.line.most_values() ** 2 <= _MOST_EDGES_BY_DEFAULT
+    return is_small and Switches.of(counting.description.automaton().minimised()) is not None
+
+
+def _of_pairs(counting: Counting, rule: PairRule) -> Signature:
+    """A literal for each pair."""
+    host, line, arithmetic = counting.host, counting.line, HostArithmetic(counting.host)
     if (named := rule._named()) is not None:
         line = line.narrowed(named)
-    by_table = named is not None or any(rule._predicates())
+    by_table, tupled = named is not None or any(rule._predicates()), line.tupled
 
     def ask(test: Predicate, a: Any, b: Any) -> Any:
         """Arithmetic reads two numbers, and a rule on tuples takes them apart by itself."""
         numbers = isinstance(a, Number) and isinstance(b, Number)
-        return test(a, b) if line.tupled or (numbers and not by_table) else a.related(test, b)
+        return test(a, b) if tupled or (numbers and not by_table) else a.related(test, b)
 
-    terms, counts = line.terms(), rule._counts
+    terms, counts, required = line.terms(), rule._counts, rule._required
     history, terms = terms[: line.past], terms[line.past :]
-    counted = []
-    for a, b in rule._compared(terms, history, arithmetic):
-        counted.append(ask(counts, a, b))
-        if rule._required:
-            post_clause(line.host, [ask(rule._required, a, b)])
-    if windows := _forced_windows(counting):
-        _post_running_totals(counting, count, counted, windows)
-    else:
-        count.post(operator.eq, rule._total(counted, history, arithmetic))
+    pairs = list(rule._compared(terms, history, arithmetic))
+    counted = [ask(counts, a, b) for a, b in pairs]
+    amounts = [Number.of(host, truth) for truth in [False, *counted][-len(terms) :]]
+    conditions = [[ask(required, a, b)] for a, b in pairs] if required else []
+    return Signature(amounts, rule._total(counted, history, arithmetic), conditions)
 
 
-def _forced_windows(counting: Counting) -> list[tuple[int, int]]:
-    """The shortest stretches, as their first and last positions, in which the count must grow.
+def _matches(counting: Counting, rule: Matches) -> list[Truth]:
+    history, terms, length = counting.history, _positions(counting), len(rule._steps)
 
-    A sweep keeps, for each state, the earliest position since which nothing need have been added.
-    """
-    positions, size = counting.line.positions, counting.line.most_values()
-    if not counting.is_quick_to_filter or not counting.counts:
-        return []
-    if counting.counts[0] == counting.rule._base or positions * size**2 > _MOST_STEPS_FOR_WINDOWS:
-        return []
-    automaton = counting.model.description.automaton()
-    if automaton.maximum or positions * automaton.target.size > _MOST_STEPS_FOR_WINDOWS:
-        return []
-    source, value = np.nonzero(automaton.target != NEVER)
-    target, adds = automaton.target[source, value], automaton.add[source, value] > 0
-    since = np.full(len(automaton.final), positions)  # `positions` marks a state out of reach.
-    since[0] = earliest = 0
-    windows = []
-    for position, allowed in enumerate(counting.domains.flags()):
-        open_ = allowed[value] & (since[source] < positions)
-        starts = np.where(adds, position, since[source])[open_]
-        since = np.full_like(since, positions)
-        np.minimum.at(since, target[open_], starts)
-        if since.min() > earliest:
-            earliest = int(since.min())
-            windows.append((earliest - 1, position))
-    return windows
+    def fits(position: int, step: frozenset[Any]) -> Truth:
+        return history[position] in step if position < 0 else terms[position].among(step)
+
+    return [
+        start >= -len(history) and all_of(fits(*each) for each in enumerate(rule._steps, start))
+        for start in range(1 - length, len(terms) + 1 - length)
+    ]
 
 
-def _post_running_totals(
-    counting: Counting, count: Number, counted: list[Truth], windows: list[tuple[int, int]]
-) -> None:
-    """The count so far rises across each window, so a bound on the whole reaches every pair.
-
-    A sum alone learns nothing from a limit until the search has used it up.
-    """
-    host, positions = counting.host, counting.line.positions
-    arithmetic = HostArithmetic(host)
-    pairs_before_start = len(counted) - (positions - 1)
-    so_far: dict[int, Number] = {}
-    total, done = Number.of(host, counting.rule._base), 0
-    first_of = {last: first for first, last in windows}
-    for position in sorted({*first_of, *first_of.values(), positions - 1}):
-        stop = pairs_before_start + position
-        total += arithmetic.total(counted[done:stop])
-        before = so_far[first_of[position]] if position in first_of else None
-        least = total.low if before is None else max(total.low, before.low + 1)
-        here = count if position == positions - 1 else Number.new(host, [(least, total.high)])
-        here.post(operator.eq, total)
-        if before is not None:
-            here.post(operator.gt, before)
-        total, so_far[position], done = here, here, stop
+def _positions(counting: Counting) -> Sequence[Unknown]:
+    """Each position as one unknown, of which a rule asks only which of its sets it is in."""
+    line = counting.line
+    if line.tupled:
+        return line.narrowed(counting.rule._named() or ()).rows()
+    return line.columns[0][line.past :]

@@ -1,6 +1,7 @@
 """Any relation between two unknowns, as clauses over the values that they may take."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import Protocol
 
 from nchange._engine.limits import Limit
 from nchange._rules.arguments import Value
@@ -9,9 +10,6 @@ from nchange._rules.relation import Predicate
 from nchange.solvers._shared.host import Host
 from nchange.solvers._shared.logic import Literal, Truth, negated, post_clause
 
-if TYPE_CHECKING:
-    from nchange.solvers._shared.terms import Unknown
-
 _PAIRS = Limit(2_000_000, "pairs of values")
 _CLAUSES = Limit(5_000_000, "clauses")
 
@@ -19,7 +17,18 @@ _Exceptions = dict[Value, tuple[bool, list[Value]]]
 """For each first value, the rarer outcome, and the second values that give it."""
 
 
-def tabulated(a: "Unknown", test: Predicate, b: "Unknown") -> Truth:
+class Listed(Protocol):
+    """An unknown whose values can be listed."""
+
+    host: Host
+
+    @property
+    def truths(self) -> Mapping[Value, Truth]: ...
+
+    def among(self, values: frozenset[Value]) -> Truth: ...
+
+
+def tabulated(a: Listed, test: Predicate, b: Listed) -> Truth:
     """Only the rarer outcomes are listed, so `=` and `!=` take two clauses for each value."""
     host, firsts, seconds = a.host, a.truths, b.truths
     table = _exceptions(host, test, tuple(firsts), tuple(seconds))

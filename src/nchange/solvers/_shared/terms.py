@@ -3,7 +3,7 @@
 import operator
 from abc import abstractmethod
 from bisect import bisect_right
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -18,15 +18,20 @@ from nchange.solvers._shared.table import tabulated
 WIDEST_LISTED = 4_096
 """A domain with more values than this is *wide*, and is never enumerated."""
 
+_COMPARISONS = frozenset(map(id, SPELLINGS))  # A user's predicate may have no hash.
+_LONGEST_LINEAR_CYCLE = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
+
 
 def _comparison(test: Predicate) -> Callable[["Unknown", Any], Any]:
     return lambda self, other: self.related(test, other)
 
 
 class Unknown(Term):
-    def __init__(self, host: Host) -> None:
-        self.host = host
-        self._asked: dict[frozenset[Value], Truth] = {}
+    host: Host
+
+    @cached_property
+    def _asked(self) -> dict[frozenset[Value], Truth]:
+        return {}
 
     __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
@@ -57,8 +62,7 @@ class Row(Unknown):
         possible = {label: truth for label, truth in truths.items() if truth is not False}
         if certain or len(possible) < 2:
             possible = {next(iter(certain or possible or truths)): True}
-        super().__init__(host)
-        self._truths = possible
+        self.host, self._truths = host, possible
 
     @classmethod
     def posted(cls, host: Host, truths: Mapping[Value, Truth]) -> "Row":
@@ -90,17 +94,25 @@ class Number(Unknown):
     """A weighted sum plus an offset, with no value outside `spans`."""
 
     def __init__(self, host: Host, weighted: Weighted, offset: int, spans: Spans) -> None:
-        super().__init__(host)
-        self.weighted, self.offset, self.spans = weighted, offset, spans
+        self.host, self.weighted, self.offset, self._spans = host, weighted, offset, spans
         self.low, self.high = spans[0][0], spans[-1][1]
 
     @classmethod
-    def of(cls, host: Host, value: "Number | int") -> "Number":
-        return value if isinstance(value, Number) else cls(host, [], value, [(value, value)])
+    def of(cls, host: Host, value: "Number | Truth | int") -> "Number":
+        if isinstance(value, Literal):
+            return cls(host, [(value.raw, 1)], 0, [(0, 1)])
+        return cls(host, [], int(value), [(int(value),) * 2]) if isinstance(value, int) else value
 
     @classmethod
     def new(cls, host: Host, spans: Spans) -> "Number":
         return cls(host, [(host.new_integer(spans), 1)], 0, spans)
+
+    @property
+    def spans(self) -> Spans:
+        return self._spans
+
+    def has_more_than(self, values: int) -> bool:
+        return self.high - self.low >= values and size_of(self.spans) > values
 
     @cached_property
     def variable(self) -> Raw:
@@ -112,14 +124,20 @@ class Number(Unknown):
 
     @cached_property
     def truths(self) -> Mapping[Value, Truth]:
-        if size_of(self.spans) > WIDEST_LISTED:
+        if self.has_more_than(WIDEST_LISTED):
             raise InputError(
                 f"a domain of more than {WIDEST_LISTED:,} values can be compared with numbers only"
             )
         values = values_in(self.spans)
+        host = self.host
         if len(values) == 2:
             return {self.high: (high := self == self.high), self.low: negated(high)}
-        return Row.posted(self.host, {value: self == value for value in values}).truths
+        if len(values) == 1 or not host.is_linear:
+            return Row.posted(host, {value: self == value for value in values}).truths
+        row = Row.posted(host, {v: Literal(host, host.new_integer([(0, 1)])) for v in values})
+        above_low = [Number.of(host, truth) * (v - self.low) for v, truth in row.truths.items()]
+        self.post(operator.eq, sum_of(host, [self.low, *above_low]))
+        return row.truths
 
     def _among(self, values: frozenset[Value]) -> Truth:
         inside = sorted(int(value) for value in values if self._may_take(value))
@@ -135,13 +153,14 @@ class Number(Unknown):
         return value <= self.spans[bisect_right(self.spans, value, key=min) - 1][1]
 
     def related(self, test: Predicate, other: Any) -> Truth:
-        if not isinstance(other, Number | int) or not any(test is known for known in SPELLINGS):
+        if not isinstance(other, Number | int) or id(test) not in _COMPARISONS:
             return super().related(test, other)
-        gap = self - other
-        outcomes = {test(each, 0) for each in (gap.low, gap.high, max(gap.low, min(0, gap.high)))}
-        if len(outcomes) == 1:
-            return bool(outcomes.pop())
-        return Literal(self.host, self.host.comparison(gap.weighted, test, -gap.offset))
+        other = other if isinstance(other, Number) else Number.of(self.host, other)
+        low, high = self.low - other.high, self.high - other.low
+        if (outcome := test(low, 0)) == test(high, 0) == test(max(low, min(0, high)), 0):
+            return bool(outcome)
+        gap = [*self.weighted, *[(raw, -weight) for raw, weight in other.weighted]]
+        return Literal(self.host, self.host.comparison(gap, test, other.offset - self.offset))
 
     def post(self, test: Predicate, other: "Number | int") -> None:
         gap = self - other
@@ -167,14 +186,28 @@ class Number(Unknown):
         least, most = self.low // modulus, self.high // modulus
         if least == most:
             return self - least * modulus
+        if self.host.is_linear and modulus > _LONGEST_LINEAR_CYCLE:
+            raise InputError(f"too large: a cycle in a MILP has at most {_LONGEST_LINEAR_CYCLE:,}")
         quotient = Number.new(self.host, [(least, most)])
         remainder = Number.new(self.host, [(0, modulus - 1)])
         self.post(operator.eq, quotient * modulus + remainder)
         return remainder
 
 
-def sum_of(host: Host, numbers: "list[Number | int]") -> Number:
-    parts = [Number.of(host, number) for number in numbers]
+class Given(Number):
+    """One of the user's terms. Its holes are slow to read, and are often not needed."""
+
+    def __init__(self, host: Host, term: Raw, low: int, high: int) -> None:
+        self.host, self.weighted, self.offset = host, [(term, 1)], 0
+        self.low, self.high = low, high
+
+    @cached_property
+    def spans(self) -> Spans:
+        return self.host.spans(self.variable)
+
+
+def sum_of(host: Host, numbers: Iterable[Number | Truth | int]) -> Number:
+    parts = [each if isinstance(each, Number) else Number.of(host, each) for each in numbers]
     weighted = [term for part in parts for term in part.weighted]
     span = sum(part.low for part in parts), sum(part.high for part in parts)
     return Number(host, weighted, sum(part.offset for part in parts), [span])

@@ -1,0 +1,1 @@
+"""One host for every MILP tool, which each binding teaches to read and write its model."""

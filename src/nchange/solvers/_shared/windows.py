@@ -1,0 +1,23 @@
+"""Sums over windows of positions, in a size that is linear however long the windows are."""
+
+import operator
+from collections.abc import Sequence
+
+from nchange.solvers._shared.host import Host
+from nchange.solvers._shared.terms import Number, sum_of
+
+_MOST_OVERLAP = 64  # Up to this many windows on a position, plain sums beat a variable more.
+
+
+def window_sums(
+    host: Host, amounts: Sequence[Number], windows: Sequence[tuple[int, int]]
+) -> list[Number]:
+    """For each `(start, stop)`, the sum of `amounts[start:stop]`. No amount is negative."""
+    if sum(stop - start for start, stop in windows) <= _MOST_OVERLAP * len(amounts):
+        return [sum_of(host, amounts[start:stop]) for start, stop in windows]
+    before = [Number.of(host, 0)]
+    for amount in amounts:
+        total = before[-1] + amount
+        before.append(Number.new(host, total.spans))
+        before[-1].post(operator.eq, total)
+    return [before[stop] - before[start] for start, stop in windows]

@@ -1,0 +1,67 @@
+"""The rules in HiGHS, through highspy.
+
+>>> import highspy
+>>> from nchange import Change
+>>> model = highspy.Highs()
+>>> model.silent()
+>>> count = changes(model, [0, model.addBinary(), 0], Change("!="))
+>>> _ = model.maximize(count)
+>>> round(model.val(count))
+2
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import highspy
+from highspy.highs import highs_linear_expression, highs_var
+
+from nchange._rules.base import CountingRule, SideRule
+from nchange.solvers._hosts.highs import quietly
+from nchange.solvers._milp.binding import Encoding
+
+__all__ = ["changes", "require", "signature"]
+
+
+def changes(
+    model: highspy.Highs,
+    xs: Iterable[Any],
+    rule: CountingRule,
+    *,
+    history: Iterable[Any] = (),
+    encoding: Encoding = None,
+) -> highs_var:
+    """A new integer variable that equals the rule's count, whichever way the objective pushes it.
+
+    Args:
+        model: Receives the rows, among them that each one-hot row sums to 1.
+        xs: For each position a binary, a bounded integer, a linear expression in those, a constant,
+            or a one-hot row: a list of binaries for the values 0, 1, 2 and so on, or a mapping from
+            labels to them. For a rule on tuples, a tuple of these.
+        rule: What is counted.
+        history: The values that came just before.
+        encoding: "flow" follows the rule's automaton, and its LP has whole corners. "sum" has a
+            variable for each pair, with big-M on wide integers. The default is the flow where
+            that is small.
+
+    Raises:
+        InputError: An argument is wrong, or a variable is continuous or unbounded.
+    """
+    with quietly(model) as binding:
+        return binding.changes(xs, rule, history, encoding)
+
+
+def require(
+    model: highspy.Highs, xs: Iterable[Any], side_rule: SideRule, *, history: Iterable[Any] = ()
+) -> None:
+    """Post a side rule that has no weight. The other arguments are those of `changes`."""
+    with quietly(model) as binding:
+        binding.require(xs, side_rule, history)
+
+
+def signature(
+    model: highspy.Highs, xs: Iterable[Any], rule: CountingRule, *, history: Iterable[Any] = ()
+) -> list[highs_linear_expression]:
+    """For each position, an expression for what lands there. The arguments are as for `changes`."""
+    with quietly(model) as binding:
+        return binding.signature(xs, rule, history)
