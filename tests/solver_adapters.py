@@ -4,6 +4,7 @@ import random
 
 import cpmpy as cp
 import pychoco
+from milp_adapters import Highs, Pulp, Pyomo
 from ortools.sat.python import cp_model
 
 from nchange.solvers import choco, cpmpy, cpsat
@@ -31,7 +32,10 @@ class CpSat:
     def require(self, xs, rule, history=()):
         cpsat.require(self.model, xs, rule, history=history)
 
-    def each_solution(self, record):
+    def signature(self, xs, rule, history=()):
+        return cpsat.signature(self.model, xs, rule, history=history)
+
+    def each_solution(self, record, *_):
         class Recorder(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self):
                 record(self.value)
@@ -42,8 +46,8 @@ class CpSat:
 
 
 class Choco:
-    def __init__(self, encoding=None):
-        self.model, self.encoding = pychoco.Model(), encoding
+    def __init__(self, encoding=None, lcg=False):
+        self.model, self.encoding = pychoco.Model(lcg=lcg), encoding
 
     def integer(self, values):
         return self.model.intvar(list(values))
@@ -63,7 +67,10 @@ class Choco:
     def require(self, xs, rule, history=()):
         choco.require(self.model, xs, rule, history=history)
 
-    def each_solution(self, record):
+    def signature(self, xs, rule, history=()):
+        return choco.signature(self.model, xs, rule, history=history)
+
+    def each_solution(self, record, *_):
         solver = self.model.get_solver()
         while solver.solve():
             record(lambda term: term.get_value())
@@ -89,14 +96,19 @@ class Cpmpy:
 
     def changes(self, xs, rule, history=()):
         """A variable tied to the expression, so that its decomposition is what gets checked."""
-        expression, count = cpmpy.changes(xs, rule, history=history), cp.intvar(0, 20)
+        expression, count = cpmpy.changes(xs, rule, history=history), cp.intvar(0, 99)
         self.model.add(count == expression)
         return count
 
     def require(self, xs, rule, history=()):
         self.model.add(cpmpy.require(xs, rule, history=history))
 
-    def each_solution(self, record):
+    def signature(self, xs, rule, history=()):
+        amounts = cpmpy.signature(xs, rule, history=history)
+        self.model.add([amount >= 0 for amount in amounts])
+        return amounts
+
+    def each_solution(self, record, *_):
         self.model.solveAll(self.back_end, display=lambda: record(lambda term: term.value()))
 
 
@@ -106,8 +118,14 @@ ADAPTERS = {
     "cpsat-automaton": lambda: CpSat("automaton"),
     "choco-propagator": lambda: Choco("propagator"),
     "choco-sum": lambda: Choco("sum"),
+    "choco-lcg": lambda: Choco(lcg=True),
     "cpmpy-ortools": lambda: Cpmpy("ortools"),
     "cpmpy-choco": lambda: Cpmpy("choco"),
+    "highs": Highs,
+    "highs-flow": lambda: Highs("flow"),
+    "highs-sum": lambda: Highs("sum"),
+    "pulp": Pulp,
+    "pyomo": Pyomo,
 }
 
 
@@ -153,7 +171,8 @@ def value_of(term, value):
 def solutions(adapter, xs, *more):
     """Every solution as often as the solver finds it, in order."""
     found = []
-    adapter.each_solution(lambda value: found.append(value_of((tuple(xs), *more), value)))
+    terms = tuple(xs), *more
+    adapter.each_solution(lambda value: found.append(value_of(terms, value)), xs, more)
     return sorted(found)
 
 

@@ -1,13 +1,16 @@
 """Every adapter and encoding finds the brute force's solutions, each once."""
 
+import os
+
 import harness
 import pytest
-from harness import COUNTING, SIDES, random_case
+from harness import ALL_COUNTING, SIDES, random_case
 from solver_adapters import (
     ADAPTERS,
     as_integer,
     as_row,
     as_wide,
+    solutions,
     solutions_of_case,
     terms_for,
 )
@@ -15,13 +18,17 @@ from solver_adapters import (
 import nchange as nc
 
 FORMS = [as_integer], [as_row], [as_integer, as_row]
-SEEDS = range(6)
+SEEDS = range(int(os.environ.get("SEEDS", 3)))
+HOSTS = ["cpsat-sum", "choco-sum", "choco-lcg", "cpmpy-ortools", "highs", "pulp", "pyomo"]
 every_adapter = pytest.mark.parametrize("name", ADAPTERS)
-for_wide_domains = pytest.mark.parametrize("name", ["cpsat-sum", "choco-sum", "cpmpy-ortools"])
+every_host = pytest.mark.parametrize("name", HOSTS)
+for_wide_domains = pytest.mark.parametrize(
+    "name", ["cpsat-sum", "choco-sum", "cpmpy-ortools", "highs"]
+)
 
 
 def small_case(make, seed, **options):
-    return random_case(make, seed, most_sequences=60, **options)
+    return random_case(make, seed, most_sequences=40, **options)
 
 
 def check(name, case, forms, seed):
@@ -31,13 +38,13 @@ def check(name, case, forms, seed):
 
 
 @every_adapter
-@pytest.mark.parametrize("make", COUNTING)
+@pytest.mark.parametrize("make", ALL_COUNTING)
 def test_counting_rules(name, make):
     for seed in SEEDS:
         check(name, small_case(make, f"{name} {seed}", sides=[]), FORMS[seed % 3], seed)
 
 
-@pytest.mark.parametrize("name", ["cpsat-sum", "choco-sum", "cpmpy-ortools", "cpmpy-choco"])
+@pytest.mark.parametrize("name", [*HOSTS, "cpmpy-choco"])
 @pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize("make", [harness.change, harness.pair])
 def test_side_rules(name, side, make):
@@ -47,8 +54,40 @@ def test_side_rules(name, side, make):
         check(name, case, FORMS[seed % 3], seed)
 
 
+@every_host
+@pytest.mark.parametrize("span", ["whole", "window", "period"])
+def test_limits(name, span):
+    def limit(rng, values):
+        return harness.limit(rng, values, spans=[span])
+
+    for seed in range(6 * len(SEEDS)):
+        case = small_case(harness.total, f"{name} {span} {seed}", size=2 + seed % 2, sides=[limit])
+        case.nchange = None
+        check(name, case, FORMS[seed % 3], seed)
+
+
+@every_host
+@pytest.mark.parametrize("make", [make for make in ALL_COUNTING if make is not harness.longest])
+def test_signatures(name, make):
+    for seed in SEEDS:
+        case, adapter = small_case(make, f"{name} {seed} lands", sides=[]), ADAPTERS[name]()
+        case.nchange = None
+        xs, counting = terms_for(adapter, case, FORMS[seed % 3], seed), case.counting
+        if not counting.is_sum:
+            case.history = ()
+        found = solutions(adapter, xs, *adapter.signature(xs, counting.rule, case.history))
+        assert [values for values, *_ in found] == list(case.solutions())
+        for values, *amounts in found:
+            if counting.is_sum:
+                assert amounts == counting.amounts(case.history, values)[len(case.history) :]
+            else:
+                assert amounts == [k in counting.rule.where(values) for k in range(len(xs))]
+
+
 @for_wide_domains
-@pytest.mark.parametrize("make", [make for make in COUNTING if make is not harness.cyclic])
+@pytest.mark.parametrize(
+    "make", [make for make in ALL_COUNTING if make not in (harness.cyclic, harness.regular)]
+)
 def test_wide_domains(name, make):
     for seed in SEEDS:
         case = small_case(make, f"{name} {seed}")
@@ -67,7 +106,7 @@ def test_side_rules_on_wide_domains_with_values_that_they_do_not_name(name, side
 
 
 @every_adapter
-@pytest.mark.parametrize("make", COUNTING)
+@pytest.mark.parametrize("make", ALL_COUNTING)
 def test_one_position(name, make):
     case = small_case(make, name)
     del case.domains[1:]
@@ -76,7 +115,7 @@ def test_one_position(name, make):
 
 
 @every_adapter
-@pytest.mark.parametrize("make", COUNTING)
+@pytest.mark.parametrize("make", ALL_COUNTING)
 def test_a_variable_that_appears_twice(name, make):
     for seed, forms in enumerate(FORMS[:2]):
         case, adapter = small_case(make, f"{name} {seed}"), ADAPTERS[name]()

@@ -61,7 +61,7 @@ def test_an_encoding_that_would_be_huge_is_refused(encoding, values, unit):
     adapter = CpSat(encoding)
     xs = [adapter.wide(1, values) for _ in range(300)]
     with pytest.raises(nc.InputError, match=f"too large: .* {unit}"):
-        adapter.changes(xs, nc.Change(lambda a, b: (a + b) % 2))
+        adapter.changes(xs, nc.Change(lambda a, b: a * b % 211 % 2))
 
 
 @pytest.mark.parametrize("name", ["cpsat-flow", "cpsat-automaton", "choco-propagator"])

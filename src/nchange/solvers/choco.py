@@ -23,7 +23,11 @@ with needing("pychoco", extra="choco", version="0.4"):
 
     from nchange.solvers._hosts.choco import ChocoHost
     from nchange.solvers._hosts.choco_errors import watch_portfolios
-    from nchange.solvers._hosts.choco_propagator import count_by_propagator, has_room, why_no_propagator
+    from nchange.solvers._hosts.choco_propagator import (
+        count_by_propagator,
+        has_room,
+        why_no_propagator,
+    )
 
 __all__ = ["changes", "require", "signature"]
 

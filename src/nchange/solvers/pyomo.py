@@ -53,7 +53,9 @@ def changes(
     Raises:
         InputError: An argument is wrong, or a variable is continuous or unbounded.
     """
-    return PyomoBinding(model).changes(members(xs, "xs"), rule, members(history, "the history"), encoding)
+    return PyomoBinding(model).changes(
+        members(xs, "xs"), rule, members(history, "the history"), encoding
+    )
 
 
 def require(

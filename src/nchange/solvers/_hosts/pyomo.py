@@ -92,4 +92,6 @@ class PyomoBinding(Binding):
         """Never a plain number, of which Pyomo would make no constraint."""
         weighted = [(k, self.variables[column]) for column, k in linear.weights.items()]
         terms = list(map(MonomialTermExpression, weighted))
-        return LinearExpression([linear.constant, *terms] if linear.constant or not terms else terms)
+        return LinearExpression(
+            [linear.constant, *terms] if linear.constant or not terms else terms
+        )

@@ -40,7 +40,7 @@ class MilpHost(Host):
         return is_sum
 
     def new_literal(self) -> Raw:
-        """Its rows make it whole wherever the user's variables are, so it need not be branched on."""
+        """Its rows make it whole wherever the user's variables are, so it needs no branching."""
         return self.new_column(Column(0, 1, is_integer=False))
 
     def new_integer(self, spans: Spans) -> Raw:
