@@ -63,7 +63,7 @@ class PyomoBinding(Binding):
     def describe(self, variable: Any) -> Variable:
         if variable.model() is not self.model.model():
             raise InputError("the variable belongs to another model")
-        return Variable(variable.name, *variable.bounds, variable.is_integer())
+        return Variable(variable.name, variable.lb, variable.ub, variable.is_integer())
 
     @cached_property
     def _block(self) -> BlockData:

@@ -40,7 +40,7 @@ def by_class(
     steps = np.vstack([automaton.target, automaton.add])
     _, members, letter_of = np.unique(steps, axis=1, return_index=True, return_inverse=True)
     classes = [
-        frozenset(values[index] for index in np.flatnonzero(letter_of == letter))
+        frozenset(values[index] for index in np.flatnonzero(letter_of == letter).tolist())
         for letter in range(len(members))
     ]
     letters = [_letters(row, classes) for row in rows]

@@ -53,7 +53,7 @@ def _is_filtered(counting: Counting) -> bool:
 
 
 def _count(counting: Counting, signature: Signature) -> Number:
-    spans = counting.counts if _is_filtered(counting) else signature.count.spans
+    spans = counting.counts if _is_filtered(counting) else signature.total.spans
     count = Number.new(counting.host, spans)
-    count.post(operator.eq, signature.count)
+    count.post(operator.eq, signature.total)
     return count

@@ -36,7 +36,7 @@ def limit_conditions(counting: Counting, limit: Limit, may_break: bool) -> Itera
         spans = [(window.start, window.stop) for window in windows]
         totals = window_sums(counting.host, signature.amounts, spans)
     elif may_break or limit._at_most is None:
-        totals = [signature.count]
+        totals = [signature.total]
     else:
         totals = [_count_under(counting, signature, limit._at_most)]
     for total, window in zip(totals, windows, strict=True):
@@ -55,7 +55,7 @@ def _count_under(counting: Counting, signature: Signature, most: int) -> Number:
 
     A limit of half the greatest count is taken to be loose, without reading the domains.
     """
-    plain = signature.count
+    plain = signature.total
     if counting.host.is_linear or not isinstance(counting.rule, PairRule) or 2 * most >= plain.high:
         return plain
     if counting.line.is_wide or counting.line.has_common_value():

@@ -23,7 +23,8 @@ _MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its
 class Signature(NamedTuple):
     amounts: list[Number]
     """What lands on each position."""
-    count: Number
+    total: Number
+    """The rule's count."""
     conditions: list[Clause]
     """Yet to be posted. With them, the rule allows the sequence."""
 
