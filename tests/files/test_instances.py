@@ -242,4 +242,5 @@ def test_the_example_folder_is_the_template():
 
 def test_the_example_roster_keeps_every_rule():
     roster = read_roster(EXAMPLES / "ward_roster.csv", example_ward())
-    assert check(example_ward(), roster).valid
+    report = check(example_ward(), roster)
+    assert (report.valid, report.penalty) == (True, 1)

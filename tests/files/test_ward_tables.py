@@ -157,6 +157,7 @@ def test_a_rule_that_makes_no_sense(tmp_path, row, message):
         ),
         ({"shifts": "Shift,Start,End\nE,7:00,\n"}, "C: a shift needs both a Start and an End"),
         ({"shifts": "Shift,Start,End\nE,7:00,25:00\n"}, "C: expected a time of day"),
+        ({"shifts": "Shift,Start,End\nE,0.25,14:00\n"}, "B: expected a time of day"),
         ({"shifts": "Shift,Hours\nE,480\n"}, "B: a shift's minutes must be"),
         ({"shifts": "Shift,Hours,Minutes\nE,8,450\n"}, "B: Hours and Minutes differ"),
         ({"days_off": "Name,Day\n,1 March\n"}, "A: the person is missing"),

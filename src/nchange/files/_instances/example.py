@@ -51,9 +51,10 @@ _WEEKEND_COVER = {"E": 2, "L": 1, "N": 1}
 # Each wish is a person, the days, a shift and a weight.
 _ON = (
     ("Amara", (0, 1), "E", 2),
-    ("Amara", (7, 8), "L", 2),
+    ("Amara", (10, 11), "L", 2),
     ("Ben", (2, 3), "N", 2),
-    ("Chloe", (0, 1), "L", 1),
+    ("Chloe", (0, 1), "L", 2),
+    ("Chloe", (2,), "E", 1),  # This would cut her rest short, so one wish must go unmet.
     ("Chloe", (5, 6), "E", 2),
     ("Farid", (0, 1), "N", 3),
     ("Grace", (12, 13), "N", 2),

@@ -72,7 +72,8 @@ def hours_cell(minutes: int) -> int | float | str:
 
 
 def _clock(text: str) -> datetime.time | None:
-    if not (match := _CLOCK.fullmatch(text)):
+    # 0.25 is what a spreadsheet shows for 06:00 in a cell that has lost its format.
+    if text.startswith("0.") or not (match := _CLOCK.fullmatch(text)):
         return None
     hour, minute = int(match["hour"]), int(match["minute"] or 0)
     if match["half"]:
