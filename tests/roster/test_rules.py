@@ -1,6 +1,5 @@
 """The judge against the restated meanings, and the compiled program against the judge."""
 
-import os
 import random
 
 import numpy as np
@@ -15,7 +14,7 @@ from nchange.roster._rules import RULES
 from nchange.roster._rules.base import Clause
 from nchange.roster._search.counters import counters_of, terms_of
 
-WARDS_OF_EACH_KIND = int(os.environ.get("NCHANGE_TEST_WARDS", "16"))
+WARDS_OF_EACH_KIND = 16
 ROSTERS = 4
 
 

@@ -244,6 +244,17 @@ def test_a_ward_that_is_too_large_is_refused_naming_the_rule():
     staff = [Person(str(number)) for number in range(1500)]
     with pytest.raises(InputError, match=r"rules\[3\].word: the ward is too large: with 'apart'"):
         Instance(2000, SHIFTS, staff, rules=[Apart()] * 4)
+    yearly = Instance(700, SHIFTS, staff[:100], rules=[Hours(per="any 365 days", at_most=1800)])
+    with pytest.raises(InputError, match="too large to plan with 'hours: Per any 365 days"):
+        compile_ward(yearly, Terms())
+
+
+def test_a_window_is_broken_on_the_day_that_passes_its_limit():
+    (breach,) = judge("E-EEE--", Hours(per="week", at_most=20), leave={1: 450}).broken
+    assert breach.day == 2
+    assert breach.message == (
+        "A works 37.5 hours from Mon 2027-03-01 to Sun 2027-03-07, leave included; the limit is 20"
+    )
 
 
 def test_people_in_the_same_position_share_their_rules():

@@ -25,9 +25,10 @@ MAX_RULE_DAYS = 10_000_000
 """People × days, summed over the rules, which is what the time to judge a roster grows with."""
 
 MAX_WINDOWS = 1_000_000
+MAX_WINDOW_DAYS = 20_000_000
 MAX_ROWS = 500_000
 MAX_ROW_CELLS = 50_000_000
-"""What a program may hold: windows of counts, and linear rows with their cells."""
+"""What a program may hold: windows, the days in one rule's, and linear rows with their cells."""
 
 MAX_PARTIAL_MATCHES = 4_096
 """The states of a `sequence`, each of which multiplies those of the person's other rules."""

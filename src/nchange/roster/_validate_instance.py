@@ -20,8 +20,6 @@ from nchange.roster._lists import Duty, ShiftList, Who, members, spelt
 from nchange.roster._parts import Cover, Person, Request, Shift, TimeRange
 from nchange.roster._ward import Ward, cell_of
 
-__all__ = ["Address", "InstanceError", "quoted"]
-
 _OPTIONAL_LIMITS = ("max_minutes", "max_consecutive_shifts", "max_weekends", "max_changes")
 _MINIMUMS = ("min_minutes", "min_consecutive_shifts", "min_consecutive_days_off")
 
@@ -116,10 +114,10 @@ def _validate_person(ward: Ward, at: Address, person: Person) -> None:
         _require_day(ward, (*at, "leave", day), day)
         what = "the minutes of a day's leave"
         require_whole((*at, "leave", day), what, minutes, limits.MAX_SHIFT_MINUTES)
-    for day, shift in person.fixed_shifts.items():
+    for day, fixed in person.fixed_shifts.items():
         _require_day(ward, (*at, "fixed_shifts", day), day)
-        code, role = ward.split(shift) if isinstance(shift, str) else (None, None)
-        require_shifts(ward, (*at, "fixed_shifts", day), code or shift)
+        code, role = ward.split(fixed) if isinstance(fixed, str) else (None, None)
+        require_shifts(ward, (*at, "fixed_shifts", day), code or fixed)
         if role is not None:
             require_known((*at, "fixed_shifts", day), "group", role, ward.groups)
     for group in sorted(person.groups, key=str):
@@ -134,8 +132,9 @@ def _validate_side_rule(ward: Ward, at: Address, rule: object) -> None:
     if not isinstance(rule, SideRule):
         cause = f"expected a side rule such as Stretch or Limit, not {quoted(rule)}"
         raise InstanceError(at, cause)
-    for value in sorted(frozenset().union(*rule._named() or ()) - {None, *ward._work}, key=str):
-        raise InstanceError(at, f"unknown shift {quoted(value)} in {rule}; a day off is None")
+    if unknown := frozenset().union(*rule._named() or ()) - {None, *ward._work}:
+        value = quoted(min(unknown, key=str))
+        raise InstanceError(at, f"unknown shift {value} in {rule}; a day off is None")
     try:
         rule._read([None, *ward._work])
     except InputError as error:

@@ -27,6 +27,8 @@ def _workload(line: Line, rules: Sequence[CountRule]) -> Workload:
     ward, person = line.ward, line.person
     by_shifts: dict[frozenset[str | None], list[CountRule]] = {}
     for rule in rules:
+        if isinstance(rule, Hours) and rule.shifts and person.leave:
+            continue  # It does not count the leave that is in the total.
         by_shifts.setdefault(ward.listed(rule.shifts), []).append(rule)
 
     def tally(amount: int, kind: type[CountRule], shifts: ShiftList = ()) -> Tally:

@@ -1,15 +1,17 @@
 """What the counting rules share: things land on days, and their sum is bounded in windows."""
 
 from abc import abstractmethod
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import ClassVar
 
 from nchange._engine.counter import Window
+from nchange.roster._limits import MAX_WINDOW_DAYS
 from nchange.roster._program import Count, CountLimit, Source
 from nchange.roster._rules.base import PersonRule
-from nchange.roster._rules.draft import Draft
+from nchange.roster._rules.draft import Draft, too_large
 from nchange.roster._rules.per import Per
 from nchange.roster._rules.rota import Line, Miss
 from nchange.roster._rules.words import figure, span
@@ -85,32 +87,42 @@ class CountRule(PersonRule):
     def _misses_of(self, line: Line) -> Iterator[Miss]:
         ward, name, least, most = line.ward, line.person.id, self._least, self._most
         landed, credit = (self._sums(ward, a) for a in (self._landings(line), self._credit(line)))
+
+        def up_to(start: int, day: int) -> int:
+            return landed(start, day + 1) + credit(start, day + 1)
+
         for window in self._windows(ward):
             start, stop = window.start, window.stop
-            total = landed(start, stop) + credit(start, stop)
-            has_kept_days = max(start, 0) < line.kept
-            added = landed(max(start, line.settled), stop)
+            total, added = up_to(start, stop - 1), landed(max(start, line.settled), stop)
             if most is not None and total > (allowed := max(most, landed(start, 0))):
-                days = range(max(start, 0), min(stop, ward.days))
-                passed = (d for d in days if landed(start, d + 1) + credit(start, d + 1) > allowed)
-                day = next(passed) if self.per or self._shows_on_a_day else None
-                text = self._message(ward, window, total, "limit", most)
-                yield Miss(
-                    name, day, self._units(total - allowed), text, has_kept_days and not added
-                )
+                missed, bound, forced = total - allowed, ("limit", most), not added
+                day = window[bisect_right(window, allowed, key=partial(up_to, start))]
             elif total < least and line.first <= start and stop <= ward.days:
-                forced = (
-                    has_kept_days and total - added + self._attainable(line, start, stop) < least
-                )
-                text = self._message(ward, window, total, "minimum", least)
-                yield Miss(
-                    name, stop - 1 if self.per else None, self._units(least - total), text, forced
-                )
+                missed, bound, day = least - total, ("minimum", least), stop - 1
+                forced = total - added + self._attainable(line, start, stop) < least
+            else:
+                continue
+            yield Miss(
+                name,
+                day if self.per or self._shows_on_a_day else None,
+                self._units(missed),
+                self._message(ward, window, total, credit(start, stop), *bound),
+                forced and max(start, 0) < line.kept,
+            )
 
-    def _message(self, ward: Ward, window: range, total: int, bound: str, amount: int) -> str:
+    def _message(
+        self, ward: Ward, window: range, total: int, credit: int, bound: str, amount: int
+    ) -> str:
         on = " on the rule's Days" if self.days or self.weekdays else ""
         when = f" {'from' if len(window) > 1 else 'on'} {span(ward, window)}" if self.per else ""
-        return f"{self._says(total)}{on}{when}; the {bound} is {figure(amount / self._unit)}"
+        leave = ", leave included" if credit else ""
+        return f"{self._says(total)}{on}{when}{leave}; the {bound} is {figure(amount / self._unit)}"
+
+    def _describe(self, draft: Draft, source: Source) -> None:
+        days = sum(min(len(window), draft.ward.days) for window in self._windows(draft.ward))
+        if days * len(draft.ward.people(self.who)) > MAX_WINDOW_DAYS:
+            raise too_large(source, f"its windows have over {MAX_WINDOW_DAYS:,} days in all")
+        super()._describe(draft, source)
 
     def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
         if windows := tuple(self._net_windows(line, draft, source)):
