@@ -143,3 +143,31 @@ def test_the_colour_switches_at_a_change_in_a_terminal(monkeypatch):
     assert "\x1b[36m2\x1b[0m|\x1b[33m1\x1b[0m \x1b[33m4" in run("solve", CATALOG, "--all").out
     monkeypatch.setenv("NO_COLOR", "1")
     assert "\x1b" not in run("solve", CATALOG, "--all").out
+
+
+ONES = {"name": "Total", "amounts": [[1, 3]]}
+
+
+def test_a_weight_is_a_cost_in_every_way_of_solving(tmp_path):
+    limit = {"name": "Limit", "rule": ONES, "at_least": 6, "window": 2, "weight": 0.5}
+    path = problem_file(tmp_path, rule=ONES, domains=[[0, 1], [1], [0]], subject_to=[limit])
+    best = {"values": [1, 1, 0], "nchange": 6, "cost": 1.5, "changes": [0, 1]}
+    assert answer("solve", path) == {"status": "optimal", **best}
+    for way in "--all", "--frontier":
+        assert [each["cost"] for each in answer("solve", path, way)["solutions"]] == [3, 1.5]
+    assert answer("solve", path, "--sample")["cost"] in (3, 1.5)
+    assert "Cost" in run("solve", path).out
+    assert answer("filter", path)["nchange"] == [3, 6]
+
+
+def test_the_window_that_cannot_be_met_is_named(tmp_path):
+    limit = {"name": "Limit", "rule": ONES, "at_most": 5, "window": 2}
+    outcome = run("filter", problem_file(tmp_path, domains=[[0], [1], [1]], subject_to=[limit]))
+    assert outcome.code == 1 and "in the window of positions 1..2" in outcome.err
+
+
+def test_a_rule_of_amounts_is_drawn_as_its_solutions(tmp_path):
+    pytest.importorskip("graphviz")
+    outcome = run("draw", problem_file(tmp_path, rule=ONES), "--format", "dot", "--out", tmp_path)
+    assert outcome.code == 0 and "Total is not a plain count" in outcome.err
+    assert "All 8 solutions" in (tmp_path / "solutions.dot").read_text()

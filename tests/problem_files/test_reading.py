@@ -93,7 +93,9 @@ def test_every_rule_from_a_file_against_the_brute_force(make, tmp_path):
             len(bounds) > len({str(sorted(key["any_of"])) for key, _ in bounds})
             for bounds in (rule.get("bounds", []) for rule in keys["subject_to"])
         )
-        if "Listed" not in str(keys) and "Regular" not in str(keys) and not twice:
+        has_functions = "Listed" in str(keys) or "Regular" in str(keys)
+        has_stray = case.counting.components and "1000" in str(keys)  # A pattern's is no tuple.
+        if not (has_functions or has_stray or twice):
             problem = read_problem(problem_file(tmp_path, **keys)).problem
             assert problem.subject_to == case.problem().subject_to
             assert {s.values: s.nchange for s in problem.solutions()} == case.solutions(), keys

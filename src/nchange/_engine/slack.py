@@ -5,6 +5,7 @@ So "at most k in any w" remembers only the last k that landed, or the last w −
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,7 @@ class Schedule:
         automata = [term.automaton for term in counter.terms]
         self._ending = sum(max(0, int(each.final.max())) for each in automata)
         step = sum(int(each.add.max(initial=0)) for each in automata)
-        windows = _continued(counter, positions)
+        windows = _simplest(counter, positions)
         bounds = [
             (min(least, _UNBOUNDED), most if binds else _UNBOUNDED)
             for start, stop, least, most in windows
@@ -115,14 +116,19 @@ class Schedule:
         return np.concatenate([slacks[:, event.closed :], opened], axis=1), misses
 
 
-def _continued(counter: Counter, positions: int) -> tuple[Window, ...]:
-    """A hard window that rolls up to the end goes on rolling, so that the last steps are no others.
+def _simplest(counter: Counter, positions: int) -> tuple[Window, ...]:
+    """Windows that allow the same sequences, with fewer steps that differ.
 
-    This excludes nothing: where such a window is certain to miss, so does the last real one.
+    A hard window that rolls up to the end goes on rolling. This excludes nothing: where such a
+    window is certain to miss, so is the last real one. One that is too wide to roll at all only
+    grows, and a cap on the longer window is a cap on the shorter.
     """
     windows = counter.windows
     if len(windows) < 2 or counter.weight is not None:
         return windows
+    if windows[-1].start == 0:
+        pairs = pairwise(windows)
+        return *(a for a, b in pairs if a.least or a.most != b.most), windows[-1]
     start, stop, least, most = windows[-1]
     rolls = windows[-2][:2] == (start - 1, stop - 1) and stop == positions
     if not rolls or any(term.lands is not None for term in counter.terms):

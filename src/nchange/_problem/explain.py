@@ -7,9 +7,10 @@ import numpy as np
 from nchange._engine.arrays import Bits
 from nchange._engine.cheapest import counts_so_far
 from nchange._errors import InputError
+from nchange._problem.conflict import Conflict
 from nchange._problem.counts import Counts, in_words
 from nchange._problem.model import Model
-from nchange._rules.base import SideRule
+from nchange._rules.base import PairRule, SideRule
 
 _PLACES_SHOWN = 6
 _MOST_STEPS_FOR_PLACES = 100_000_000  # A few seconds. No error should take longer to word.
@@ -17,16 +18,29 @@ _MOST_STEPS_FOR_PLACES = 100_000_000  # A few seconds. No error should take long
 
 def explain(model: Model, domains: Bits, counts: Counts) -> str:
     """No domain may be empty."""
+    try:
+        stuck_at = model.stuck_at(domains)
+    except InputError:  # `best` can do without a product that is past a size limit.
+        return Conflict(model, domains, counts).in_words() or "the rules cannot all be met"
+    if stuck_at is not None:
+        conflict = Conflict(model, domains, None, stuck_at).in_words()
+        return conflict or _no_sequence(model, domains, stuck_at)
+    reason, conflict = _no_count(model, domains, counts), None
+    if counts.allowed:
+        conflict = Conflict(model, domains, counts).in_words()
+    return f"{reason}; with such a count, {conflict}" if conflict else reason
+
+
+def _no_count(model: Model, domains: Bits, counts: Counts) -> str:
     asked = counts.shown() if counts.asked is None else counts.asked
     demand = f"the count must be {in_words(asked)}" if asked else "no count is allowed"
     try:
         possible, horizon = _possible(model, domains, counts.top + 1)
-        if not possible:
-            return _no_sequence(model, domains)
         scope = f"up to {horizon} " if horizon < model.most else ""
         reason = f"{demand}, but {scope}it can only be {in_words(possible)}"
         is_too_low = asked and possible[0] > max(asked[-1], model.rule._base)
-        if is_too_low and not model.is_maximum and _is_quick(model):
+        counts_changes = isinstance(model.rule, PairRule) and not model.is_maximum
+        if is_too_low and counts_changes and _is_quick(model):
             reason += "; " + _forced(model, domains, possible[0])
     except InputError:  # Telling more counts apart is past a size limit.
         return f"{demand}, and no sequence has such a count"
@@ -37,8 +51,6 @@ def _possible(model: Model, domains: Bits, tried: int) -> tuple[Sequence[int], i
     """The counts that can be attained up to a horizon, which goes only as far as it must."""
     horizon = model.most
     if model.is_maximum:  # Each count that is told apart has states of its own.
-        if model.stuck_at(domains) is not None:
-            return [], horizon
         horizon = min(horizon, max(tried, 32))
     while True:
         found = model.possible(domains, horizon)
@@ -71,9 +83,8 @@ def _forced(model: Model, domains: Bits, fewest: int) -> str:
     return f"{number} forced: between {listed}"
 
 
-def _no_sequence(model: Model, domains: Bits) -> str:
+def _no_sequence(model: Model, domains: Bits, position: int) -> str:
     """Blame one rule alone where that is enough to fail as early."""
-    position = model.stuck_at(domains)
 
     def fails_too(*side_rules: SideRule) -> bool:
         return model.under(side_rules).stuck_at(domains) == position

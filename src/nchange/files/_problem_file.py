@@ -30,7 +30,8 @@ class ProblemFile:
 
     @property
     def has_costs(self) -> bool:
-        return self.costs is not None or self.change_cost is not None
+        has_weights = any(rule._weight is not None for rule in self.problem.subject_to)
+        return has_weights or self.costs is not None or self.change_cost is not None
 
     def best(self) -> Solution:
         return self.problem.best(self.costs, change_cost=self.change_cost)
@@ -47,7 +48,7 @@ class ProblemFile:
 
     @cached_property
     def _prices(self) -> Costs:
-        return _prices(self.problem, self.costs, self.change_cost)
+        return self.problem._costs(self.costs, self.change_cost)
 
 
 def read_problem(path: PathLike) -> ProblemFile:
@@ -76,7 +77,7 @@ def read_problem(path: PathLike) -> ProblemFile:
         for key, prices in ("change_cost", (None, change_cost)), ("costs", (costs, change_cost)):
             if key in fields:
                 with fields[key].blamed():
-                    _prices(problem, *prices)
+                    problem._costs(*prices)
     return ProblemFile(problem, costs, change_cost)
 
 
@@ -110,7 +111,3 @@ def _problem(arguments: dict[str, Any], fields: dict[str, Item]) -> Problem:
             with fields[suspect].blamed():
                 Problem(**{k: arguments[k] for k in arguments if k not in suspects[index + 1 :]})
         raise fields[suspects[-1]].error(str(error)) from None
-
-
-def _prices(problem: Problem, costs: Any, change_cost: ChangeCost) -> Costs:
-    return problem._costs(costs, change_cost)
