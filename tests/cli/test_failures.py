@@ -164,3 +164,10 @@ def test_arguments_are_not_expanded_on_windows(nchange, monkeypatch):
     monkeypatch.setattr("nchange._cli.app.app", app)
     assert nchange("count table.csv --off *").code == 0
     assert options["windows_expand_args"] is False
+
+
+@posix_only
+def test_a_notice_about_an_oddly_named_file_does_not_stop_the_writing(nchange, tmp_path):
+    write_text(tmp_path / "ward", "Name,Day\n", os.fsdecode(b"caf\xe9\x07.csv"))
+    assert nchange(f"check ward table.csv {OUTPUTS}").code == 0
+    assert read_roster("b.xlsx", WARD) == ROSTER and "caf" in Path("c.html").read_text("utf-8")

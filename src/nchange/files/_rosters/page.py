@@ -40,4 +40,4 @@ def render_page(view: View) -> bytes:
         listings=listings,
         colours=colours,
     )
-    return page.encode()
+    return page.encode(errors="replace")

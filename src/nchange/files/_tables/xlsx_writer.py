@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -51,6 +52,7 @@ HEADING = Style(bold=True, colour="FFFFFF", fill="334155", align="left", wrap=Tr
 TITLE = Style(bold=True, size=14, ruled=False)
 NOTE = Style(colour="64748B", ruled=False)
 _DATE = Style(align="left", number_format="ddd yyyy-mm-dd")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDEST = 110
 _SPARE_ROWS = 500  # A drop-down list reaches this far below a table, for the rows to be added.
 _LONGEST_LIST = 255  # Excel will not open a file with more characters in a list.
@@ -135,6 +137,8 @@ class Book:
         if not isinstance(value, Styled):
             value = Styled(value, _DATE if isinstance(value, datetime.date) else PLAIN)
         value, style, remark = value.value, value.style, value.remark
+        if isinstance(value, str):  # A notice may quote a file's name, which can hold anything.
+            value = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", value)
         cell: Any = WriteOnlyCell(sheet, value)
         if remark:
             cell.comment = Comment(remark, "nchange", height=110, width=320)
