@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from tiny_wards import KINDS, random_roster, random_ward, verdicts
+from tiny_wards import KINDS, objectives, random_roster, random_ward, verdicts
 
 from nchange import _rules
 from nchange._engine.automaton import NEVER
@@ -34,12 +34,12 @@ def test_the_harness_has_every_rule():
 def test_the_judge_means_what_the_tables_say(word):
     for seed, instance, options, rosters in cases(word):
         rows = {name: np.array([each[name] for each in rosters], object) for name in rosters[0]}
-        broken, objectives = verdicts(instance, options, rows)
+        broken, costs = verdicts(instance, options, rows)
         for at, roster in enumerate(rosters):
             report = check(instance, roster, **options)
             expected = {key for key, where in broken.items() if np.broadcast_to(where, ROSTERS)[at]}
             assert {(breach.person, breach.rule) for breach in report.broken} == expected, seed
-            assert report.objective == pytest.approx(objectives[at]), seed
+            assert report.objective == pytest.approx(costs[at]), seed
             assert sum(row.penalty for row in report.penalty_by_rule) == report.penalty
 
 
@@ -64,6 +64,22 @@ def test_the_program_agrees_with_the_judge(word, mending):
             assert {b.rule for b in report.broken + report.already_broken} == {
                 b.rule for b in whole
             }
+
+
+@pytest.mark.parametrize("seed", range(4 * len(KINDS)))
+def test_the_exhaustive_search_the_judge_and_the_program_pass_the_same_rosters(seed):
+    instance, options = random_ward(seed)
+    start, kept = random_roster(instance, seed), seed % 2 * (instance.days // 2)
+    terms = Terms(**options, start=start, from_day=kept)
+    program = compile_ward(instance, terms)
+    choices, totals = objectives(instance, options, start, from_day=kept)
+    for at in (totals.argmin(), *random.Random(seed).choices(range(totals.size), k=3)):
+        picks = zip(start, choices, np.unravel_index(at, totals.shape), strict=True)
+        roster = {name: rows[pick] for name, rows, pick in picks}
+        report = check(instance, roster, **options, from_day=kept)
+        broken, objective = run(program, encode(instance, terms, roster))
+        assert totals.flat[at] == pytest.approx(report.objective if report.valid else np.inf)
+        assert totals.flat[at] == pytest.approx(np.inf if broken else objective)
 
 
 def _with_absences(person, row, kept):

@@ -51,9 +51,9 @@ class FairRule(WardRule):
 
     def _is_out_of_reach(self, lines: Sequence[Line]) -> bool:
         """Whether someone stays over with the others doing all, or under when doing all alone."""
-        if not lines[0].kept:
-            return False
         counted, parts = self._counted, _parts(lines)
+        if not lines[0].kept or not any(parts):
+            return False
         already = [counted._total(line.settled_days()) for line in lines]
         more = [counted._attainable(line, 0, line.ward.days) for line in lines]
         total, greatest, whole = sum(already), sum(already) + sum(more), sum(parts)
