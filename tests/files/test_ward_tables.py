@@ -124,6 +124,7 @@ def test_rules(tmp_path):
     ("row", "message"),
     [
         ("rest hour,,,,,11,,,,", "A: unknown rule 'rest hour'; is it 'rest hours'?"),
+        ("Max hours,,,,,,40,,,", "A: unknown rule 'Max hours'; is it 'hours'?"),
         ("zzz,,,,,11,,,,", "A: unknown rule 'zzz'; the rules are shifts, hours"),
         (",,N,,,1,,,,", "A: the rule is missing"),
         ("shifts,Senoir,,,,,1,,,", "B: unknown person or group 'Senoir'; is it 'Senior'?"),

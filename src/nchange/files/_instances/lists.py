@@ -76,7 +76,8 @@ class Lists:
                 return names.read(item)
         if folded(item.text) != folded(EVERYONE):
             noun = "person or group" if self._groups.ids else "person"
-            _refuse(item, noun, [*self._staff.ids, *self._groups.ids, EVERYONE], "")
+            advice = "" if self._groups.ids else "; nor has anyone in Staff any Groups"
+            _refuse(item, noun, [*self._staff.ids, *self._groups.ids, EVERYONE], advice)
         return None
 
     def _shift(self, item: Cell) -> str | Duty:

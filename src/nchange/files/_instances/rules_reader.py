@@ -1,6 +1,7 @@
 """Reading the Rules table. The rules themselves say which words there are, and which columns."""
 
 import dataclasses
+import re
 from collections.abc import Iterator
 
 from nchange._errors import InputError
@@ -18,6 +19,8 @@ from nchange.roster._parts import HOUR
 from nchange.roster._rules import RULES
 from nchange.roster._rules.base import WardRule
 from nchange.roster._rules.per import Per
+
+_BOUND_WORD = re.compile(r"^(min|max)\w*\s+", re.IGNORECASE)  # `max hours` is nearest to `hours`.
 
 
 def read_rules(draft: Draft, records: Records, days: Days, lists: Lists) -> None:
@@ -39,7 +42,8 @@ def _kind(cell: Cell) -> type[WardRule]:
     kinds = {heading_key(word): kind for word, kind in RULES.items()}
     if (key := heading_key(cell.text)) not in kinds:
         cause = f"unknown rule {quoted(cell.text)}" if cell.text else "the rule is missing"
-        cell.fail(cause + (suggestion(cell.text, RULES) or f"; the rules are {', '.join(RULES)}"))
+        plain = _BOUND_WORD.sub("", cell.text)
+        cell.fail(cause + (suggestion(plain, RULES) or f"; the rules are {', '.join(RULES)}"))
     return kinds[key]
 
 
