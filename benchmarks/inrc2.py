@@ -90,7 +90,12 @@ def free(options):
             float("inf") if found["penalty"] is None else found["penalty"] / PUBLISHED[name][0] - 1
         )
         gaps.setdefault(weeks(name), []).append(gap)
-        figures = found["penalty"] or "no roster", f"{gap:.1%}", found["bound"], f"{found['time']:.0f} s"
+        figures = (
+            found["penalty"] or "no roster",
+            f"{gap:.1%}",
+            found["bound"],
+            f"{found['time']:.0f} s",
+        )
         row(name, *PUBLISHED[name], peer, *figures)
     for length, each in gaps.items():
         print(f"\n{length} weeks: mean gap {statistics.mean(each):.1%}, worst {max(each):.1%}")

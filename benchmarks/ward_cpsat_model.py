@@ -4,17 +4,12 @@ It starts from the ward's `Program`, and states each kind of constraint as OR-To
 example does: a literal for each cell, clauses on spans for runs, and linear sums with slack.
 """
 
-import time
 from collections import defaultdict
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 
 import numpy as np
 
 from nchange import Change, Forbid, Matches, Regular, Stretch, Total
-from nchange.files import read_instance, read_roster
-from nchange.roster import check
-from nchange.roster._compile import Terms, compile_ward, decode
 from nchange.roster._program import CountLimit
 
 LARGE = 10**6  # More than any count or miss, even in minutes.
