@@ -22,6 +22,7 @@ from nchange import (
     Stretch,
     Total,
 )
+from nchange._problem import conflict
 
 NE, STARTS, ON = Change("!="), Change("<"), Total({1: 1})
 
@@ -180,3 +181,14 @@ def test_the_rules_that_are_blamed_conflict_by_themselves():
             assert not replace(case, sides=named).solutions()
             blamed += 1
     assert blamed > 30
+
+
+def test_a_product_too_large_for_a_message_is_not_built(monkeypatch):
+    monkeypatch.setattr(conflict, "_MOST_CELLS", 0)
+    daily = Limit(ON, at_most=1, period=3)
+    with pytest.raises(Infeasible, match=r"all the blocks up to position 5, together with Among"):
+        binary("??????", Among({1}, 3), daily).best()
+    with pytest.raises(Infeasible, match=r"in the block of positions 3\.\.5$"):
+        binary("???11?", Among({1}, 1), daily).best()
+    with pytest.raises(Infeasible, match=r"must be 1; .* no sequence meets Among.* and Among"):
+        binary("???", Among({1}, 2), Among({0}, 2), nchange=1).best()

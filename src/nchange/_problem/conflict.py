@@ -1,5 +1,7 @@
 """Which limit a problem cannot meet, in which window, and beside which other rules."""
 
+import contextlib
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +17,8 @@ from nchange._rules.limit import Limit
 
 Parts = list[tuple[SideRule, Counter]]
 
-_MOST_STEPS = 2_000_000_000  # A few seconds, over all trials. No error should take longer to word.
+_MOST_STEPS = 500_000_000  # A few seconds, over all trials. No error should take longer to word.
+_MOST_CELLS = 200_000_000  # Of positions × states × values: the same, for one trial.
 _STEPS_FOR_AN_EDGE, _STEPS_FOR_A_WINDOW = 200, 1000  # To build the graph of a trial.
 
 
@@ -35,6 +38,7 @@ class Conflict:
     ) -> None:
         self._model, self._domains, self._counts = model, domains, counts
         self._stuck_at, self._steps = stuck_at, 0.0
+        self._skipped = 0
 
     def in_words(self) -> str | None:
         """None unless a `Limit` is to blame. The model must have no solution."""
@@ -54,19 +58,20 @@ class Conflict:
         return f"{reason}, together with {' and '.join(others)}" if others else reason
 
     def _fails(self, parts: Parts) -> bool:
-        if self._steps > _MOST_STEPS:
-            return False
         model, counts = self._model.keeping(parts), self._counts
-        try:
-            words = 0 if counts is None else counts.top // model.growth.divisor // 64
-            self._steps += _STEPS_FOR_A_WINDOW * sum(len(counter.windows) for _, counter in parts)
-            self._steps += _STEPS_FOR_AN_EDGE * len(model.graph.target)
-            self._steps += len(self._domains) * model.graph.mean_edges() * (1 + words)
-            if counts is None:
-                return model.stuck_at(self._domains) is not None
-            return self._steps <= _MOST_STEPS and model.filter(self._domains, counts) is None
-        except InputError:
-            return False
+        with contextlib.suppress(InputError):
+            if self._steps <= _MOST_STEPS and is_quick_to_join(model):
+                words = 0 if counts is None else counts.top // model.growth.divisor // 64
+                self._steps += _STEPS_FOR_A_WINDOW * sum(len(each.windows) for _, each in parts)
+                self._steps += _STEPS_FOR_AN_EDGE * len(model.graph.target)
+                to_run = len(self._domains) * model.graph.mean_edges() * (1 + words)
+                if self._steps + to_run <= _MOST_STEPS:
+                    self._steps += to_run
+                    if counts is None:
+                        return model.stuck_at(self._domains) is not None
+                    return model.filter(self._domains, counts) is None
+        self._skipped += 1
+        return False
 
     def _fewest_rules(self) -> Parts:
         parts = self._model.counters
@@ -86,6 +91,7 @@ class Conflict:
         def fail(windows: Sequence[Window]) -> bool:
             return self._fails([*others, (limit, replace(counter, windows=tuple(windows)))])
 
+        self._skipped = 0
         if fail(()):  # The rule inside forbids every sequence, whatever the bounds.
             return ""
         windows, kind = counter.windows, "window" if limit._window else "block"
@@ -98,7 +104,7 @@ class Conflict:
             window = windows[
                 bisect_left(range(1, len(windows)), True, key=lambda k: fail(windows[:k]))
             ]
-            if self._steps > _MOST_STEPS:
+            if self._skipped:
                 return f" in all the {kind}s up to position {window.stop - 1}"
             fails_alone = fail([window])
         last = window.stop - 1
@@ -106,6 +112,17 @@ class Conflict:
         past = min((limit._window or 0) - window.stop, len(self._model.setting.history))
         where = f" in the {kind} of {span}" + f" and the last {past} of the history" * (past > 0)
         return where if fails_alone else f"{where}, once the {kind}s before it are"
+
+
+def is_quick_to_join(model: Model) -> bool:
+    """Whether the product of the side rules is worth building for a message.
+
+    Small rules seldom multiply as they could, so only the two largest are asked.
+    """
+    sizes = sorted(max(stage.target.size for stage in part.stages) for part in model.hard_parts())
+    return len(sizes) < 2 or model.setting.positions * math.prod(sizes[-2:]) <= _MOST_CELLS * len(
+        model.setting.values
+    )
 
 
 def _is_limit(rule: SideRule) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from nchange._engine.arrays import Bits
 from nchange._engine.cheapest import counts_so_far
 from nchange._errors import InputError
-from nchange._problem.conflict import Conflict
+from nchange._problem.conflict import Conflict, is_quick_to_join
 from nchange._problem.counts import Counts, in_words
 from nchange._problem.model import Model
 from nchange._rules.base import PairRule, SideRule
@@ -19,9 +19,11 @@ _MOST_STEPS_FOR_PLACES = 100_000_000  # A few seconds. No error should take long
 def explain(model: Model, domains: Bits, counts: Counts) -> str:
     """No domain may be empty."""
     try:
+        if not is_quick_to_join(model):
+            return _in_outline(model, domains, counts)
         stuck_at = model.stuck_at(domains)
-    except InputError:  # `best` can do without a product that is past a size limit.
-        return Conflict(model, domains, counts).in_words() or "the rules cannot all be met"
+    except InputError:
+        return _in_outline(model, domains, counts)
     if stuck_at is not None:
         conflict = Conflict(model, domains, None, stuck_at).in_words()
         return conflict or _no_sequence(model, domains, stuck_at)
@@ -31,9 +33,27 @@ def explain(model: Model, domains: Bits, counts: Counts) -> str:
     return f"{reason}; with such a count, {conflict}" if conflict else reason
 
 
+def _in_outline(model: Model, domains: Bits, counts: Counts) -> str:
+    """`best` can do without a large product of the rules, so its message must as well."""
+    hard = " and ".join(repr(rule) for rule in model.side_rules if rule._weight is None)
+    reason = Conflict(model, domains, counts).in_words() if counts.allowed else None
+    reason = reason or f"no sequence meets {hard or 'the rules'}"
+    if counts.covers(model.rule._base, model.most):
+        return reason
+    return f"{_demand(counts)}; with such a count, {reason}"
+
+
+def _asked(counts: Counts) -> Sequence[int]:
+    return counts.shown() if counts.asked is None else counts.asked
+
+
+def _demand(counts: Counts) -> str:
+    asked = _asked(counts)
+    return f"the count must be {in_words(asked)}" if asked else "no count is allowed"
+
+
 def _no_count(model: Model, domains: Bits, counts: Counts) -> str:
-    asked = counts.shown() if counts.asked is None else counts.asked
-    demand = f"the count must be {in_words(asked)}" if asked else "no count is allowed"
+    asked, demand = _asked(counts), _demand(counts)
     try:
         possible, horizon = _possible(model, domains, counts.top + 1)
         scope = f"up to {horizon} " if horizon < model.most else ""

@@ -14,7 +14,7 @@ from nchange._draw.render import GraphvizMissing, render, require_package
 from nchange._errors import Infeasible, InputError, NChangeError
 from nchange._problem.problem import Problem
 from nchange._rules.change import Change
-from nchange.files._output import write_bytes
+from nchange.files._output import write_together
 from nchange.files._problem_file import read_problem
 
 
@@ -116,25 +116,22 @@ def _attempt(
 
 
 def _write_all(sources: dict[Figure, str], folder: Path, kind: Format | None) -> None:
-    """Every DOT file comes first, so that they are all there if Graphviz is not."""
+    """The DOT files are written even if Graphviz is missing, or fails."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    for figure, source in sources.items():
-        _write(folder / f"{figure}.dot", source.encode())
-    if kind is Format.DOT:
-        return
+    files = {folder / f"{figure}.dot": source.encode() for figure, source in sources.items()}
     suffix = kind or Format.SVG
     try:
-        for figure, source in sources.items():
-            _write(folder / f"{figure}.{suffix}", render(source, suffix))
+        if suffix is not Format.DOT:
+            files |= {
+                folder / f"{name}.{suffix}": render(dot, suffix) for name, dot in sources.items()
+            }
     except GraphvizMissing as error:
         if kind:
             raise
         print_notice(str(error))
-
-
-def _write(path: Path, content: bytes) -> None:
-    write_bytes(path, content)
-    print(safe(path))
+    finally:
+        write_together(files)
+        print(*map(safe, files), sep="\n")
