@@ -39,7 +39,8 @@ def staff_rules(person: Person) -> Iterator[WardRule]:
         bound = "at_least" if heading.startswith("Min") else "at_most"
         if number or (number is not None and bound == "at_most"):
             source = Source(field, f"{heading} {figure(number)}", person.place)
-            yield kind(who=person.id, _shorthand=source, **(cells | {bound: number}))
+            cells[bound] = number
+            yield kind(who=person.id, _shorthand=source, **cells)
 
     for field, heading, shifts in (
         ("max_consecutive_shifts", "Max days in a row", ()),
