@@ -24,7 +24,7 @@ def unhurried(monkeypatch):
     """A busy machine must not cut short what these tests expect to finish."""
     monkeypatch.setattr(search, "_TIE_SECONDS", 30)
     monkeypatch.setattr(search, "_MOVE_SECONDS", 30)
-    monkeypatch.setattr(ties, "_PART_SECONDS", 30)
+    monkeypatch.setattr(ties, "_TURN_SECONDS", 30)
 
 
 def least(choices, table, *measures):
@@ -143,7 +143,7 @@ def test_a_sick_day_moves_twelve_cells(from_day, monkeypatch):
 
 def test_ties_on_a_large_ward_never_raise_the_objective(monkeypatch):
     monkeypatch.setattr(search, "_FOR_TIES", 0.5)
-    monkeypatch.setattr(ties, "_PART_SECONDS", 0.1)
+    monkeypatch.setattr(ties, "_TURN_SECONDS", 0.1)
     ward, seen = replace(ward_of(12, 56), on_requests=()), []
     result = plan(ward, time_limit=2, threads=1, progress=seen.append)
     assert result.objective <= min(now.objective for now in seen if now.objective is not None)

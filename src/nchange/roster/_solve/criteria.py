@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -12,7 +11,15 @@ from nchange._engine.arrays import Array, Mask
 from nchange._engine.counter import Window
 from nchange.roster._compile import Terms, changes_alone, encode, hour_shares
 from nchange.roster._model import Instance
-from nchange.roster._program import Cells, CountLimit, LinearRow, Program, RowRule, Shares
+from nchange.roster._program import (
+    Assignment,
+    Cells,
+    CountLimit,
+    LinearRow,
+    Program,
+    RowRule,
+    Shares,
+)
 from nchange.roster._solve.narrowing import with_only
 from nchange.roster._solve.score import counters_of_shares
 from nchange.roster._solve.ties import Criterion
@@ -45,12 +52,14 @@ def moved(program: Program, start: Array) -> Array:
 
 
 def uncovered(program: Program) -> Mask:
-    """By person, day and value: a shift that no row of the cover counts."""
+    """By person, day and value: a shift that no row of the cover counts, or a role that none asks."""
     people, days, values = program.costs.shape
+    bare = [program.values.index(Assignment(shift)) for shift, _ in program.values]
     counted = defaultdict[frozenset[int], Mask](lambda: np.zeros((days, values), bool))
     for row in _cover(program):
         for cells in row.terms:
-            counted[cells.people][row.day - cells.lag, list(cells.values)] = True
+            asked = [v for v in cells.values if bare[v] == v or bare[v] not in cells.values]
+            counted[cells.people][row.day - cells.lag, asked] = True
     found = np.ones((people, days, values), bool)
     found[..., 0] = False
     for group, mask in counted.items():
@@ -89,18 +98,16 @@ def _uneven_hours(blank: Program, shares: Shares, rows: Array) -> Program:
     if not any(shares.parts):
         return blank
     counters = zip(counters_of_shares(blank, shares), shares.people, strict=True)
-    total = sum(shares.already) + sum(int(own.of(rows[[p]])[0]) for own, p in counters)
+    counts = np.array([own.of(rows[[person]])[0] for own, person in counters], int)
+    total = sum(shares.already) + int(counts.sum())
+    fair = np.array([shares.bounds(place, total) for place in range(len(counts))])
+    fair = np.maximum(fair - np.array(shares.already)[:, None], 0)
+    farthest = np.maximum(fair[:, 0] - counts, counts - fair[:, 1]).max(initial=0)
+    spans = [knot * shares.unit for knot in _KNOTS if knot * shares.unit <= farthest]
     rules: list[tuple[RowRule, ...]] = list(blank.rules)
-
-    @cache
-    def windows(least: int, most: int) -> tuple[Window, ...]:
-        spans = (knot * shares.unit for knot in _KNOTS)
-        return tuple(Window(0, rows.shape[1], max(least - s, 0), most + s) for s in spans)
-
-    for place, person in enumerate(shares.people):
-        least, most = (max(0, n - shares.already[place]) for n in shares.bounds(place, total))
-        count = shares.counts[place]
-        rules[person] = (
-            CountLimit(count, windows(least, most), 1, shares.unit, source=shares.source),
-        )
+    for person, count, (least, most) in zip(
+        shares.people, shares.counts, fair.tolist(), strict=True
+    ):
+        windows = tuple(Window(0, rows.shape[1], max(least - s, 0), most + s) for s in spans)
+        rules[person] = (CountLimit(count, windows, 1, shares.unit, source=shares.source),)
     return replace(blank, rules=tuple(rules))

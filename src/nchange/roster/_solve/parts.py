@@ -11,7 +11,7 @@ from nchange.roster._program import Program
 from nchange.roster._search.pricer import domains_of
 from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.formulation import Formulation
-from nchange.roster._solve.score import Score, is_no_worse
+from nchange.roster._solve.score import Score, precedes
 
 _SLACK = 1e-7  # By which an earlier objective may seem to rise, as HiGHS has it. Checked after.
 
@@ -36,7 +36,7 @@ def replan(programs: Sequence[Program], rows: Array, free: Mask, clock: Clock) -
     if solution is not None:
         found = formulation.rows(solution)
         values = [Score(program, found).value() for program in programs]
-        if all(map(is_no_worse, values, levels)):
+        if precedes(values, levels):
             rows, levels = found.astype(rows.dtype), values
     return Replanned(rows, bound > levels[-1] - 0.5)
 

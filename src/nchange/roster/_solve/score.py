@@ -1,6 +1,7 @@
 """A program's objective on one roster, and what it would be after a change to a few rows."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -64,6 +65,14 @@ class Score:
 
 def is_no_worse(value: float, other: float) -> bool:
     return value <= other * (1 + _NOISE)
+
+
+def precedes(values: Sequence[float], others: Sequence[float]) -> bool:
+    """Whether the first of these objectives that differs is lower, or none differs."""
+    for value, other in zip(values, others, strict=True):
+        if not (is_no_worse(value, other) and is_no_worse(other, value)):
+            return value < other
+    return True
 
 
 class _Shares:

@@ -29,7 +29,7 @@ _FOR_TIES = 0.04
 _FOR_MOVES = 0.2  # The ties, where the first of them is the number of moved cells.
 _FOR_CALM = 0.4
 _FOR_NARROWING = 0.9  # Of the time for reasons; HiGHS may overrun its part.
-_TIE_SECONDS, _MOVE_SECONDS, _REASON_SECONDS = 2.0, 3.0, 8.0  # At most.
+_TIE_SECONDS, _MOVE_SECONDS, _REASON_SECONDS = 2.5, 3.0, 8.0  # At most.
 _CALM_MOVE = 1 / 4  # What a move costs in the calm search, against the smallest weight.
 
 
@@ -63,7 +63,7 @@ class Search:
             self._search(deadline, threads, seed)
             self._tick()
             if self._incumbent.rows is not None:
-                self._break_ties(self._best(), deadline, seed)
+                self._break_ties(self._best(), deadline, threads, seed)
             elif self._is_infeasible:
                 ends = min(deadline, time.monotonic() + _REASON_SECONDS)
                 work_until(ends, self._explain, self._tick)
@@ -113,8 +113,8 @@ class Search:
     def _tie_seconds(self) -> float:
         return _TIE_SECONDS if self._start is None else _MOVE_SECONDS
 
-    def _break_ties(self, rows: Array, deadline: float, seed: int) -> None:
-        self._ties = ties = Ties(self._program, rows, self._start, seed)
+    def _break_ties(self, rows: Array, deadline: float, threads: int, seed: int) -> None:
+        self._ties = ties = Ties(self._incumbent, rows, self._start, threads, seed)
 
         def settle(clock: Clock) -> None:
             ties.settle(criteria_of(self._instance, self._terms, self._program), clock)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange.roster._program import Program
+from nchange.roster._program import Assignment, Program
 from nchange.roster._solve.score import Score
 
 _BLOCKS = 128  # Tried in one step. With fewer, the interpreter takes most of the time.
 _TYPICAL_BLOCK = 7  # In days that differ, where there are too many blocks to try them all.
-_KINDS = {"swap": 0.55, "rotate": 0.15, "fill": 0.1, "restore": 0.2}
+_KINDS = {"swap": 0.5, "rotate": 0.15, "fill": 0.1, "restore": 0.2, "drop roles": 0.05}
 """How often each kind of step is taken. A swap leaves the cover as it is, and so fails least."""
 
 
@@ -19,6 +19,7 @@ class Swaps:
 
     def __init__(
         self,
+        values: Sequence[Assignment],
         programs: Sequence[Program],
         rows: Array,
         start: Array | None,
@@ -26,6 +27,7 @@ class Swaps:
     ) -> None:
         self.rows, self.scores = rows, [Score(program, rows) for program in programs]
         self._start, self._rng, self._days = start, rng, np.arange(rows.shape[1])
+        self._bare = np.array([values.index(Assignment(shift)) for shift, _ in values], rows.dtype)
 
     def step(self) -> bool:
         """Whether the roster got better."""
@@ -58,6 +60,8 @@ class Swaps:
             differs = (rows != self._start) & (self._start >= 0)
             people = people[differs[people].any(axis=1)][: rng.choice([1, 2, 3, len(rows)])]
             return people, np.where(differs[people], self._start[people], rows[people])
+        if kind == "drop roles" and (self._bare[rows[people[0]]] != rows[people[0]]).any():
+            return people[:1], self._bare[rows[people[:1]]]
         if kind == "fill":
             value = rng.choice([0, rng.choice(rows[people[0]]), rng.choice(rows[people[-1]])])
             return people[:1], np.full_like(rows[:1], value)

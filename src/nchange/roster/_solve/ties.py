@@ -6,9 +6,12 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange.roster._program import Program
+from nchange.roster._search.incumbent import Incumbent
 from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.formulation import columns_per_day
 from nchange.roster._solve.parts import replan
+from nchange.roster._solve.repricing import reprice
+from nchange.roster._solve.score import Score
 from nchange.roster._solve.swaps import Swaps
 
 Criterion = Callable[[Array], Program]
@@ -17,19 +20,26 @@ Criterion = Callable[[Array], Program]
 _STALL = 8  # Steps without a gain, for each pair of people, that end a turn of swaps.
 _FIRST_PART = 1500  # Columns. HiGHS settles so many in about a tenth of a second.
 _GROWTH = 1.5  # Of the next part, where one was settled; otherwise it shrinks as much.
-_PART_SECONDS = 0.4
+_TURN_SECONDS = 0.4  # At most, for the swaps or for one part.
 _FEWEST_DAYS = 5  # In a part. Rules on runs leave little freedom in fewer.
+_FOR_REPRICING = 0.75  # Of a criterion's time.
+_FOR_FIRST, _FOR_OTHERS = 0.75, 0.4  # Of the time left. The last criterion has it all.
 
 
 class Ties:
     """Lowers each criterion in turn, and never raises the objective or an earlier criterion.
 
     Swaps are quick, and the MIP finds what takes several of them at once, so the two alternate.
+    Where the search has proved its roster, it is the strongest of the three, and is tried first.
     """
 
-    def __init__(self, program: Program, rows: Array, start: Array | None, seed: int) -> None:
-        self._program, self._start, self._rng = program, start, np.random.default_rng(seed)
-        self._swaps = Swaps([], rows, start, self._rng)
+    def __init__(
+        self, incumbent: Incumbent, rows: Array, start: Array | None, threads: int, seed: int
+    ) -> None:
+        self._program, self._start = incumbent.program, start
+        self._step = incumbent.ward.step if incumbent.proved else 0
+        self._threads, self._seed, self._rng = threads, seed, np.random.default_rng(seed)
+        self._swaps = Swaps(self._program.values, [], rows, start, self._rng)
 
     @property
     def rows(self) -> Array:
@@ -37,33 +47,53 @@ class Ties:
         return self._swaps.rows
 
     def settle(self, criteria: Sequence[Criterion], clock: Clock) -> None:
-        for index in range(len(criteria)):
+        for index, criterion in enumerate(criteria):
             if not clock.left():
                 return
-            programs = [self._program, *(criterion(self.rows) for criterion in criteria)]
-            self._swaps = Swaps(programs, self.rows, self._start, self._rng)
-            is_last = index == len(criteria) - 1
-            self._lower(programs[: index + 2], clock if is_last else clock.share(1 / 2))
+            if Score(criterion(self.rows), self.rows).value() > 0:
+                programs = [self._program, *(each(self.rows) for each in criteria)]
+                self._swaps = Swaps(
+                    self._program.values, programs, self.rows, self._start, self._rng
+                )
+                share = 1 if index == len(criteria) - 1 else _FOR_OTHERS if index else _FOR_FIRST
+                self._lower(programs[: index + 2], clock.share(share))
 
     def _lower(self, programs: Sequence[Program], clock: Clock) -> None:
-        swaps, size = self._swaps, float(_FIRST_PART)
-        score = swaps.scores[len(programs) - 1]
+        score, size = self._swaps.scores[len(programs) - 1], float(_FIRST_PART)
+        may_reprice = bool(self._step)
         while clock.left() and score.value() > 0:
-            self._swap(clock.within(_PART_SECONDS))
+            self._swap(clock.share(1 / 8 if may_reprice else 1 / 2).within(_TURN_SECONDS))
             if not (clock.left() and score.value() > 0):
                 return
             free = self._part(programs[-1], score.own, size)
-            rows, is_settled = replan(programs, swaps.rows, free, clock.within(_PART_SECONDS))
-            people = np.flatnonzero(free.any(axis=1))
-            swaps.change(people, rows[people])
-            if is_settled and free.all():
+            if may_reprice and not free.all():
+                may_reprice = False
+                if self._reprice(programs, clock.share(_FOR_REPRICING)):
+                    return
+            elif not self._replan(programs, free, clock.within(_TURN_SECONDS)):
+                size /= _GROWTH
+            elif free.all():
                 return
-            size *= _GROWTH if is_settled else 1 / _GROWTH
+            else:
+                size *= _GROWTH
 
     def _swap(self, clock: Clock) -> None:
         people, stalled = len(self.rows), 0
         while stalled < _STALL * people * (people - 1) // 2 and clock.left():
             stalled = 0 if self._swaps.step() else stalled + 1
+
+    def _replan(self, programs: Sequence[Program], free: Mask, clock: Clock) -> bool:
+        return self._take(*replan(programs, self.rows, free, clock))
+
+    def _reprice(self, programs: Sequence[Program], clock: Clock) -> bool:
+        return self._take(
+            *reprice(programs, self.rows, self._step, self._threads, self._seed, clock)
+        )
+
+    def _take(self, rows: Array, is_settled: bool) -> bool:
+        people = np.flatnonzero((rows != self.rows).any(axis=1))
+        self._swaps.change(people, rows[people])
+        return is_settled
 
     def _part(self, criterion: Program, blame: Array, size: float) -> Mask:
         """Some people on some days, mostly those on which the criterion has a cost."""
