@@ -9,7 +9,7 @@ import pytest
 
 from nchange._engine.automaton import NEVER, Automaton
 from nchange._engine.counter import Counter, Term, Window
-from nchange._engine.resources import paths
+from nchange._engine.resources import paths, simplify
 from nchange._engine.resources.paths import Paths
 
 
@@ -70,7 +70,7 @@ def cost_of(counter, sequence):
 def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
     if mode == "labels":
         monkeypatch.setattr(paths, "_SMALL_WORK", -1)
-        monkeypatch.setattr(paths, "_FEW_STATES", 0)
+        monkeypatch.setattr(simplify, "FEW_STATES", 0)
         monkeypatch.setattr(Paths, "_with_another_side", lambda self: None)
     if mode == "corridor":
         monkeypatch.setattr(paths, "QUICK_WORK", -1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automaton import NEVER
-from nchange._engine.jit import inline, part
+from nchange._engine.jit import inline
 from nchange._engine.resources.box import FAR, GRAIN, SIDE_LANE, SIZE, STRIDE, Box, Layout
 from nchange._engine.resources.measure import units_missed
 from nchange._engine.resources.network import STOP, Network
@@ -51,13 +51,23 @@ def close(
     return cost, cell
 
 
-@part
+@inline
 def fill(
-    network: Network, layout: Layout, box: Box, costs: Array, weights: Array, grid: Array
+    network: Network,
+    layout: Layout,
+    box: Box,
+    costs: Array,
+    weights: Array,
+    least: Array,
+    live: Array,
+    grid: Array,
+    flat: Array,
 ) -> None:
-    """Fill the rows of the states that can be reached."""
+    """Fill the rows of the states that can be reached. `flat` is the grid in one dimension.
+
+    `least` and `live`, which comes clear, are work space.
+    """
     (positions, kinds), (_, states, cells) = costs.shape, grid.shape
-    least, live = np.empty_like(costs), np.zeros((positions + 1, states), np.bool_)
     live[0, 0] = True
     for position in range(positions):
         for kind in range(kinds):
@@ -78,7 +88,7 @@ def fill(
             window = closing_window(network, position, layout.sides[side, SIDE_LANE])
             if window != NEVER:
                 _close_side(network, layout, box, weights, position, side, live, grid)
-        _relax_layer(network, layout, box, least, position, live, grid.reshape(-1))
+        _relax_layer(network, layout, box, least, position, live, flat)
 
 
 @inline

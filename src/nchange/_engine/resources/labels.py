@@ -20,6 +20,7 @@ from nchange._engine.resources.network import LEAST, MOST, STOP, UNIT, Network
 
 NOTHING = 1 << 60
 _STATE, _CELL, _COST, _SLACK, _NEXT_ALIKE, _TOTALS = range(6)  # The fields of a label.
+_BUCKETS = 2  # For each label, in the table that finds those with the same state and cell.
 _STEP_BITS = 28  # A candidate is its estimate, then its label times `letters` plus its letter.
 
 
@@ -43,10 +44,27 @@ def beam(
     path: Array,
 ) -> tuple[int, int]:
     """The best cost under `limit`, with its letters in `path`; and the least estimate dropped."""
-    positions, letters, cells = len(path), network.target.shape[1], grid.shape[2]
     labels = np.zeros((2, width + 1, _TOTALS + len(layout.tracked)), np.int64)
-    came_from = np.empty((positions, width), np.int32)
-    heap, buckets = np.empty(width * letters, np.int64), np.empty(4 * width + 1, np.int64)
+    came_from = np.empty((len(path), width), np.int64)
+    heap = np.empty(width * network.target.shape[1], np.int64)
+    space = labels, came_from, heap, np.empty(_BUCKETS * width + 1, np.int64)
+    return _beam(network, layout, box, scaled, grid, limit, space, path)
+
+
+@inline
+def _beam(
+    network: Network,
+    layout: Layout,
+    box: Box,
+    scaled: Scaled,
+    grid: Array,
+    limit: int,
+    space: tuple[Array, Array, Array, Array],
+    path: Array,
+) -> tuple[int, int]:
+    """Apart from its work space, so that it need not count references."""
+    labels, came_from, heap, buckets = space
+    (positions, width), letters, cells = came_from.shape, network.target.shape[1], grid.shape[2]
     labels[0, 0, _CELL] = first_cell(layout)
     kept, dropped = 1, NOTHING
 

@@ -7,15 +7,13 @@ them all.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automaton import NEVER, Automaton
-from nchange._engine.counter import Counter, Term, Window
+from nchange._engine.counter import Counter, Window
 from nchange._engine.resources.product import number_rows, product_of
 
 PLENTY = 1 << 40
@@ -70,7 +68,6 @@ class Lanes(NamedTuple):
 
 
 def network_of(counters: Sequence[Counter], positions: int, values: int) -> tuple[Network, Lanes]:
-    counters = [_forbidding(counter, positions) for counter in counters]
     automata = dict.fromkeys(term.automaton for counter in counters for term in counter.terms)
     stateful = tuple(automaton for automaton in automata if not _is_plain(automaton))
     letter, spelling = _letters(list(automata), values)
@@ -134,21 +131,6 @@ def _letters(automata: list[Automaton], values: int) -> tuple[Array, Array]:
     letter, spelling = number_rows(np.vstack([np.zeros((1, values), np.int32), *tables]).T)
     own = np.arange(values, dtype=np.int32)
     return (letter, spelling) if 2 * len(spelling) <= values else (own, own)
-
-
-def _forbidding(counter: Counter, positions: int) -> Counter:
-    """Where nothing may ever be counted, the arcs that would count go before the product."""
-    is_everywhere = all(lands is None for _, lands in counter.terms)
-    if counter.weight is None and is_everywhere and counter.windows == ((0, positions, 0, 0),):
-        return Counter(tuple(Term(_adding_nothing(term.automaton)) for term in counter.terms))
-    return counter
-
-
-@lru_cache(1024)
-def _adding_nothing(automaton: Automaton) -> Automaton:
-    target, final = automaton.target.copy(), automaton.final.copy()
-    target[automaton.add > 0], final[final > 0] = NEVER, NEVER
-    return replace(automaton, target=target, final=final).minimised()
 
 
 def _amounts(counter: Counter, adds: dict[Automaton, Array], positions: Array) -> Array:

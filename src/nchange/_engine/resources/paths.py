@@ -12,16 +12,15 @@ from nchange._engine.counter import Counter
 from nchange._engine.resources.measure import follow
 from nchange._engine.resources.multipliers import PRICE, no_multipliers
 from nchange._engine.resources.network import LANE, LEAST, MOST, PLENTY, STOP, Network, network_of
-from nchange._engine.resources.rolling import in_states
 from nchange._engine.resources.search import search
 from nchange._engine.resources.sides import Grid, Sides
+from nchange._engine.resources.simplify import simplified
 from nchange._engine.resources.vectors import VECTOR
 
 QUICK_WORK = 30_000_000
 """Cells relaxed in a few milliseconds. A whole grid is used wherever it needs no more."""
 
 _SMALL_WORK = 4_000_000  # A weighted lane is a side from the start while the grid stays so small.
-_FEW_STATES = 40  # A rolling window with no more is kept in states.
 _NEW_SIDES = 2  # In one call.
 _MOST_LABELS = 4_000_000
 _CORRIDORS = (3, 1), (1, 1), (1, None)
@@ -61,7 +60,7 @@ class Paths:
 
     def __init__(self, counters: Sequence[Counter], domains: Mask) -> None:
         self.domains = domains
-        counters = [_compact(counter, len(domains)) for counter in counters]
+        counters = simplified(counters, len(domains))
         self.network, self.lanes = network, lanes = network_of(counters, *domains.shape)
         self._multipliers = no_multipliers(network, lanes)
         self._sides = sides = Sides(network, lanes, domains)
@@ -255,12 +254,6 @@ class Paths:
             network or self.network, *grid, costs, cutoff, width, multipliers, table, path
         )
         return Found(path if (cost if width else bound) < math.inf else None, cost, bound)
-
-
-def _compact(counter: Counter, positions: int) -> Counter:
-    overlap = len(counter.windows) > 1 and counter.windows[1].start < counter.windows[0].stop
-    rolled = in_states(counter, positions) if overlap else None
-    return rolled if rolled and len(rolled.terms[0].automaton.final) <= _FEW_STATES else counter
 
 
 def _width(effort: int) -> int:

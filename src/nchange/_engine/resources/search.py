@@ -35,7 +35,8 @@ def search(
     are moved towards those with which it does not.
     """
     scale, scaled = _scaled(network, layout, costs, multipliers)
-    fill(network, layout, box, scaled.costs, scaled.weights, grid)
+    least, live = np.empty_like(scaled.costs), np.zeros(grid.shape[:2], np.bool_)
+    fill(network, layout, box, scaled.costs, scaled.weights, least, live, grid, grid.reshape(-1))
     if grid[0, 0, first_cell(layout)] >= FAR // 2:
         return np.inf, np.inf
 
