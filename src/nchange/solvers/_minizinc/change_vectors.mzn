@@ -3,16 +3,16 @@ include "nchange_internal.mzn";
 % Holds if and only if, on exactly nchange pairs of neighbouring rows, some column's own relation
 % holds.
 predicate change_vectors(
-  var int: nchange, array[int, int] of var int: vectors, array[int] of string: ctrs
+  var int: nchange, array[int, int] of var $$E: vectors, array[int] of string: ctrs
 ) = nchange = change_vectors(vectors, ctrs);
 
-function var int: change_vectors(array[int, int] of var int: vectors, array[int] of string: ctrs) =
+function var int: change_vectors(array[int, int] of var $$E: vectors, array[int] of string: ctrs) =
   let {
-    set of int: rows = index_set_1of2(vectors);
-    set of int: columns = index_set_2of2(vectors);
     constraint assert(length(vectors) > 0, "the sequence has no positions");
-    constraint assert(card(columns) = length(ctrs), "each column needs one relation");
-    int: shift = min(index_set(ctrs)) - min(columns);
-  } in sum(i in rows where i > min(rows))(
-    exists(k in columns)(
-      nchange_compare([vectors[i - 1, k]], ctrs[k + shift], [vectors[i, k]])[1]));
+    array[int] of var int: cells = nchange_ints([v | v in vectors]);
+    array[int] of string: relations = [ctr | ctr in ctrs];
+    int: width = length(ctrs);
+    constraint assert(card(index_set_2of2(vectors)) = width, "each column needs one relation");
+  } in sum(row in 1..length(cells) div width - 1)(
+    exists(k in 1..width)(
+      nchange_compare([cells[(row - 1) * width + k]], relations[k], [cells[row * width + k]])[1]));

@@ -3,11 +3,11 @@ include "nchange_internal.mzn";
 % Holds if and only if there are exactly dist places where the relation holds on the neighbours in
 % one sequence but not on those in the other.
 predicate distance_change(
-  var int: dist, array[int] of var int: variables1, array[int] of var int: variables2, string: ctr
+  var int: dist, array[int] of var $$E: variables1, array[int] of var $$F: variables2, string: ctr
 ) = dist = distance_change(variables1, variables2, ctr);
 
 function var int: distance_change(
-  array[int] of var int: variables1, array[int] of var int: variables2, string: ctr
+  array[int] of var $$E: variables1, array[int] of var $$F: variables2, string: ctr
 ) =
   let {
     constraint assert(length(variables1) = length(variables2), "the sequences differ in length");

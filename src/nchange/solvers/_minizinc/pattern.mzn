@@ -2,18 +2,26 @@ include "nchange_internal.mzn";
 
 % Holds if and only if the values of every k runs in a row form a row of patterns, which has k
 % columns.
-predicate pattern(array[int] of var int: variables, array[int, int] of int: patterns) =
+predicate pattern(array[int] of var $$E: variables, array[int, int] of $$F: patterns) =
   let {
-    set of int: places = index_set_2of2(patterns);
-    constraint assert(card(places) > 1, "a pattern needs two or more values");
-    array[int] of var bool: starts = [true] ++ nchange_signature(variables, "!=");
-    array[int, int] of var int: run = nchange_last_runs(array1d(variables), starts, card(places));
-    array[int, int] of var int: met = nchange_last_runs([1 | x in variables], starts, card(places));
+    int: k = card(index_set_2of2(patterns));
+    constraint assert(k > 1, "a pattern needs two or more values");
+    array[int] of int: cells = nchange_cells(patterns);
+    array[int] of var int: x = nchange_ints(variables);
+    array[int] of var bool: starts = [true] ++ nchange_signature(x, "!=");
+    array[int, int] of var int: run = nchange_last_runs(x, starts, k);
+    array[int, int] of var int: met = nchange_last_runs([1 | v in x], starts, k);
   } in forall(i in index_set(starts))(
-    met[i, 1] = 1 -> exists(p in index_set_1of2(patterns))(
-      forall(j in places)(run[i, j - min(places) + 1] = patterns[p, j])));
+    met[i, 1] = 1 -> exists(row in 0..length(cells) div k - 1)(
+      forall(j in 1..k)(run[i, j] = cells[row * k + j])));
 
 % For each position, the values of the last k runs, with 0 for those before the first.
+function array[int, int] of int: nchange_last_runs(
+  array[int] of int: x, array[int] of bool: starts, int: k
+) =
+  let { array[int] of int: runs = [0 | j in 2..k] ++ [x[i] | i in index_set(x) where starts[i]] } in
+  array2d(index_set(x), 1..k, [runs[sum(starts[1..i]) + j - 1] | i in index_set(x), j in 1..k]);
+
 function array[int, int] of var int: nchange_last_runs(
   array[int] of var int: x, array[int] of var bool: starts, int: k
 ) :: promise_total =
