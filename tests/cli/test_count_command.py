@@ -62,6 +62,7 @@ def test_notices_go_to_standard_error(nchange, tmp_path):
     outcome = nchange("count table.csv --json")
     assert "Zoë" in outcome.json["changes"]
     assert outcome.err.startswith("nchange: table.csv is not UTF-8")
+    assert "not UTF-8" in outcome.json["notices"][0]
 
 
 @pytest.mark.parametrize(
@@ -80,4 +81,4 @@ def test_light_commands_load_nothing_heavy_and_run_on_an_ascii_console(tmp_path,
     )
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert shown in run.stdout and "typer" in imported
-    assert imported.isdisjoint({"numba", "highspy", "openpyxl", "jinja2"})
+    assert imported.isdisjoint({"numba", "highspy", "openpyxl", "jinja2", "babel"})

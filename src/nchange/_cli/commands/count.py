@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from nchange._cli import options
+from nchange._cli.notices import noting
 from nchange._cli.options import DaysOffMode
-from nchange._cli.printing import print_json, print_notice, safe
+from nchange._cli.printing import print_json, safe
 from nchange._errors import InputError
 from nchange._rules.change import Change
 from nchange._rules.relation import Relation
@@ -45,16 +46,17 @@ def command(
     """Count the changes in each row of a roster, or of any table of sequences."""
     validate_options(max_changes, days_off.value, 0)
     ordered = Relation.of(relation).needs_order
-    rows = read_sequences(
-        table,
-        off=off or (),
-        bare=bare,
-        ordered=ordered,
-        roles=roles,
-        layout=layout,
-        sheet=sheet,
-        encoding=encoding,
-    )
+    with noting() as notices:
+        rows = read_sequences(
+            table,
+            off=off or (),
+            bare=bare,
+            ordered=ordered,
+            roles=roles,
+            layout=layout,
+            sheet=sheet,
+            encoding=encoding,
+        )
     if days_off is not DaysOffMode.COUNT:
         rule = Change(
             relation, idle={None}, on_idle="carry" if days_off is DaysOffMode.CARRY else "reset"
@@ -65,10 +67,12 @@ def command(
         rule = Change(relation)
     changes = {name: rule.count(row) for name, row in rows.items()}
     over = [name for name in changes if max_changes is not None and changes[name] > max_changes]
-    print_notice(_how_read(rows))
+    notices.add(_how_read(rows))
     if json:
         figures = {"changes": changes, "max_changes": max_changes, "over_limit": over}
-        print_json(figures | {"layout": rows.grid.layout, "shifts": rows.shifts})
+        print_json(
+            figures | {"layout": rows.grid.layout, "shifts": rows.shifts} | notices.as_json()
+        )
     else:
         _print_counts(changes, max_changes, set(over))
     raise typer.Exit(1 if over else 0)

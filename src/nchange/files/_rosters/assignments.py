@@ -59,8 +59,9 @@ def read_assignments(
 
 def _name_cells(row: Row, fields: Fields) -> list[Cell]:
     cells = list(map(row.cell, fields.names))
-    whole = cells[0]._replace(text=" ".join(cell.text for cell in cells).strip())
-    return [whole] if fields.in_parts else cells
+    if fields.in_parts:
+        return [cells[0]._replace(text=" ".join(cell.text for cell in cells).strip())]
+    return cells
 
 
 def _day(cell: Cell) -> Cell:

@@ -11,6 +11,7 @@ from nchange.files._rosters.grid import Grid
 from nchange.files._rosters.label import split_moment
 from nchange.files._rosters.words import SUMMARY_WORDS, TIME_HEADINGS, TOTAL_WORDS, has_word
 from nchange.files._tables.names import Names, folded
+from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell, Row, Table, heading_key
 from nchange.roster._faults import quoted
 
@@ -109,4 +110,8 @@ def _account_for_others(table: Table, days: DayColumn, header: Row, columns: lis
         is_among = row.number < days.rows[-1].number
         if own and (is_among or own <= values) and not has_word(cell.text, _FIGURES):
             cell.fail(f"expected a day, not {quoted(cell.text)}; if the row is none, head it Notes")
-        notify(f"{row} is left out: it is not a day")
+        is_doubtful = not all(map(is_number, own)) and not has_word(cell.text, _FIGURES)
+        notify(
+            f"{row} is left out: it is not a day; if it is one, start it with its date",
+            left_out=f"the roster's row {row.number}" if is_doubtful else None,
+        )
