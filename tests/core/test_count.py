@@ -161,8 +161,9 @@ def test_what_is_no_sequence_is_refused(given, message):
 
 def test_categories_with_an_order_of_their_own_are_not_compared_as_text():
     levels = pd.Series(pd.Categorical(["low", "high"], ["low", "high"], ordered=True))
-    with pytest.raises(InputError, match=r"\.cat\.codes"):
-        Change("<").count(levels)
+    for rule in Change("<"), nc.IncreasingNValue():
+        with pytest.raises(InputError, match=r"\.cat\.codes"):
+            rule.count(levels)
     assert NE.count(levels) == Change("<").count(levels.cat.codes) == 1
 
 

@@ -133,7 +133,7 @@ class _Unroller:
             ending = automaton.final[target].astype(np.int64) if event.is_last else 0
             allowed &= (target != NEVER) & (ending != NEVER)
             following = following * len(automaton.final) + target
-            amounts += lands * (automaton.add[state] + ending)
+            amounts = amounts + lands * (automaton.add[state] + ending)
         return np.where(allowed, following, NEVER), amounts
 
     def _slack_moves(self, slack: Array, amounts: Array, event: Event) -> tuple[Array, Array]:

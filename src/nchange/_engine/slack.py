@@ -66,7 +66,9 @@ class Schedule:
     def events(self) -> Iterator[tuple[Event, int]]:
         """Each event, and on how many positions in a row it happens."""
         terms, last = self._counter.terms, self._positions - 1
-        most_in = sum(_most_in(term.automaton, self.widest) for term in terms) + self._ending
+        most_in = (
+            np.sum([_most_in(term.automaton, self.widest) for term in terms], 0) + self._ending
+        )
         firsts = self._changes()
         for position, repeats in zip(firsts.tolist(), np.diff(firsts).tolist(), strict=False):
             low = self._stops.searchsorted(position, "right")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nchange._engine.automaton import NEVER, Automaton
 from nchange._engine.counter import Counter
 from nchange._rules.arguments import Value, value_set, whole_number
 from nchange._rules.base import Setting, SideRule, Values
@@ -49,14 +48,3 @@ class Among(SideRule):
 
     def _counters(self, setting: Setting) -> list[Counter]:
         return self._limit._counters(setting)
-
-    def _describe(self, setting: Setting) -> Automaton:
-        listed = [value in self._values for value in setting.values]
-
-        def step(seen: int, value: int) -> tuple[int, int] | None:
-            seen += listed[value]
-            if self._at_most is None or self._at_most >= setting.positions:
-                return min(seen, self._at_least), 0
-            return (seen, 0) if seen <= self._at_most else None
-
-        return self._explore(setting, 0, step, lambda seen: 0 if seen >= self._at_least else NEVER)

@@ -22,7 +22,7 @@ MOST_AMOUNT = 1_000_000_000  # An automaton holds its amounts in 32 bits.
 
 
 def whole_number(number: Any, what: str, least: int | None = 0) -> int:
-    if type(number) is not int and is_of_a_solver(type(number)):
+    if type(number) is not int and is_of_a_solver(number):
         raise InputError(f"{what} must be a whole number, not a solver's {type(number).__name__}")
     try:
         whole = operator.index(number)
@@ -93,15 +93,16 @@ def _listed(array: Array) -> Any:
 
 def in_sequence(iterable: Any, what: str) -> tuple[Any, ...]:
     """The items of a collection that has an order, and gives its items, not their keys."""
-    if type(iterable) not in (list, tuple, str) and not hasattr(type(iterable), "columns"):
-        kind = type(iterable).__name__
-        if hasattr(type(iterable), "keys") and not hasattr(iterable, "dtype"):
-            if is_of_a_solver(type(iterable)) and not hasattr(type(iterable), "isordered"):
-                raise unknown(iterable, what)
-            if isinstance(iterable, Mapping):
-                raise InputError(f"{what}: a {kind} would be read by its keys; pass its .values()")
+    if (kind := type(iterable)) not in (list, tuple, str):
+        # Pyomo's indexed variables give their indices. Its sets, which say `isordered`, are values.
+        if is_of_a_solver(iterable) and hasattr(kind, "keys") and not hasattr(kind, "isordered"):
+            raise unknown(iterable, what)
+        if isinstance(iterable, Mapping):
+            raise InputError(
+                f"{what}: a {kind.__name__} would be read by its keys; pass its .values()"
+            )
         if isinstance(iterable, set | frozenset) and len(iterable) > 1:
-            raise InputError(f"{what}: a {kind} has no order; pass a list")
+            raise InputError(f"{what}: a {kind.__name__} has no order; pass a list")
     return items(iterable, what)
 
 

@@ -142,6 +142,8 @@ class CountingRule(Rule):
         return None
 
     def _read(self, values: Iterable[Value]) -> Values:
+        if self._needs_order():
+            check_categories(values)
         found = self._items(values, "the sequence")
         if not found:
             raise InputError("the sequence has no positions")
@@ -153,6 +155,11 @@ class CountingRule(Rule):
 
     def _check_values(self, values: Sequence[Value]) -> None:
         """Raise InputError unless the rule has a meaning on these distinct values, in order."""
+        if self._needs_order():
+            check_ordered(values)
+
+    def _needs_order(self) -> bool:
+        return False
 
     def _check_allowed(self, values: Values) -> None:
         """Raise InputError, with the place, unless the rule allows the sequence."""
@@ -236,14 +243,8 @@ class RelationRule(PairRule):
     def _arguments(self) -> dict[str, Any]:
         return {"ctr": self._relation}
 
-    def _read(self, values: Iterable[Value]) -> Values:
-        if self._relation.needs_order:
-            check_categories(values)
-        return super()._read(values)
-
-    def _check_values(self, values: Sequence[Value]) -> None:
-        if self._relation.needs_order:
-            check_ordered(values)
+    def _needs_order(self) -> bool:
+        return self._relation.needs_order
 
     def _counts(self, a: Value, b: Value) -> Any:
         return self._relation(a, b)

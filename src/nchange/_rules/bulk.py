@@ -51,7 +51,8 @@ def count_jumps(values: Any, tolerance: int) -> int | None:
 
 
 def _count(column: Column, test: Callable[[Any, Any], Any], carries: bool) -> int:
-    count, last = 0, None
+    count: int | np.intp = 0
+    last = None
     for start, (keys, idle) in column.blocks():
         if idle is None:
             count += np.count_nonzero(test(keys[:-1], keys[1:]))

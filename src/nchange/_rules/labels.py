@@ -31,7 +31,7 @@ def missing_markers() -> list[Any]:
 
 def is_missing(value: Any) -> bool:
     """Whether it marks a gap, and so equals nothing. None is an ordinary value."""
-    if type(value) in PLAIN or is_of_a_solver(type(value)):
+    if type(value) in PLAIN or is_of_a_solver(value):
         return False
     if isinstance(value, float):
         return value != value
@@ -41,8 +41,13 @@ def is_missing(value: Any) -> bool:
     return isinstance(same, bool | np.bool_) and not same
 
 
+def is_of_a_solver(value: Any) -> bool:
+    kind: type = type(value)
+    return _is_solvers_type(kind)
+
+
 @cache
-def is_of_a_solver(kind: type) -> bool:
+def _is_solvers_type(kind: type) -> bool:
     is_constant = issubclass(kind, int | str | Enum) or hasattr(kind, "__members__")
     modules = (str(each.__module__).partition(".")[0] for each in kind.__mro__)
     return not is_constant and not _SOLVERS.isdisjoint(modules)
@@ -51,11 +56,12 @@ def is_of_a_solver(kind: type) -> bool:
 def check_label(value: Any, where: str) -> None:
     if type(value) in PLAIN:
         return
-    if is_of_a_solver(type(value)):
+    if is_of_a_solver(value):
         raise unknown(value, where)
     if is_missing(value):
+        shown = "NaN" if isinstance(value, float | np.floating) else repr(value)
         raise InputError(
-            f"{where}: {'NaN' if isinstance(value, float | np.floating) else repr(value)} marks a missing value. "
+            f"{where}: {shown} marks a missing value. "
             "Drop it or fill it in, or count with it as idle, as in Change('!=', idle={None})"
         )
     for part in value if isinstance(value, tuple) else ():

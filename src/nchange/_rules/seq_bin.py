@@ -1,6 +1,5 @@
 """`seq_bin` (Petit, Beldiceanu and Lorca 2011) and its special case `increasing_nvalue`."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from nchange._engine.automaton import NEVER
 from nchange._engine.neighbours import Comparison, Matrix, Neighbours, Pairs
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, check_ordered
+from nchange._rules.arguments import Value
 from nchange._rules.base import PairRule, Setting, Values
 from nchange._rules.relation import Predicate, Relation
 
@@ -47,9 +46,8 @@ class SeqBin(PairRule):
     def _arguments(self) -> dict[str, Any]:
         return {"c": self._within, "b": self._required}
 
-    def _check_values(self, values: Sequence[Value]) -> None:
-        if self._within.needs_order or (self._required and self._required.needs_order):
-            check_ordered(values)
+    def _needs_order(self) -> bool:
+        return self._within.needs_order or bool(self._required and self._required.needs_order)
 
     def _allows(self, values: Values, history: Values = ()) -> bool:
         pairs = pairwise(history[-1:] + values)

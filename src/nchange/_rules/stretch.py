@@ -1,11 +1,10 @@
 """`stretch_path`: Global Constraint Catalog, with sets of values and open ends."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial, reduce
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from nchange._engine.automaton import Automaton, product
+from nchange._engine.automaton import Automaton
 from nchange._engine.counter import Counter
 from nchange._errors import InputError
 from nchange._rules.arguments import (
@@ -107,11 +106,6 @@ class Stretch(SideRule):
     def _counters(self, setting: Setting) -> list[Counter]:
         automata = (self._count_misses(entry, setting) for entry in self._entries)
         return [Counter.of_misses(each, setting.positions, self._weight) for each in automata]
-
-    def _describe(self, setting: Setting) -> Automaton:
-        parts = [counter.terms[0].automaton for counter in self._counters(setting)]
-        anything = self._explore(setting, 0, lambda state, value: (0, 0))
-        return reduce(partial(product, depth=setting.positions), parts or [anything])
 
     def _count_misses(self, entry: _Entry, setting: Setting) -> Automaton:
         members, shortest, longest = entry

@@ -80,7 +80,7 @@ def _argument(annotation: Any, values: ValueReader, item: Item) -> Any:
     if annotation is float:
         return item.number()
     if origin in (Union, UnionType):
-        if frozenset in map(get_origin, inner):
+        if any(get_origin(each) is frozenset for each in inner):
             return _value_or_set(values, item)
         if item.content is None and NoneType in inner:
             return None
