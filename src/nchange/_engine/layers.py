@@ -133,7 +133,9 @@ class _Unroller:
             ending = automaton.final[target].astype(np.int64) if event.is_last else 0
             allowed &= (target != NEVER) & (ending != NEVER)
             following = following * len(automaton.final) + target
-            amounts = amounts + lands * (automaton.add[state] + ending)
+            if lands:
+                amounts += automaton.add[state]
+                amounts += ending
         return np.where(allowed, following, NEVER), amounts
 
     def _slack_moves(self, slack: Array, amounts: Array, event: Event) -> tuple[Array, Array]:

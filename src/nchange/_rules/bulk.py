@@ -15,7 +15,7 @@ from nchange._rules.arguments import Value
 from nchange._rules.columns import Column, Objects, Typed, Unusual, ranks_of
 from nchange._rules.relation import Relation
 
-SHORTEST = 24  # Below this, NumPy's calls take longer than the plain checker.
+SHORTEST = 64  # Below this, NumPy's calls take longer than the plain checker.
 _PACKED_AT_ONCE = 4096  # As arguments of one call.
 _EXACT_IN_A_FLOAT = 2**53
 _NUMBER = int, float, np.integer, np.floating
