@@ -97,6 +97,7 @@ SAME_ROSTER = {
         "weekdays": turned(people(days("EEEE"), "")),
         "day numbers": turned(people(list("1234567"), "Day")),
         "two columns of days": turned([["Day", *days("EEE")], *people(days("d MMM"), "Date")]),
+        "days on the right": turned(people(corner="Date")[::-1]),
         "weeks": turned([["Week", *"8888999"], *people(corner="Date")]),
         "a title": padded([["March 2027"], ["From", "2027-02-25"], [], *turned(people(corner=""))]),
         "totals and notes": padded(

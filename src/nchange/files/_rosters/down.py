@@ -33,10 +33,8 @@ class DayColumn(NamedTuple):
         """The row above with the most of the staff, or else with the most headings."""
 
         def merit(row: Row) -> tuple[int, int]:
-            texts = set(row.texts[self.column + 1 :]) - {""}
-            return sum(text in staff for text in texts), len(texts) + any(
-                row.texts[: self.column + 1]
-            )
+            texts = set(row.texts) - {""}
+            return sum(text in staff for text in texts), len(texts)
 
         return max((row for row in self.above if len(row.filled()) > 1), key=merit, default=None)
 
@@ -54,7 +52,9 @@ def read_down(table: Table, days: DayColumn, staff: Names) -> Grid:
             columns.append(column)
         elif all(texts) and (names_days(texts) or (is_time and is_calendar(texts))):
             dated.append(column)
-        elif column < days.column or heading_key(heading) in {"week", "month"}:
+        elif heading_key(heading) in {"week", "month"} or (
+            column < days.column and (is_time or all(map(is_number, texts)))
+        ):
             notify(f"{header.cell(column)}: the column {quoted(heading)} is left out")
         elif not has_word(heading, SUMMARY_WORDS):
             columns.append(column)
