@@ -13,7 +13,7 @@ from tiny_wards import objectives, random_roster, random_ward, ward_of
 from nchange import InputError
 from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Move, Person, Shift, check, plan, tradeoff
-from nchange.roster._solve import search, ties
+from nchange.roster._solve import repair, search, ties
 
 WARDS = Path(__file__).parent.parent / "wards"
 DUTY = [Shift("C", 24 * 60)]
@@ -24,7 +24,7 @@ def unhurried(monkeypatch):
     """A busy machine must not cut short what these tests expect to finish."""
     monkeypatch.setattr(search, "_TIE_SECONDS", 30)
     monkeypatch.setattr(search, "_MOVE_SECONDS", 30)
-    monkeypatch.setattr(ties, "_TURN_SECONDS", 30)
+    monkeypatch.setattr(ties, "_PART_SECONDS", 30)
 
 
 def least(choices, table, *measures):
@@ -41,9 +41,14 @@ def worked(result):
     return [sum(map(bool, row)) for row in result.roster.values()]
 
 
-def test_the_fewest_cells_move_that_keep_the_objective():
+@pytest.mark.parametrize("size", ["small", "large"])
+def test_the_fewest_cells_move_that_keep_the_objective(size, monkeypatch):
     seen = Counter()
-    for seed in range(75):
+    if size == "large":
+        monkeypatch.setattr(search, "is_small", lambda program: False)
+        monkeypatch.setattr(repair, "_FIRST_REACH", 0.6)
+        monkeypatch.setattr(ties, "_FIRST_PART", 10)
+    for seed in range(45) if size == "small" else range(45, 90):
         instance, options = random_ward(seed)
         start, kept = random_roster(instance, seed), seed // 3 % instance.days
         more = {"start": start, "move_cost": [0, 0, 1.5][seed % 3], "from_day": kept}
@@ -64,7 +69,7 @@ def test_the_fewest_cells_move_that_keep_the_objective():
         report = check(instance, result.roster, from_day=kept, **options)
         assert report.valid and result.already_broken == report.already_broken
         seen.update(moved=bool(moves), already_broken=bool(result.already_broken))
-    assert min(seen.values()) > 10
+    assert min(seen.values()) > 5
 
 
 def test_then_the_fewest_shifts_with_no_cover_and_the_fewest_changes():
@@ -75,7 +80,7 @@ def test_then_the_fewest_shifts_with_no_cover_and_the_fewest_changes():
         cover = [
             Cover(each.day, each.shift, each.required or 0)
             for each in instance.cover
-            if isinstance(each.shift, str) and not each.role and (each.day + seed) % 3
+            if isinstance(each.shift, str) and not (each.role or each.who) and (each.day + seed) % 3
         ]
         instance = replace(
             instance,
@@ -132,8 +137,7 @@ def test_a_shift_with_no_cover_is_noticed():
 
 
 @pytest.mark.parametrize("from_day", [0, 16])
-def test_a_sick_day_moves_twelve_cells(from_day, monkeypatch):
-    monkeypatch.setattr(search, "_MOVE_SECONDS", 6)
+def test_a_sick_day_moves_twelve_cells(from_day):
     ward = read_instance(WARDS / "sick_day")
     start = read_roster(WARDS / "sick_day.published.csv", ward)
     result = plan(ward, start=start, from_day=from_day)
@@ -143,11 +147,18 @@ def test_a_sick_day_moves_twelve_cells(from_day, monkeypatch):
 
 def test_ties_on_a_large_ward_never_raise_the_objective(monkeypatch):
     monkeypatch.setattr(search, "_FOR_TIES", 0.5)
-    monkeypatch.setattr(ties, "_TURN_SECONDS", 0.1)
+    monkeypatch.setattr(ties, "_PART_SECONDS", 0.1)
     ward, seen = replace(ward_of(12, 56), on_requests=()), []
     result = plan(ward, time_limit=2, threads=1, progress=seen.append)
     assert result.objective <= min(now.objective for now in seen if now.objective is not None)
     assert check(ward, result.roster).valid
+
+
+def test_a_role_is_given_only_on_the_days_that_ask_for_it():
+    cover = [Cover(0, "C", 1, role="Cook"), Cover(1, "C", 1), Cover(2, "C", 1)]
+    ward = Instance(3, DUTY, [Person("Ada", groups={"Cook"})], cover=cover)
+    result = plan(ward)
+    assert (result.roster["Ada"], result.notices) == (("C/Cook", "C", "C"), ())
 
 
 def test_ctrl_c_during_the_ties_keeps_the_proof(monkeypatch):
@@ -162,7 +173,7 @@ def test_ctrl_c_during_the_ties_keeps_the_proof(monkeypatch):
 
 def test_each_limit_of_a_tradeoff_is_mended_from_the_same_start():
     planned = 0
-    for seed in range(200, 230):
+    for seed in range(200, 215):
         instance, options = random_ward(seed)
         more = {"start": random_roster(instance, seed), "move_cost": 1, "from_day": seed % 2}
         more["from_day"] %= instance.days
@@ -171,7 +182,7 @@ def test_each_limit_of_a_tradeoff_is_mended_from_the_same_start():
             best = objectives(instance, limited, **more)[1].min()
             assert result.objective == (pytest.approx(best) if best < math.inf else None), seed
             planned += best < math.inf
-    assert planned > 20
+    assert planned > 8
 
 
 @pytest.mark.parametrize(

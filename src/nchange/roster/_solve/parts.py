@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange.roster._program import Program
+from nchange.roster._program import LinearRow, Program
 from nchange.roster._search.pricer import domains_of
 from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.formulation import Formulation
@@ -43,9 +43,12 @@ def replan(programs: Sequence[Program], rows: Array, free: Mask, clock: Clock) -
 
 def _touching(program: Program, free: Mask) -> Program:
     """Without the rules whose cost the free cells cannot change."""
-    people, days = free.any(axis=1), free.any(axis=0)
-    return replace(
-        program,
-        rules=tuple(own if people[p] else () for p, own in enumerate(program.rules)),
-        rows=tuple(row for row in program.rows if any(days[row.day - t.lag] for t in row.terms)),
+    rules = tuple(
+        own if cells.any() else () for own, cells in zip(program.rules, free, strict=True)
     )
+    return replace(program, rules=rules, rows=rows_touched(program, free))
+
+
+def rows_touched(program: Program, free: Mask) -> tuple[LinearRow, ...]:
+    days = free.any(axis=0).tolist()
+    return tuple(row for row in program.rows if any(days[row.day - t.lag] for t in row.terms))

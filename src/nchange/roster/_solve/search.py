@@ -1,6 +1,7 @@
 """One search from end to end: the clock, the run, and then the ties or the reasons."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,9 +17,10 @@ from nchange.roster._search.incumbent import Incumbent
 from nchange.roster._search.run import load_kernels, run
 from nchange.roster._solve.clock import Clock, work_until
 from nchange.roster._solve.conflicts import conflict_in, shortages
-from nchange.roster._solve.criteria import criteria_of, moved
+from nchange.roster._solve.criteria import criteria_of
 from nchange.roster._solve.prover import is_small, prove
 from nchange.roster._solve.reasons import Reasons, no_row
+from nchange.roster._solve.repair import repairs
 from nchange.roster._solve.row_costs import row_costs
 from nchange.roster._solve.score import is_no_worse
 from nchange.roster._solve.ties import Ties
@@ -27,10 +29,10 @@ from nchange.roster._solve.verdict import plain, with_conflicts, with_nothing, w
 _FOR_JUDGING = 0.02  # Of the time limit, as are the next three.
 _FOR_TIES = 0.04
 _FOR_MOVES = 0.2  # The ties, where the first of them is the number of moved cells.
-_FOR_CALM = 0.4
+_FOR_REPAIR = 0.45
+_FOR_ONE_REPAIR = 1 / 3  # At least, of the time left for repairs.
 _FOR_NARROWING = 0.9  # Of the time for reasons; HiGHS may overrun its part.
 _TIE_SECONDS, _MOVE_SECONDS, _REASON_SECONDS = 2.5, 3.0, 8.0  # At most.
-_CALM_MOVE = 1 / 4  # What a move costs in the calm search, against the smallest weight.
 
 
 class Search:
@@ -90,24 +92,28 @@ class Search:
         for_ties = _FOR_TIES if self._start is None else _FOR_MOVES
         incumbent.deadline = deadline - min(for_ties * seconds, self._tie_seconds)
         begin = self._start if self._hint is None else self._hint
-        if self._start is not None and not self._terms.move_cost and is_large:
-            begin = self._calm(self._start, begin, _FOR_CALM * seconds, threads, seed)
+        if self._start is not None and is_large:
+            clock = Clock(deadline, threading.Event()).share(_FOR_REPAIR)
+            self._repair(self._start, clock, threads, seed)
+            if incumbent.rows is not None and begin is not None:
+                incumbent.offer(begin)
+                begin = incumbent.rows
         run(incumbent, begin, threads, seed, self._tick, prove)
 
-    def _calm(
-        self, start: Array, begin: Array | None, seconds: float, threads: int, seed: int
-    ) -> Array | None:
-        """A search at a small price for each move. No tie-break could undo a free search's."""
-        price = _CALM_MOVE * self._incumbent.ward.smallest_weight
-        costs = self._program.costs + price * moved(self._program, start)
-        calm = Incumbent(replace(self._program, costs=costs), time.monotonic() + seconds)
-        try:
-            run(calm, begin, threads, seed, self._tick)
-        finally:
-            if calm.rows is not None:
-                self._kept.append(calm.rows)
-                self._incumbent.offer(calm.rows)
-        return begin if calm.rows is None else calm.rows
+    def _repair(self, start: Array, clock: Clock, threads: int, seed: int) -> None:
+        incumbent, rows = self._incumbent, start
+        programs = list(repairs(self._instance, self._terms, incumbent.ward, start))
+        for index, program in enumerate(programs):
+            share = max(_FOR_ONE_REPAIR, 1 / (len(programs) - index))
+            best = Incumbent(program, clock.share(share).deadline)
+            try:
+                run(best, rows, threads, seed, self._tick)
+            finally:
+                if best.rows is not None:
+                    self._kept.append(rows := best.rows)
+                    incumbent.offer(rows)
+            if not clock.left():
+                return
 
     @property
     def _tie_seconds(self) -> float:

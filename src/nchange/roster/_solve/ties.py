@@ -20,7 +20,7 @@ Criterion = Callable[[Array], Program]
 _STALL = 8  # Steps without a gain, for each pair of people, that end a turn of swaps.
 _FIRST_PART = 1500  # Columns. HiGHS settles so many in about a tenth of a second.
 _GROWTH = 1.5  # Of the next part, where one was settled; otherwise it shrinks as much.
-_TURN_SECONDS = 0.4  # At most, for the swaps or for one part.
+_SWAP_SECONDS, _PART_SECONDS = 0.15, 0.4  # At most, in one turn.
 _FEWEST_DAYS = 5  # In a part. Rules on runs leave little freedom in fewer.
 _FOR_REPRICING = 0.75  # Of a criterion's time.
 _FOR_FIRST, _FOR_OTHERS = 0.75, 0.4  # Of the time left. The last criterion has it all.
@@ -62,7 +62,7 @@ class Ties:
         score, size = self._swaps.scores[len(programs) - 1], float(_FIRST_PART)
         may_reprice = bool(self._step)
         while clock.left() and score.value() > 0:
-            self._swap(clock.share(1 / 8 if may_reprice else 1 / 2).within(_TURN_SECONDS))
+            self._swap(clock.share(1 / 2).within(_SWAP_SECONDS))
             if not (clock.left() and score.value() > 0):
                 return
             free = self._part(programs[-1], score.own, size)
@@ -70,7 +70,7 @@ class Ties:
                 may_reprice = False
                 if self._reprice(programs, clock.share(_FOR_REPRICING)):
                     return
-            elif not self._replan(programs, free, clock.within(_TURN_SECONDS)):
+            elif not self._replan(programs, free, clock.within(_PART_SECONDS)):
                 size /= _GROWTH
             elif free.all():
                 return
