@@ -1,144 +1,163 @@
-"""The adapters beside the reified sum that a modeller would write, in the same solver and run.
+"""The adapters beside the model that a competent modeller would write, in one solver and one run.
 
-    python benchmarks/solvers.py cpsat --workers 8
-    python benchmarks/solvers.py choco
-    python benchmarks/solvers.py roster FOLDER_OF_INSTANCES
+    python benchmarks/solvers.py FOLDER_OF_INSTANCES
+    python benchmarks/solvers.py --only small lots
 
-A time is processor time over all threads, from building the model to the proof, and the median
-over the seeds. Processor time stays comparable on a busy machine.
+A time is processor time over all threads, from building the model to the proof, and the geometric
+mean over the instances. Processor time stays comparable on a busy machine.
 """
 
 import argparse
 import random
 import statistics
 import time
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from ortools.sat.python import cp_model
-from solvers_models import BY_HAND, MODELS, pump, solve_with_choco, solve_with_cpsat
+from solvers_commitment import BIG_M, commitment, grid
+from solvers_lot_sizing import lot_sizing_in_cpsat, lot_sizing_in_highs, plant
+from solvers_models import CHANGES, LIMIT, MODELS, priced, solve_with_choco, solve_with_cpsat
+from solvers_roster_choco import roster_in_choco
 from solvers_roster_model import roster_model, roster_of
+from solvers_runs import BY_HAND, Limits, compared, new_cpsat, ratio, shown, timed
 from timing import heading, milliseconds, row
 
-from nchange import InputError
+from nchange import Change, Limit
 from nchange.files import read_instance
 from nchange.roster import check
+from nchange.solvers import cpsat
 
-CPSAT = BY_HAND, "sum", "flow", "automaton"
-CHOCO = BY_HAND, "propagator", "sum"
 ROSTERS = (1, 4, "count"), (2, 4, "count"), (7, 1, "carry")
+PLANTS = (5, 15), (8, 20), (10, 30)
+GRID = 12, 48
+CHOCO_NODES = 20_000
 
 
-class Run(NamedTuple):
-    seconds: float
-    objective: int | None
-    proved: bool
+def seeded(make, count, *arguments):
+    return [make(random.Random(seed), *arguments) for seed in range(count)]
 
 
-def runs(solve, seeds):
-    """One for each seed, or until most are unproved; none if the encoding is refused."""
-    found = []
-    for seed in range(seeds):
-        start = time.process_time()
-        try:
-            outcome = solve(seed)
-        except InputError:
-            return []
-        found.append(Run(time.process_time() - start, *outcome))
-        if sum(not run.proved for run in found) > seeds // 2:
-            break
-    return found
+def small(_folder):
+    solvers = [
+        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(2)),
+        ("CP-SAT, 8 workers", solve_with_cpsat, Limits(3, workers=8)),
+        ("Choco", solve_with_choco, Limits(1)),
+    ]
+    solve_with_choco(priced(random.Random(0)), CHANGES, Limits(1))  # Loads the kernels.
+    heading("Solver", "Model", "By hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
+    for name, solve, limits in solvers:
+        for model in MODELS:
+            tasks = seeded(model, 3)
+            ways = [BY_HAND, CHANGES, LIMIT][: 2 if tasks[0].at_most is None else 3]
+            by_hand, *ours = compared(solve, tasks, ways, limits).values()
+            cells = [cell for runs in ours for cell in (shown(runs), ratio(runs, by_hand))]
+            row(name, f"`{model.__name__}`", shown(by_hand), *[*cells, "", ""][:4])
 
 
-def median(found):
-    return sorted(found, key=lambda run: (not run.proved, run.seconds))[len(found) // 2]
+def cpsat_progress(instance, limit, days_off, way, limits):
+    """Each better penalty with the time that it took, and whether the last is proved."""
+    start, found = time.process_time(), []
+
+    class Recorder(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            found.append((time.process_time() - start, round(self.objective_value)))
+
+    model, rows = roster_model(instance, limit, days_off, way)
+    proved = (solver := new_cpsat(limits)).solve(model, Recorder()) == cp_model.OPTIMAL
+    if found:
+        report = check(instance, roster_of(solver, rows), max_changes=limit, days_off=days_off)
+        assert report.valid and report.penalty <= found[-1][1], report.broken
+    return [(time.process_time() - start, found[-1][1])] if proved else found, proved
 
 
-def shown(found):
-    if not found:
-        return "refused"
-    return ("" if median(found).proved else "> ") + milliseconds(median(found).seconds)
+def roster_in_cpsat(*roster):
+    """The time to the proof, or else to the best penalty that every run reached."""
+    runs = {BY_HAND: [], LIMIT: []}
+    for seed in range(4):
+        for way, each in runs.items():
+            each.append(cpsat_progress(*roster, way, Limits(6, workers=8, seed=seed)))
+    every = [run for each in runs.values() for run in each]
+    if not all(found for found, _ in every):
+        return "a run found no roster", None, None
+    goal = max(found[-1][1] for found, _ in every)
+    times = [
+        statistics.geometric_mean(next(t for t, at in found if at <= goal) for found, _ in each)
+        for each in runs.values()
+    ]
+    return "the proof" if all(proved for _, proved in every) else f"penalty {goal:,}", *times
 
 
-def speed_up(by_hand, default):
-    by_hand, default = median(by_hand), median(default)
-    if not by_hand.proved and not default.proved:
-        return "–"
-    bound = "" if by_hand.proved == default.proved else "> " if default.proved else "< "
-    return f"{bound}{by_hand.seconds / default.seconds:.2g}×"
+def roster_nodes_in_choco(*roster):
+    """Choco proves none, so both take the same order of cells for the same number of nodes."""
 
-
-def check_agreement(table):
-    for seed in range(max(map(len, table))):
-        optima = {each[seed].objective for each in table if each[seed:] and each[seed].proved}
-        assert len(optima) <= 1, f"the encodings disagree on the optimum: {optima}"
-
-
-def small_models(solve, encodings, seeds):
-    solve(pump(random.Random(0)), encodings[1])  # Loads the kernels.
-    heading("Model", *encodings, "Default's speed-up")
-    for model in MODELS:
-
-        def solve_seed(seed, encoding, model=model):
-            return solve(model(random.Random(seed)), encoding)
-
-        table = [runs(partial(solve_seed, encoding=each), seeds) for each in encodings]
-        check_agreement(table)
-        row(model.__name__, *map(shown, table), speed_up(*table[:2]))
-
-
-def solve_roster(seed, instance, limit, days_off, encoding, options):
-    model, rows = roster_model(instance, limit, days_off, encoding)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = options.time_limit
-    solver.parameters.num_workers, solver.parameters.random_seed = options.workers, seed
-    status = solver.solve(model)
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    def search(way):
+        model, rows, penalty = roster_in_choco(*roster, way)
+        solver = model.get_solver()
+        solver.set_input_order_ub_search(*(day for days in rows.values() for day in days))
+        solver.find_optimal_solution(penalty, False, node_limit=CHOCO_NODES)
         return None, False
-    report = check(instance, roster_of(solver, rows), max_changes=limit, days_off=days_off)
-    assert report.valid, report.broken
-    return report.penalty, status == cp_model.OPTIMAL
+
+    times = (
+        statistics.median(timed(search, way).seconds for _ in range(3)) for way in (BY_HAND, LIMIT)
+    )
+    return f"{CHOCO_NODES:,} nodes", *times
 
 
-def shown_roster(found):
-    """The time to the proof, or else the median penalty at the time limit."""
-    if not found or median(found).proved:
-        return shown(found)
-    penalties = [run.objective for run in found if run.objective is not None]
-    return f"penalty {statistics.median(penalties):,.0f}" if penalties else "no roster"
+def rosters(folder):
+    heading(
+        "Solver", "Instance", "Limit", "Days off", "Time to", "By hand", "`require(Limit)`", "Ratio"
+    )
+    for name, solve in ("CP-SAT, 8 workers", roster_in_cpsat), ("Choco", roster_nodes_in_choco):
+        for number, limit, days_off in ROSTERS:
+            instance = read_instance(folder / f"Instance{number}.txt")
+            goal, by_hand, ours = solve(instance, limit, days_off)
+            cells = (
+                [*map(milliseconds, (by_hand, ours)), f"{ours / by_hand:.2g}×"] if ours else "–––"
+            )
+            row(name, number, limit, days_off, goal, *cells)
 
 
-def rosters(options):
-    heading("Instance", "Limit", "Days off", *CPSAT)
-    for number, limit, days_off in ROSTERS:
-        instance = read_instance(options.folder / f"Instance{number}.txt")
-        roster_model(instance, limit, days_off, "sum")  # Loads the kernels.
-        given = {"instance": instance, "limit": limit, "days_off": days_off, "options": options}
-        table = [runs(partial(solve_roster, encoding=e, **given), options.seeds) for e in CPSAT]
-        check_agreement(table)
-        row(number, limit, days_off, *map(shown_roster, table))
+def lots(_folder):
+    heading("Solver", "Products", "Slots", "Set-up flow by hand", "`Changeover`", "Ratio")
+    for name, solve in ("CP-SAT, 1 worker", lot_sizing_in_cpsat), ("HiGHS", lot_sizing_in_highs):
+        for size in PLANTS:
+            table = compared(solve, seeded(plant, 3, *size), [BY_HAND, CHANGES], Limits(15))
+            row(name, *size, *map(shown, table.values()), ratio(table[CHANGES], table[BY_HAND]))
+
+
+def units(_folder):
+    heading("Units", "Hours", "Tight model by hand", "`require`", "Ratio", "Big-M by hand", "Ratio")
+    table = compared(commitment, seeded(grid, 4, *GRID), [BY_HAND, LIMIT, BIG_M], Limits(12))
+    tight, *others = table.values()
+    row(
+        *GRID,
+        shown(tight),
+        *(cell for runs in others for cell in (shown(runs), ratio(runs, tight))),
+    )
+
+
+def window(_folder):
+    """By hand, a rolling limit takes a literal for each slot and one for each start."""
+    heading("Slots", "Window", "CP-SAT variables by hand", "With `require(Limit)`")
+    for slots, length in (1440, 60), (1440, 720):
+        model = cp_model.CpModel()
+        on = [model.new_bool_var("") for _ in range(slots)]
+        cpsat.require(model, on, Limit(Change("<"), at_most=2, window=length), history=[0])
+        row(f"{slots:,}", length, f"{2 * slots:,}", f"{len(model.proto.variables):,}")
 
 
 def main():
+    tables = {table.__name__: table for table in (small, rosters, lots, units, window)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("what", choices=["cpsat", "choco", "roster"])
     parser.add_argument("folder", type=Path, nargs="?", help="holds Instance1.txt and so on")
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--time-limit", type=int, default=10, help="seconds on the clock, a run")
-    parser.add_argument("--workers", type=int, default=8)
+    parser.add_argument("--only", nargs="+", choices=tables, default=list(tables))
     options = parser.parse_args()
-    if options.what == "roster":
-        if options.folder is None:
-            parser.error("roster needs the folder of instances")
-        rosters(options)
-    elif options.what == "choco":
-        small_models(partial(solve_with_choco, time_limit=options.time_limit), CHOCO, options.seeds)
-    else:
-        solve = partial(solve_with_cpsat, time_limit=options.time_limit, workers=options.workers)
-        small_models(solve, CPSAT, options.seeds)
+    if "rosters" in options.only and options.folder is None:
+        parser.error("the rosters need the folder of instances")
+    for name in options.only:
+        tables[name](options.folder)
 
 
 if __name__ == "__main__":

@@ -5,11 +5,12 @@ from itertools import pairwise
 
 import pychoco
 from ortools.sat.python import cp_model
+from solvers_runs import BY_HAND, solve_cpsat
 
-from nchange import Change, Problem
+from nchange import Change, Limit, Problem
 from nchange.solvers import choco, cpsat
 
-BY_HAND = "by hand"
+CHANGES, LIMIT = "changes", "limit"
 
 
 @dataclass
@@ -61,7 +62,7 @@ def pump(rng):
 MODELS = fewest_changes, priced, line, pump, loose_limit
 
 
-def solve_with_cpsat(task, encoding, time_limit, workers):
+def solve_with_cpsat(task, way, limits):
     """The best objective, and whether it is proved."""
     model = cp_model.CpModel()
     xs = [model.new_int_var_from_domain(cp_model.Domain.from_values(d), "") for d in task.domains]
@@ -72,13 +73,15 @@ def solve_with_cpsat(task, encoding, time_limit, workers):
         model.add(fails).only_enforce_if(~literal)
         return literal
 
-    if encoding != BY_HAND:
-        count = cpsat.changes(model, xs, Change(task.relation), encoding=encoding)
+    if way == LIMIT:
+        cpsat.require(model, xs, Limit(Change(task.relation), at_most=task.at_most))
+    elif way == CHANGES:
+        count = cpsat.changes(model, xs, Change(task.relation))
     elif task.relation == "<":
         count = sum(reified(a < b, a >= b) for a, b in pairwise(xs))
     else:
         count = sum(reified(a != b, a == b) for a, b in pairwise(xs))
-    if task.at_most is not None:
+    if task.at_most is not None and way != LIMIT:
         model.add(count <= task.at_most)
     for value, quota in task.quotas.items():
         model.add(sum(reified(x == value, x != value) for x in xs) == quota)
@@ -89,35 +92,34 @@ def solve_with_cpsat(task, encoding, time_limit, workers):
     ]
     if task.prices or task.at_most is None:
         model.minimize(sum(prices) if prices else count)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = time_limit, workers
-    status = solver.solve(model)
-    solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return round(solver.objective_value) if solved else None, status == cp_model.OPTIMAL
+    return solve_cpsat(model, limits)
 
 
-def solve_with_choco(task, encoding, time_limit):
+def solve_with_choco(task, way, limits):
     model = pychoco.Model()
     xs = [model.intvar(domain) for domain in task.domains]
-    if encoding == BY_HAND:
+    if way == BY_HAND:
         count = model.intvar(0, len(xs) - 1)
         signature = [model.arithm(a, task.relation, b).reify() for a, b in pairwise(xs)]
         model.sum(signature, "=", count).post()
+    elif way == CHANGES:
+        count = choco.changes(model, xs, Change(task.relation))
     else:
-        count = choco.changes(model, xs, Change(task.relation), encoding=encoding)
-    if task.at_most is not None:
+        choco.require(model, xs, Limit(Change(task.relation), at_most=task.at_most))
+    if task.at_most is not None and way != LIMIT:
         model.arithm(count, "<=", task.at_most).post()
     for value, quota in task.quotas.items():
         model.count(value, xs, model.intvar(quota)).post()
     if task.at_most is not None and not task.prices:
-        return 0, model.get_solver().solve(time_limit=f"{time_limit}s")
-    objective = count
-    if task.prices:
+        return 0, model.get_solver().solve(time_limit=f"{limits.seconds}s")
+    if not task.prices:
+        objective = count
+    else:
         paid = [model.intvar(sorted(set(row.values()))) for row in task.prices]
         for x, price, row in zip(xs, paid, task.prices, strict=True):
             model.element(price, [row.get(value, 0) for value in range(max(row) + 1)], x).post()
         objective = model.intvar(0, sum(max(row.values()) for row in task.prices))
         model.sum(paid, "=", objective).post()
     solver = model.get_solver()
-    best = solver.find_optimal_solution(objective, False, time_limit=f"{time_limit}s")
+    best = solver.find_optimal_solution(objective, False, time_limit=f"{limits.seconds}s")
     return best and best.get_int_val(objective), solver.get_search_state() == "TERMINATED"

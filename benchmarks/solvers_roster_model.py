@@ -6,7 +6,7 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import LinearExpr
 
-from nchange import Change
+from nchange import Change, Limit
 from nchange.solvers import cpsat
 
 OFF = None
@@ -17,11 +17,11 @@ RULES = {
 }
 
 
-def roster_model(instance, max_changes=None, days_off="carry", encoding="by hand"):
+def roster_model(instance, max_changes=None, days_off="carry", way="by hand"):
     """The model, and for each person's ID a one-hot row a day: `{shift ID or None: literal}`.
 
-    A shift that the person cannot work that day has no literal. `encoding` is "by hand", for
-    clauses that use nothing of nchange, or one of those of `cpsat.changes`.
+    A shift that the person cannot work that day has no literal. `way` is "by hand", for
+    clauses that use nothing of nchange, or "limit", for `cpsat.require`.
     """
     model, rows = cp_model.CpModel(), {}
     for person in instance.staff:
@@ -31,11 +31,10 @@ def roster_model(instance, max_changes=None, days_off="carry", encoding="by hand
         _runs(model, person, [day[OFF] for day in days])
         _weekends(model, instance, person, days)
         if limits := [most for most in (max_changes, person.max_changes) if most is not None]:
-            if encoding == "by hand":
-                count = _changes_by_hand(model, days, days_off)
+            if way == "by hand":
+                model.add(_changes_by_hand(model, days, days_off) <= min(limits))
             else:
-                count = cpsat.changes(model, days, RULES[days_off], encoding=encoding)
-            model.add(count <= min(limits))
+                cpsat.require(model, days, Limit(RULES[days_off], at_most=min(limits)))
     model.minimize(_request_penalty(instance, rows) + _cover_penalty(model, instance, rows))
     return model, rows
 
