@@ -30,7 +30,7 @@ from nchange.solvers import cpsat
 ROSTERS = (1, 4, "count"), (2, 4, "count"), (7, 1, "carry")
 PLANTS = (5, 15), (8, 20), (10, 30)
 GRID = 12, 48
-CHOCO_NODES = 20_000
+CHOCO_NODES = 5_000
 
 
 def seeded(make, count, *arguments):

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from solvers_runs import BY_HAND, new_highs, solve_highs
+from solvers_runs import BY_HAND, GAP, new_highs, solve_highs
 
 from nchange import Change, Limit, Stretch
 from nchange.solvers import highs
@@ -32,13 +32,13 @@ def grid(rng, units, hours):
 
     def unit():
         most = rng.randint(50, 400)
-        least, standing_cost = round(most * rng.uniform(0.3, 0.6)), most * rng.randint(3, 9)
+        least, standing_cost = round(most * rng.uniform(0.25, 0.45)), most * rng.randint(1, 5)
         times = rng.randint(2, 8), rng.randint(2, 8)
         return Unit(least, most, standing_cost, rng.uniform(15, 30), *times, hours // 16)
 
     fleet = [unit() for _ in range(units)]
     shape = (
-        0.55 - 0.15 * math.cos(hour * math.pi / 12) - 0.15 * math.cos(hour * math.pi / 6)
+        0.6 - 0.15 * math.cos(hour * math.pi / 12) - 0.08 * math.cos(hour * math.pi / 6)
         for hour in range(hours)
     )
     capacity = sum(each.most for each in fleet)
@@ -46,8 +46,11 @@ def grid(rng, units, hours):
 
 
 def _tight(model, unit, on):
-    """Start and stop variables, with the turn-on inequalities of Rajan and Takriti."""
-    starts, stops = ([model.addBinary() for _ in on] for _ in range(2))
+    """Start and stop variables, with the turn-on inequalities of Rajan and Takriti.
+
+    They come out whole by themselves, and HiGHS is faster when they are not declared so.
+    """
+    starts, stops = ([model.addVariable(0, 1) for _ in on] for _ in range(2))
     for hour, (before, now) in enumerate(pairwise([0, *on])):
         model.addConstr(now - before == starts[hour] - stops[hour])
         model.addConstr(model.qsum(starts[max(0, hour + 1 - unit.up) : hour + 1]) <= now)
@@ -57,7 +60,7 @@ def _tight(model, unit, on):
 
 def _big_m(model, unit, on):
     """A switch on or off fixes the hours after it, in one row whose M is their number."""
-    starts = [model.addBinary() for _ in on]
+    starts = [model.addVariable(0, 1) for _ in on]
     for hour, (before, now) in enumerate(pairwise([0, *on])):
         up, down = on[hour : hour + unit.up], on[hour : hour + unit.down]
         model.addConstr(starts[hour] >= now - before)
@@ -74,6 +77,7 @@ def _rules(model, unit, on):
 
 def commitment(grid, way, limits):
     model, costs, outputs = new_highs(), [], []
+    model.setOptionValue("mip_rel_gap", GAP)
     for unit in grid.units:
         on = [model.addBinary() for _ in grid.demand]
         outputs.append([model.addVariable(0, unit.most) for _ in on])

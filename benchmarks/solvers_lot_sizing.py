@@ -14,7 +14,7 @@ from nchange import Changeover
 from nchange.solvers import cpsat, highs
 
 IDLE = "-"
-HOLDING = 2
+HOLDING = 10
 LOAD = 0.8
 
 

@@ -46,8 +46,9 @@ def _row(model, instance, person, codes):
         model.intvar([0] if day in person.days_off else allowed) for day in range(instance.days)
     ]
     barred = [[codes[s.id], codes[each]] for s in instance.shifts for each in s.not_followed_by]
+    successions = [[a, b] for a in allowed for b in allowed if [a, b] not in barred]
     for pair in pairwise(days if barred else []):
-        model.table(list(pair), barred, feasible=False, algo="GAC3rm").post()
+        model.table(list(pair), successions).post()
     counts = [model.intvar(0, person.max_shifts.get(shift, len(days))) for shift in codes]
     for code, count in zip(codes.values(), counts, strict=True):
         model.count(code, days, count).post()

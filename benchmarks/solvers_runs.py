@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from timing import milliseconds
 
 BY_HAND = "by hand"
-GAP = 1e-4  # HiGHS's default, within which it calls a solution optimal.
+GAP = 1e-3  # To which a unit commitment is usually solved.
 REPEATED_FOR = 0.2  # Seconds. A quicker run is repeated, as one timing of it is mostly noise.
 
 

@@ -72,15 +72,21 @@ class ChocoHost(Host):
     def post_linear(self, weighted: Weighted, test: Predicate, constant: int) -> None:
         self._linear(weighted, test, constant).post()
 
+    def post_choice(self, chosen: Raw, literal: Raw, if_true: Raw, if_false: Raw) -> None:
+        self.model.element(chosen, [if_false, if_true], literal).post()
+
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None:
         self.model.max(maximum, list(variables)).post()
 
     def _linear(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:
         symbol = SPELLINGS[test][0]
+        if len(weighted) == weighted[0][1] == 1:
+            _check_fit(constant)
+            return self.model.arithm(weighted[0][0], symbol, constant)
         if not constant and len(weighted) == 2 and (weighted[0][1], weighted[1][1]) == (1, -1):
             return self.model.arithm(weighted[0][0], symbol, weighted[1][0])
         terms, weights = [term for term, _ in weighted], [weight for _, weight in weighted]
-        _check_fit(constant, *weights)
+        _check_fit(constant, min(weights), max(weights))
         return self.model.scalar(terms, weights, symbol, constant)
 
 

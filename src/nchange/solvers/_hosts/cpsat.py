@@ -83,6 +83,10 @@ class CpSatHost(Host):
     def post_linear(self, weighted: Weighted, test: Predicate, constant: int) -> None:
         self.model.add(test(_sum(weighted), constant))
 
+    def post_choice(self, chosen: Raw, literal: Raw, if_true: Raw, if_false: Raw) -> None:
+        self.model.add(chosen == if_true).only_enforce_if(literal)
+        self.model.add(chosen == if_false).only_enforce_if(~literal)
+
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None:
         self.model.add_max_equality(maximum, variables)
 

@@ -20,8 +20,7 @@ class HostArithmetic:
             return self._choose_row(truth, if_true, if_false)
         if_true, if_false = Number.of(self.host, if_true), Number.of(self.host, if_false)
         chosen = Number.new(self.host, merged([*if_true.spans, *if_false.spans]))
-        post_clause(self.host, [negated(truth), chosen == if_true])
-        post_clause(self.host, [truth, chosen == if_false])
+        self.host.post_choice(chosen.variable, truth.raw, if_true.variable, if_false.variable)
         return chosen
 
     def _choose_row(self, truth: Literal, if_true: Unknown, if_false: Unknown) -> Row:

@@ -4,7 +4,7 @@ Unit propagation on it removes every value that lies on no path, and its LP has 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from nchange._engine.automaton import NEVER
@@ -39,7 +39,7 @@ def flow(host: Host, graph: Graph, rows: Sequence[Letters]) -> Flow:
     for row, edges in zip(rows, _useful_edges(graph, rows), strict=True):
         visited, amount = _post_layer(host, row, edges, visited)
         amounts.append(amount)
-    amounts[-1] += _amount(host, [(int(graph.final[node]), at) for node, at in visited.items()])
+    amounts[-1] += exclusive_sum(host, [(int(graph.final[node]), at) for node, at in visited.items()])
     return Flow(amounts, visited)
 
 
@@ -93,22 +93,13 @@ def _post_layer(
     for value, truth in row.items():
         if len(reading[value]) != 1:
             post_parts(host, truth, [taken[edge] for edge in reading[value]])
-    amount = _amount(host, [(edge.add, taken[edge]) for edge in edges])
+    amount = exclusive_sum(host, [(edge.add, taken[edge]) for edge in edges])
     return {node: any_taken(ways) for node, ways in arriving.items()}, amount
 
 
-def _amount(host: Host, adding: list[tuple[int, Truth]]) -> Number:
-    """What is added, where at most one of the steps that add anything is taken."""
-    alike = defaultdict[int, list[Truth]](list)
-    for amount, truth in adding:
-        if amount:
-            alike[amount].append(truth)
-    return exclusive_sum(host, {amount: one_of(truths) for amount, truths in alike.items()})
-
-
-def exclusive_sum(host: Host, truths: dict[int, Truth]) -> Number:
-    """The amount whose truth holds, or else 0. No two hold together."""
-    number = sum_of(host, [Number.of(host, truth) * amount for amount, truth in truths.items()])
-    possible = (amount for amount, truth in truths.items() if truth is not False)
-    span = number.offset, max(possible, default=0)
-    return Number(host, number.weighted, number.offset, [(min(span), max(span))])
+def exclusive_sum(host: Host, adding: Iterable[tuple[int, Truth]]) -> Number:
+    """The amount whose truth holds, or else 0. No two that add anything hold together."""
+    possible = [(amount, truth) for amount, truth in adding if amount and truth is not False]
+    number = sum_of(host, [Number.of(host, truth) * amount for amount, truth in possible])
+    most = max([number.offset, *(amount for amount, _ in possible)])
+    return Number(host, number.weighted, number.offset, [(number.offset, most)])

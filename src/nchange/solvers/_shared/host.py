@@ -1,5 +1,6 @@
 """The few things that the encodings ask of a solver."""
 
+import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
@@ -20,7 +21,7 @@ class Host(ABC):
     """One model in one solver.
 
     Whatever an encoding adds to it is a function of the user's variables. So no solution is
-    found twice, and a count can be used under negation.
+    found twice, and a count can be used under negation. Only a `Use` that is capped waives this.
     """
 
     is_linear: ClassVar[bool] = False
@@ -87,6 +88,12 @@ class Host(ABC):
 
     @abstractmethod
     def post_linear(self, weighted: Weighted, test: Predicate, constant: int) -> None: ...
+
+    def post_choice(self, chosen: Raw, literal: Raw, if_true: Raw, if_false: Raw) -> None:
+        """The first variable equals one of the last two, as the literal says."""
+        for unless, variable in (self.negation(literal), if_true), (literal, if_false):
+            same = self.comparison([(chosen, 1), (variable, -1)], operator.eq, 0)
+            self.post_clause([unless, same])
 
     @abstractmethod
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None: ...

@@ -11,6 +11,7 @@ from nchange._rules.relation import Predicate
 from nchange._rules.total import Total
 from nchange.solvers._shared.arithmetic import HostArithmetic
 from nchange.solvers._shared.automata import Use, by_class, read_letters
+from nchange.solvers._shared.capped import carries_switches, forced_switches
 from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.flow import exclusive_sum, flow
 from nchange.solvers._shared.logic import Clause, Truth, all_of
@@ -47,12 +48,14 @@ def _is_best_as_flow(counting: Counting) -> bool:
 def by_sum(counting: Counting, use: Use) -> Signature:
     """Each position's amount from the values around it, or by a flow where that cannot be."""
     rule, host = counting.rule, counting.host
-    if isinstance(rule, PairRule):
+    if use.only_capped and isinstance(rule, Change) and carries_switches(counting, rule):
+        amounts = [Number.of(host, truth) for truth in forced_switches(counting, rule)]
+    elif isinstance(rule, PairRule):
         return _of_pairs(counting, rule)
-    if isinstance(rule, Total):
+    elif isinstance(rule, Total):
         classes = {rule._amount_of[next(iter(values))]: values for values in rule._named()}
         amounts = [
-            exclusive_sum(host, {k: term.among(values) for k, values in classes.items() if k})
+            exclusive_sum(host, [(k, term.among(values)) for k, values in classes.items() if k])
             for term in _positions(counting)
         ]
     elif isinstance(rule, Matches):

@@ -153,9 +153,9 @@ class Number(Unknown):
         return value <= self.spans[bisect_right(self.spans, value, key=min) - 1][1]
 
     def related(self, test: Predicate, other: Any) -> Truth:
-        if not isinstance(other, Number | int) or id(test) not in _COMPARISONS:
+        other = Number.of(self.host, other) if isinstance(other, int) else other
+        if not isinstance(other, Number) or id(test) not in _COMPARISONS:
             return super().related(test, other)
-        other = other if isinstance(other, Number) else Number.of(self.host, other)
         low, high = self.low - other.high, self.high - other.low
         if (outcome := test(low, 0)) == test(high, 0) == test(max(low, min(0, high)), 0):
             return bool(outcome)
@@ -207,7 +207,15 @@ class Given(Number):
 
 
 def sum_of(host: Host, numbers: Iterable[Number | Truth | int]) -> Number:
-    parts = [each if isinstance(each, Number) else Number.of(host, each) for each in numbers]
-    weighted = [term for part in parts for term in part.weighted]
-    span = sum(part.low for part in parts), sum(part.high for part in parts)
-    return Number(host, weighted, sum(part.offset for part in parts), [span])
+    weighted: list[tuple[Raw, int]] = []
+    offset = low = high = 0
+    for each in numbers:
+        if isinstance(each, Literal):
+            weighted.append((each.raw, 1))
+            high += 1
+        elif isinstance(each, int):
+            offset, low, high = offset + each, low + each, high + each
+        else:
+            weighted += each.weighted
+            offset, low, high = offset + each.offset, low + each.low, high + each.high
+    return Number(host, weighted, offset, [(low, high)])
