@@ -33,6 +33,10 @@ class Host(ABC):
         self.positions = 1
         """The length of the sequence that was read, by which a size can be foreseen."""
 
+    def learns_clauses(self) -> bool:
+        """Whether its search learns from each dead end."""
+        return True
+
     @abstractmethod
     def owns(self, item: object) -> bool:
         """Whether it is one of the solver's variables or expressions."""

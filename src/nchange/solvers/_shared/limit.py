@@ -16,7 +16,9 @@ from nchange.solvers._shared.signature import Signature, signature_of
 from nchange.solvers._shared.terms import Number
 from nchange.solvers._shared.windows import window_sums
 
-_TIGHT = 2  # Running totals repay their cost under a limit of up to this many times the fewest.
+# Running totals repay their cost under a limit of up to so many times the fewest changes.
+_TIGHT_WITH_LEARNING = 1.5
+_TIGHT_WITHOUT = 4
 
 
 class Bound(NamedTuple):
@@ -61,7 +63,8 @@ def _count_under(counting: Counting, signature: Signature, most: int) -> Number:
     if counting.line.is_wide or counting.line.has_common_value():
         return plain
     stretches = forced_stretches(counting)
-    if not stretches or most > _TIGHT * fewest(stretches):
+    tight = _TIGHT_WITH_LEARNING if counting.host.learns_clauses() else _TIGHT_WITHOUT
+    if not stretches or most > tight * fewest(stretches):
         return plain
     count = Number.new(counting.host, [(0, most)])
     post_running_totals(counting, signature.amounts, stretches, count)

@@ -58,8 +58,7 @@ class Line:
 
     def has_common_value(self) -> bool:
         """Whether one value could be kept from the first position to the last."""
-        columns = (column[self.past :] for column in self.columns)
-        return all(set.intersection(*(set(labels(term)) for term in each)) for each in columns)
+        return all(_have_common_value(column[self.past :]) for column in self.columns)
 
     def landmarks(self) -> set[Value]:
         """Every label, and the ends of every interval: enough to see if a rule can take them."""
@@ -95,6 +94,11 @@ def is_wide(term: Unknown) -> bool:
 
 def labels(term: Unknown) -> list[Value]:
     return values_in(term.spans) if isinstance(term, Number) else list(term.truths)
+
+
+def _have_common_value(terms: list[Unknown]) -> bool:
+    """The ends of the domains are tried first, as they are known without asking the solver."""
+    return any(set.intersection(*(set(of(term)) for term in terms)) for of in (_landmarks, labels))
 
 
 def _landmarks(term: Unknown) -> list[Value]:
