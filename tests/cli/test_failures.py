@@ -4,6 +4,7 @@ import dataclasses
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -171,3 +172,22 @@ def test_a_notice_about_an_oddly_named_file_does_not_stop_the_writing(nchange, t
     write_text(tmp_path / "ward", "Name,Day\n", os.fsdecode(b"caf\xe9\x07.csv"))
     assert nchange(f"check ward table.csv {OUTPUTS}").code == 0
     assert read_roster("b.xlsx", WARD) == ROSTER and "caf" in Path("c.html").read_text("utf-8")
+
+
+def test_planning_lets_other_users_of_highs_be():
+    """HiGHS fixes a thread's pool at its first run, and then refuses any other size."""
+    import highspy
+
+    def run_with_three_threads():
+        model = highspy.Highs()
+        model.silent()
+        model.setOptionValue("threads", 3)
+        model.addVariable(obj=1)
+        return model.run()
+
+    def around():
+        ward = dataclasses.replace(WARD, cover=[Cover(0, "E", 9)])
+        return [(plan(ward).status, run_with_three_threads()) for _ in range(2)]
+
+    with ThreadPoolExecutor(1) as fresh_thread:
+        assert fresh_thread.submit(around).result() == [("optimal", highspy.HighsStatus.kOk)] * 2

@@ -9,14 +9,14 @@ from nchange.files._rosters.extras import Line, find_extras, is_remark
 from nchange.files._rosters.grid import NO_ROWS, Grid, bare_grid, width
 from nchange.files._rosters.header import find_header, left_edge
 from nchange.files._rosters.pairs import paired_days
-from nchange.files._rosters.words import UNFILLED
+from nchange.files._rosters.words import MISSED_COVER
 from nchange.files._tables.names import Names
 from nchange.files._tables.table import Row, Table
 
 
 def read_across(table: Table, staff: Names, *, has_names: bool) -> tuple[Grid, list[str]]:
     """The grid, and the headings over its first column. Knowing the staff settles most doubts."""
-    header, body = find_header(table.rows, staff)
+    header, body = find_header(_above_missed_cover(table.rows), staff)
     if not (header or staff.ids or has_names or columns.starts_with_names(body)):
         return bare_grid(table, trim=True), []
     left = left_edge(table.rows)
@@ -27,6 +27,17 @@ def read_across(table: Table, staff: Names, *, has_names: bool) -> tuple[Grid, l
     for cells in grid.calendars:
         require_day_order(cells, allow_gaps=not staff.ids)
     return grid, [row.text(names) for row in header]
+
+
+def _above_missed_cover(rows: list[Row]) -> list[Row]:
+    """A workbook that we write may end with an empty row, and then the cover that is missed."""
+    end = len(rows)
+    while end and rows[end - 1].text(0).startswith(MISSED_COVER):
+        gap = end > 1 and rows[end - 1].number > rows[end - 2].number + 1
+        end -= 1
+        if gap:
+            return rows[:end]
+    return rows
 
 
 def _block(table: Table, header: list[Row], body: list[Row], names: int, staff: Names) -> Grid:
@@ -50,8 +61,6 @@ def _block(table: Table, header: list[Row], body: list[Row], names: int, staff: 
 
 
 def _people(header: list[Row], body: list[Row], names: int, staff: Names) -> list[Row]:
-    if len(body) > 1 and body[-1].text(names) == UNFILLED and body[-1].number > body[-2].number + 1:
-        body = body[:-1]
     sections = accumulate((b.number > a.number + 1 for a, b in pairwise(body)), initial=0)
     rows = [
         (row, section)

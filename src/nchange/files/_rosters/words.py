@@ -37,10 +37,10 @@ KEY_WORDS = NOTE_HEADINGS | _words(
 )
 TOTAL_WORDS = TOTAL_HEADINGS | _words("cover headcount count staffed staffing required")
 SUMMARY_WORDS = NOTE_HEADINGS | TOTAL_HEADINGS
-SUMMARY_WORDS |= _words("changes limit hours minutes shifts weekends moved rules")
+SUMMARY_WORDS |= _words("changes limit hours minutes shifts weekends")
 
-# In a workbook that we write: the row under the people, a day of leave, and the note that says so.
-UNFILLED, LEAVE, LEAVE_NOTE = "Unfilled", "leave", "The word leave marks a day off."
+# In a workbook that we write: how a row of cover starts, a day of leave, and the note that says so.
+MISSED_COVER, LEAVE, LEAVE_NOTE = "▼ ", "leave", "The word leave marks a day off."
 
 
 def has_word(text: str, words: frozenset[str]) -> bool:

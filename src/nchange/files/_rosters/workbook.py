@@ -6,25 +6,23 @@ from functools import cache
 from typing import Any
 
 from openpyxl.chart import LineChart, Reference
-from openpyxl.worksheet.pagebreak import Break
 
 from nchange.files._rosters import listings, words
 from nchange.files._rosters.colours import ALARM_FILL, LEAVE, WEEKEND
 from nchange.files._rosters.cover_lines import Level
+from nchange.files._rosters.day_sheet import add_day_sheet
 from nchange.files._rosters.entries import Day, Entry
 from nchange.files._rosters.grid import ROSTER_SHEET
 from nchange.files._rosters.listings import Figure, Listing
 from nchange.files._rosters.tradeoff import tradeoff_table
 from nchange.files._rosters.view import View
-from nchange.files._tables.xlsx_writer import HEADING, NOTE, PLAIN, TITLE, Book, Style, Styled
+from nchange.files._tables.xlsx_writer import NOTE, PLAIN, Book, Style, Styled
 from nchange.roster._check import counted
 
 _ALARM, _MOVED = "B42318", "1E2A8A"
 _NAME = Style(bold=True, align="left")
 _CENTRED = Style(align="center")
 _WARNING = Style(bold=True, colour=_ALARM, fill=ALARM_FILL, align="center", shrink=True)
-_WIDTH_OF_A_PAGE = 125  # In characters, at full size.
-_SMALLEST_SCALE = 0.72  # Any less would shrink the print to under 7 points.
 
 
 def render_workbook(view: View) -> bytes:
@@ -50,11 +48,14 @@ def render_workbook(view: View) -> bytes:
 
 
 def _add_roster(book: Book, view: View) -> None:
-    names = [person.name for person in view.people]
+    """Under the people is the cover that is missed, on rows that reading passes over."""
+    missed = [line for line in view.cover if any(level and level.is_fault for level in line.levels)]
+    labels = [words.MISSED_COVER + line.label for line in missed]
+    names = [*labels, *(person.name for person in view.people)]
     is_free = words.LEAVE not in map(str.casefold, view.colours)
     leave = words.LEAVE if is_free and view.has("leave") else None
     texts = {entry.cell for person in view.people for entry in person.entries}
-    sheet = _add_grid(
+    sheet = add_day_sheet(
         book, view, ROSTER_SHEET, _key(view, leave), names, texts, ("Changes", "Limit")
     )
     for person in view.people:
@@ -63,6 +64,11 @@ def _add_roster(book: Book, view: View) -> None:
         cells = (_entry(view, *pair, leave) for pair in zip(person.entries, view.days, strict=True))
         count = Styled(person.changes, _WARNING if person.over_limit else _CENTRED)
         book.append(sheet, [name, *cells, count, Styled(person.limit, _CENTRED)])
+    if missed:
+        book.append(sheet, [])
+    for label, line in zip(labels, missed, strict=True):
+        short = (each if each and each.is_fault else None for each in line.levels)
+        book.append(sheet, [Styled(label, _NAME), *map(_level, short, view.days)])
 
 
 def _key(view: View, leave: str | None) -> Styled:
@@ -82,67 +88,10 @@ def _key(view: View, leave: str | None) -> Styled:
 def _add_cover(book: Book, view: View) -> None:
     key = Styled("Working/asked for: ▼ too few, ▲ too many; framed if past Min or Max.", NOTE)
     texts = {str(level).lstrip("▲▼") for line in view.cover for level in line.levels if level}
-    sheet = _add_grid(book, view, "Cover", key, [line.label for line in view.cover], texts, ())
+    sheet = add_day_sheet(book, view, "Cover", key, [line.label for line in view.cover], texts, ())
     for line in view.cover:
         name = Styled(line.label, replace(_NAME, fill=view.colours.get(line.shift or "")))
         book.append(sheet, [name, *map(_level, line.levels, view.days)])
-
-
-def _add_grid(
-    book: Book,
-    view: View,
-    title: str,
-    key: Styled,
-    names: list[str],
-    texts: Iterable[str | None],
-    totals: tuple[str, ...],
-) -> Any:
-    """A sheet with a column for each day, filled as far as its headings."""
-    name_width = max(10, 2 + max(map(len, names), default=0))
-    day_width = max(4.6, 1.5 + max(len(text or "") for text in [*texts, ""]))
-    widths = [name_width, *[day_width] * len(view.days), *[8.5] * len(totals)]
-    sheet = book.add_sheet(title, widths, freeze="B5")
-    sheet.sheet_view.showGridLines = False
-    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 18, True
-    pages = _paginate(sheet, view, day_width, beside=sum(widths) - day_width * len(view.days))
-    book.append(sheet, [Styled(f"{title}, {view.span(view.days)}", TITLE)])
-    book.append(sheet, [key])
-    blank = Styled(None, HEADING)
-    weekdays = (Styled(day.weekday, _heading(day)) for day in view.days)
-    book.append(sheet, [blank, *weekdays, *[blank] * len(totals)])
-    dates = (
-        _date(view, day, with_month=day is days[0] or day.label == "1")
-        for days in pages
-        for day in days
-    )
-    corner = Styled(view.name_heading if title == ROSTER_SHEET else "Shift", HEADING)
-    centred = replace(HEADING, align="center")
-    book.append(sheet, [corner, *dates, *(Styled(total, centred) for total in totals)])
-    return sheet
-
-
-def _paginate(sheet: Any, view: View, day_width: float, beside: float) -> list[list[Day]]:
-    """Print whole weeks to a page, as many as stay legible, with the names and days on each."""
-    pages = view.blocks(int((_WIDTH_OF_A_PAGE / _SMALLEST_SCALE - beside) / day_width))
-    sheet.print_title_rows, sheet.print_title_cols = "3:4", "A:A"
-    if len(pages) > 1:
-        sheet.sheet_properties.pageSetUpPr.fitToPage = False  # It would overrule the breaks.
-        scale = _WIDTH_OF_A_PAGE / (beside + day_width * len(pages[0]))
-        sheet.page_setup.scale = max(10, min(100, int(100 * scale)))
-        for days in pages[1:]:
-            sheet.col_breaks.append(Break(id=days[0].number + 1))
-    return pages
-
-
-def _heading(day: Day) -> Style:
-    fill = "64748B" if day.weekend else HEADING.fill
-    return replace(HEADING, fill=fill, align="center", wrap=False, shrink=True)
-
-
-def _date(view: View, day: Day, *, with_month: bool) -> Styled:
-    if date := view.instance.date(day.number):
-        return Styled(date, replace(_heading(day), number_format="d mmm" if with_month else "d"))
-    return Styled(day.number, _heading(day))
 
 
 def _entry(view: View, entry: Entry, day: Day, leave: str | None) -> Styled:
