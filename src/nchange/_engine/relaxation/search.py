@@ -26,6 +26,8 @@ class _Found(NamedTuple):
     cost: float
     total: int
     values: Array
+    undercut: float
+    """The most that a cheaper sequence can cost."""
 
 
 def cheapest(network: Network, counts: Sequence[int], *, whole: bool) -> Paths | None:
@@ -75,11 +77,14 @@ class _Search:
                     f"too large: the search would pass the limit of {labels.MOST_LABELS:,} labels"
                 )
             credit += tried.labels
-            if found := _least(tried, counts, ceiling + rounding):
-                best, ceiling = found, found.cost - max(self._grain, 2 * rounding)
+            if found := _least(tried, counts, ceiling + rounding, max(self._grain, 2 * rounding)):
+                best, ceiling = found, found.undercut
                 gap = ceiling + tolerance - bound.value
                 if any_will_do:
                     break
+            if len(tried.costs) and tried.costs.min() <= ceiling + rounding:
+                hole = bisect_left(counts, tried.counts[tried.costs.argmin()])
+                return self._either(counts[:hole], counts[hole:], ceiling, any_will_do) or best
             if threshold < gap and tried.least_pruned <= gap:
                 threshold = max(threshold * _THRESHOLD_GROWTH, tried.least_pruned + tolerance)
                 continue
@@ -94,6 +99,16 @@ class _Search:
             modulus, corridor = min(modulus, corridor), 2 * corridor
             threshold = max(2 * tolerance, min(gap, self._scale) / _THRESHOLD_GROWTH**2)
         return best
+
+    def _either(
+        self, lower: Sequence[int], higher: Sequence[int], ceiling: float, any_will_do: bool
+    ) -> _Found | None:
+        """Branch on a count that is not allowed, as no multiplier can exclude it."""
+        first = self.within(lower, ceiling, any_will_do=any_will_do)
+        if first and any_will_do:
+            return first
+        ceiling = first.undercut if first else ceiling
+        return self.within(higher, ceiling, any_will_do=any_will_do) or first
 
     def _pace(self) -> Array:
         """Among ties, a mixture can be far from any one path. A slight tilt leaves no ties."""
@@ -120,9 +135,9 @@ class _Search:
         return np.where(binds[windows.at].any(axis=0), modulus * self._network.divisors(), 1)
 
 
-def _least(tried: Pass, counts: Sequence[int], ceiling: float) -> _Found | None:
+def _least(tried: Pass, counts: Sequence[int], ceiling: float, step: float) -> _Found | None:
     for sequence in np.lexsort((tried.counts, tried.costs)).tolist():
         cost, count = float(tried.costs[sequence]), int(tried.counts[sequence])
         if cost <= ceiling and counts[bisect_left(counts, count)] == count:
-            return _Found(cost, count, tried.values(sequence))
+            return _Found(cost, count, tried.values(sequence), cost - step)
     return None
