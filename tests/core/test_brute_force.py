@@ -10,7 +10,7 @@ import pytest
 from cheapest import check_best, check_frontier
 
 from nchange import Infeasible, Total
-from nchange._engine import tables
+from nchange._engine import frontier, sharing, tables
 
 each_rule = pytest.mark.parametrize("make", harness.ALL_COUNTING)
 
@@ -22,6 +22,8 @@ def seeds(request, monkeypatch):
     if request.param == "one block":
         return range(80)
     monkeypatch.setattr(tables, "BLOCK_BYTES", 1)
+    monkeypatch.setattr(frontier, "CACHED_BYTES", 1)
+    monkeypatch.setattr(sharing, "FEWEST_POSITIONS", 1)
     return range(80, 130)
 
 

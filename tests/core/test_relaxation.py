@@ -17,15 +17,15 @@ RUNS = Stretch({0: (3, None), 1: (3, None)})
 
 def force(patch):
     """Only ints too large for floats are still left to the tables."""
-    by_tables = optimise._frontier
+    by_tables = optimise._Tables.best
 
-    def refuse(domains, counts, costs):
-        assert costs.values.dtype == object
-        return by_tables(domains, counts, costs)
+    def refuse(tables):
+        assert tables._costs.values.dtype == object
+        return by_tables(tables)
 
     for name in ("PASSES", "QUICK_STEPS", "STATES_PER_WINDOW"):
         patch.setattr(relax, name, 0)
-    patch.setattr(optimise, "_frontier", refuse)
+    patch.setattr(optimise._Tables, "best", refuse)
 
 
 @pytest.mark.parametrize("make", harness.ALL_COUNTING)

@@ -2,105 +2,115 @@
 
 What the graph's hubs would hold, the least cost over the lower and over the higher values, stays in
 registers. Node 0 is the start. Node v + 1 of a position has chosen v there, and has yet to pay.
+The walk needs only four bits of each cell, which stay in the cache where the cells would not.
 """
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Bits
+from nchange._engine.graph import FEWEST_VALUES_FOR_HUBS
 from nchange._engine.jit import loop
-from nchange._engine.lanes import LANES, lesser, load, plus, spread, store
+from nchange._engine.lanes import LANES, below, lesser, load, plus, spread, store
 from nchange._engine.neighbours import Comparison, Description, Neighbours
-from nchange._engine.prices import Prices
-from nchange._engine.steps import layer_of, shared
+from nchange._engine.prices import Prices, for_kernels
+from nchange._engine.steps import layer_of, restrict
 
-_FEWEST_VALUES = 7  # Below this the graph is as quick, and breaks ties in the order of the values.
 Adds = tuple[int, ...]
+_FALLS, _RISES, _BEATS_LOWER, _BEATS_HIGHER = range(_CHOICES := 4)
 
 
 class ComparisonSweeper:
-    padding, is_sum = 1, True
+    padding, is_sum, walks_layers, cell_bytes = 1, True, False, _CHOICES / 8
 
     @staticmethod
     def applies(rule: Description) -> bool:
         if not isinstance(rule, Neighbours) or not isinstance(rule.pairs, Comparison):
             return False
-        return rule.pairs.size >= _FEWEST_VALUES and rule.pairs.allows_all()
+        return rule.pairs.size >= FEWEST_VALUES_FOR_HUBS and rule.pairs.allows_all()
 
     def __init__(self, rule: Description, domains: Bits, prices: Prices) -> None:
         assert isinstance(rule, Neighbours) and isinstance(rule.pairs, Comparison)
         self._domains, self._prices, self._adds = domains, prices, rule.pairs.adds
-        self._entry = rule.entry() - rule.base
+        self._before = -1 if rule.before is None else rule.before
         self.positions, self.dtype = len(domains), prices.values.dtype
         self.final = np.full(rule.pairs.size + 1, rule.base)
-        self._costs = slice(0), prices.values
 
-    def sweep(self, span: slice, layers: Array) -> None:
-        self._costs = span, self._prices.within(self._domains, span)
-        last = self.positions - 1 - span.start
-        self._prices.runner(_sweep)(self._adds, self._costs[1], last, layers)
+    def sweep(self, span: slice, layers: Array, to_walk: bool) -> None:
+        costs, last = for_kernels(self._prices.values[span]), self.positions - 1 - span.start
+        shape = len(costs) * to_walk, layers.shape[2] // LANES, costs.shape[1], _CHOICES
+        self._choices, own = np.empty(shape, np.uint16), np.empty(costs.shape[1], self.dtype)
+        sweep = self._prices.runner(_sweep)
+        sweep(self._adds, self._domains[span], costs, last, layers, self._choices, own)
         if span.start == 0:
-            layers[1, 0] = np.inf
-            layers[1, 0, 1:] = self._first_choices(layers).min(axis=0)
+            self._firsts = np.empty((layers.shape[2], 2), np.int64)
+            self._prices.runner(_enter)(self._adds, self._before, layers[1], self._firsts)
 
     def walk(self, span: slice, layers: Array, nodes: Array, cells: Array, values: Array) -> None:
-        assert span == self._costs[0]
         if span.start == 0:
-            chosen = self._first_choices(layers)[:, cells - 1].argmin(axis=0)
-            nodes[:], cells[:] = chosen + 1, cells - self._entry[chosen]
-        walk = self._prices.runner(_walk)
-        walk(self._adds, self._costs[1], layers, nodes, cells, values, span.start)
-
-    def _first_choices(self, layers: Array) -> Array:
-        """For each first value, the start's row without its padding."""
-        return np.where(self._entry[:, None], layers[1, 1:, :-1], layers[1, 1:, 1:])
+            nodes[:], cells[:] = self._firsts.take(cells, axis=0).T
+        _walk(self._adds, self._choices, nodes, cells, values[span.start :])
 
 
 @loop
-def _sweep(adds: Adds, costs: Array, last: int, layers: Array) -> None:
+def _enter(adds: Adds, before: int, layer: Array, firsts: Array) -> None:
+    """Fill the start's row, and note the node and cell that each of its cells leads to."""
+    fall, stay, rise = (0, 0, 0) if before < 0 else adds
+    for cell in range(1, layer.shape[1]):
+        layer[0, cell] = np.inf
+        for value in range(len(layer) - 1):
+            rest = cell - (fall if value < before else stay if value == before else rise)
+            if layer[value + 1, rest] < layer[0, cell]:
+                layer[0, cell], firsts[cell, 0], firsts[cell, 1] = layer[value + 1, rest], value + 1, rest
+
+
+@loop
+def _sweep(adds: Adds, domains: Bits, costs: Array, last: int, layers: Array, choices: Array, open_costs: Array) -> None:
     """Nothing follows the position `last`, so nothing is counted after it."""
     _, nodes, width = layers.shape
     for position in range(len(costs) - 1, -1, -1):
         fall, stay, rise = (0, 0, 0) if position == last else adds
         layer, next_layer = layer_of(layers, position), layer_of(layers, position + 1)
+        restrict(domains, costs, position, open_costs)
         for cell in range(0, width, LANES):
             here = (layer * nodes + 1) * width + cell
             after = (next_layer * nodes + 1) * width + cell
             lower = higher = spread(np.inf)
+            at, part = np.uintp(position), np.uintp(cell // LANES)
             for value in range(nodes - 1):
-                row = value * width
-                store(layers, here + row, lesser(load(layers, after + row - stay), lower))
-                lower = lesser(load(layers, after + row - fall), lower)
+                row, own = value * width, np.uintp(value)
+                staying, fallen = load(layers, after + row - stay), load(layers, after + row - fall)
+                store(layers, here + row, lesser(lower, staying))
+                if len(choices):
+                    choices[at, part, own, _FALLS] = below(lower, staying)
+                    choices[at, part, own, _BEATS_LOWER] = below(fallen, lower)
+                lower = lesser(fallen, lower)
             for value in range(nodes - 2, -1, -1):
-                cost, row = spread(costs[position, np.uintp(value)]), value * width
-                store(layers, here + row, plus(lesser(load(layers, here + row), higher), cost))
-                higher = lesser(load(layers, after + row - rise), higher)
+                row, own = value * width, np.uintp(value)
+                so_far, risen = load(layers, here + row), load(layers, after + row - rise)
+                store(layers, here + row, plus(lesser(higher, so_far), spread(open_costs[own])))
+                if len(choices):
+                    choices[at, part, own, _RISES] = below(higher, so_far)
+                    choices[at, part, own, _BEATS_HIGHER] = below(risen, higher)
+                higher = lesser(risen, higher)
         for node in range(nodes):
             layers[layer, node, 0] = np.inf
 
 
-@shared
-def _add(adds: Adds, value: int, following: int) -> int:
-    fall, stay, rise = adds
-    return fall if following < value else stay if following == value else rise
-
-
 @loop
-def _walk(
-    adds: Adds, costs: Array, layers: Array, nodes: Array, cells: Array, values: Array, start: int
-) -> None:
-    """Try to stay, then what the path before chose, and only then every value in turn."""
-    for position in range(len(costs)):
-        chosen = 0
+def _walk(adds: Adds, choices: Array, nodes: Array, cells: Array, values: Array) -> None:
+    """The best lower value is the nearest one that beats all below it; likewise above."""
+    fall, stay, rise = adds
+    for position in range(len(choices)):
         for path in range(len(nodes)):
-            values[start + position, path] = value = nodes[path] - 1
-            if start + position + 1 == len(values):
-                continue
-            cell, cost = np.uintp(cells[path]), costs[position, np.uintp(value)]
-            wanted = layers[position + 1, np.uintp(value + 1), cell]
-            following, attempt = value, -1
-            while True:
-                rest = cell - np.uintp(_add(adds, value, following))
-                if layers[position + 2, np.uintp(following + 1), rest] + cost == wanted:
-                    break
-                following, attempt = (chosen if attempt < 0 else attempt), attempt + 1
-            nodes[path], cells[path], chosen = following + 1, rest, following
+            values[position, path] = value = nodes[path] - 1
+            cell = np.uintp(cells[path])
+            own, bit = choices[position, cell // np.uintp(LANES)], 1 << cell % np.uintp(LANES)
+            step, beats, add = 0, 0, stay
+            if own[np.uintp(value), _RISES] & bit:
+                step, beats, add = 1, _BEATS_HIGHER, rise
+            elif own[np.uintp(value), _FALLS] & bit:
+                step, beats, add = -1, _BEATS_LOWER, fall
+            value += step
+            while step and not own[np.uintp(value), beats] & bit:
+                value += step
+            nodes[path], cells[path] = value + 1, cells[path] - add

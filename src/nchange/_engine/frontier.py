@@ -10,12 +10,17 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from nchange._engine import limits, tables
+from nchange._engine import limits
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.lanes import LANES
 from nchange._engine.prices import Paths
 
+CACHED_BYTES = 12_000_000
+"""A larger table leaves the processor's cache, and is quicker filled twice, in blocks."""
+
+_BLOCKS_IN_CACHE = 4  # Shorter blocks need fewer counts when they are filled again.
 _CACHE_LINE = 64
+_BAND = 2  # A block is first given this many times its even share of the count to come.
 
 
 class Sweeper(Protocol):
@@ -28,8 +33,12 @@ class Sweeper(Protocol):
     padding: int
     """The cells before a row's first count, which are infinite."""
     is_sum: bool
+    walks_layers: bool
+    """The walk reads every layer, and not a record of the sweeper's own."""
+    cell_bytes: float
+    """What the walk needs for each cell."""
 
-    def sweep(self, span: slice, layers: Array) -> None:
+    def sweep(self, span: slice, layers: Array, to_walk: bool) -> None:
         """Fill the span's layers from the one after."""
 
     def walk(self, span: slice, layers: Array, nodes: Array, cells: Array, values: Array) -> None:
@@ -42,26 +51,26 @@ class Frontier:
     def __init__(self, sweeper: Sweeper, counts: Mask) -> None:
         self._sweeper = sweeper
         positions, padding, final = sweeper.positions, sweeper.padding, sweeper.final
-        layer_bytes = 8 * len(final) * self._width(len(counts))
-        is_small = positions * layer_bytes <= tables.BLOCK_BYTES
-        length = positions if is_small else math.isqrt(positions)
+        layer_cells = len(final) * self._width(len(counts))
+        cached = int(CACHED_BYTES / sweeper.cell_bytes / layer_cells)
+        is_small = positions <= cached
+        length = positions if is_small else max(math.isqrt(positions), cached // _BLOCKS_IN_CACHE)
         starts = range(0, positions, length)
-        limits.MEMORY.check(
-            (length + 3 + len(starts)) * layer_bytes, "the tables of states and counts"
-        )
+        bytes_per_cell = length * sweeper.cell_bytes + 8 * (7 + len(starts))
+        limits.MEMORY.check(int(bytes_per_cell * layer_cells), "the tables of states and counts")
         self._spans = [slice(start, min(start + length, positions)) for start in starts]
-        self._ends = self._layers(len(starts) + 1, len(counts))
+        both = self._layers(len(starts) + 1 + self._depth(length if is_small else 1), len(counts))
+        self._ends, layers = both[: len(starts) + 1], both[len(starts) + 1 :]
         self._ends[-1] = np.inf
-        ending = np.flatnonzero((final >= 0) & (final < len(counts)))
+        ending = ((final >= 0) & (final < len(counts))).nonzero()[0]
         self._ends[-1, ending, padding + final[ending]] = 0
-        layers = self._layers(2 + (length if is_small else 1), len(counts))
         for block in reversed(range(len(starts))):
-            self._fill(block, layers, self._ends[block + 1])
+            self._fill(block, layers, self._ends[block + 1], is_small)
             self._ends[block] = layers[1]
         self._whole = layers if is_small else None
         costs = self._ends[0, 0, padding : padding + len(counts)]
-        attained = np.flatnonzero(counts & (costs != np.inf))
-        self.costs: dict[int, Any] = dict(zip(attained.tolist(), costs[attained], strict=True))
+        attained = (counts & (costs != np.inf)).nonzero()[0]
+        self.costs = dict(zip(attained.tolist(), costs[attained].tolist(), strict=True))
 
     def paths(self, counts: list[int]) -> Paths:
         """A cheapest sequence for each of these counts, which rise and are among `costs`."""
@@ -72,7 +81,7 @@ class Frontier:
         if self._whole is not None:
             sweeper.walk(self._spans[0], self._whole, nodes, cells, values)
         elif counts:
-            room = self._layers(2 + self._spans[0].stop, counts[-1] + 1).reshape(-1)
+            room = self._layers(self._depth(self._spans[0].stop), counts[-1] + 1).reshape(-1)
             for block, span in enumerate(self._spans):
                 layers, skipped = self._band(block, nodes, cells, room)
                 cells -= skipped
@@ -87,22 +96,28 @@ class Frontier:
         """
         span, padding = self._spans[block], self._sweeper.padding
         top, wanted = int(cells.max()) + 1 - padding, self._ends[block, nodes, cells]
-        width = self._width(top + padding - int(cells.min()) if self._sweeper.is_sum else top)
+        share = _BAND * top * (span.stop - span.start) // (self._sweeper.positions - span.start)
+        spread = int(cells.max() - cells.min()) + 1 + share
+        width = self._width(spread if self._sweeper.is_sum else top)
         while True:
             skipped = max(0, top + padding - width)
-            shape = span.stop - span.start + 2, self._ends.shape[1], self._width(top - skipped)
+            shape = self._depth(span.stop - span.start), self._ends.shape[1], self._width(top - skipped)
             layers = room[: math.prod(shape)].reshape(shape)
-            self._fill(block, layers, self._ends[block + 1, :, skipped : skipped + shape[2]])
+            self._fill(block, layers, self._ends[block + 1, :, skipped : skipped + shape[2]], True)
             if not skipped or (layers[1, nodes, cells - skipped] == wanted).all():
                 return layers, skipped
             width *= 2
 
-    def _fill(self, block: int, layers: Array, end: Array) -> None:
+    def _fill(self, block: int, layers: Array, end: Array, to_walk: bool) -> None:
         span, padding = self._spans[block], self._sweeper.padding
         last = layers[1 + (span.stop - span.start) % (len(layers) - 1)]
         last[:] = end
         last[:, :padding] = layers[0, -1] = np.inf
-        self._sweeper.sweep(span, layers)
+        self._sweeper.sweep(span, layers, to_walk)
+
+    def _depth(self, positions: int) -> int:
+        """The layers that it takes to walk so many positions."""
+        return 2 + (positions if self._sweeper.walks_layers else 1)
 
     def _width(self, counts: int) -> int:
         return -(-(self._sweeper.padding + counts) // LANES) * LANES
@@ -113,5 +128,5 @@ class Frontier:
         if self._sweeper.dtype == object:
             return np.full(shape, np.inf, object)
         cells = np.empty(math.prod(shape) + _CACHE_LINE // 8)
-        start = -cells.ctypes.data % _CACHE_LINE // 8
+        start = -cells.__array_interface__["data"][0] % _CACHE_LINE // 8
         return cells[start : start + math.prod(shape)].reshape(shape)

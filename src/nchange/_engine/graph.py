@@ -16,14 +16,13 @@ from nchange._engine.neighbours import Bands, Comparison, Description, Neighbour
 LINK = -1
 """In place of an edge's value."""
 
-_FEWEST_VALUES_FOR_HUBS = 7  # Below this, d² arcs are fewer than the hubs' edges.
+FEWEST_VALUES_FOR_HUBS = 7  # Below this, d² arcs are fewer than the hubs' edges.
 
 
 class Graph(NamedTuple):
     """The edges out of a node are those from `first[node]` up to `first[node + 1]`.
 
     Where the edges differ by position, `first` is read at `offsets[position] + node` instead.
-    Such a graph has no links.
     """
 
     first: Array
@@ -65,7 +64,7 @@ class Graph(NamedTuple):
 
 
 def graph_of(description: Description) -> Graph:
-    if isinstance(description, Neighbours) and description.pairs.size >= _FEWEST_VALUES_FOR_HUBS:
+    if isinstance(description, Neighbours) and description.pairs.size >= FEWEST_VALUES_FOR_HUBS:
         pairs = description.pairs
         if isinstance(pairs, Bands | Comparison):
             return _with_hubs(pairs if isinstance(pairs, Bands) else pairs.bands(), description)

@@ -62,6 +62,11 @@ def greater(first: Lanes, second: Lanes) -> Lanes:
     return np.where(first > second, first, second)
 
 
+def below(first: Lanes, second: Lanes) -> int:
+    """A bit for each lane in which the first is less."""
+    return sum(1 << lane for lane in np.flatnonzero(first < second).tolist())
+
+
 def _compiled(function: Any, result: Any, *arguments: Any) -> Callable[[Any], None]:
     """Give a function the instructions that stand for it in a kernel."""
 
@@ -106,6 +111,11 @@ def _plus(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @_compiled(lesser, _LANES, _LANES, _LANES)
 def _lesser(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
+
+
+@_compiled(below, types.uint16, _LANES, _LANES)
+def _below(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.bitcast(builder.fcmp_ordered("<", *arguments), ir.IntType(LANES))
 
 
 @_compiled(greater, _LANES, _LANES, _LANES)

@@ -6,6 +6,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Bits, unpack
 from nchange._engine.jit import Function, interpreted, loop
+from nchange._engine.steps import restrict
 
 
 class Prices(NamedTuple):
@@ -20,7 +21,7 @@ class Prices(NamedTuple):
         if given.dtype == object:
             return np.where(unpack(domains[span], given.shape[1]), given, np.inf)
         costs = np.empty(given.shape)
-        _restrict(domains[span], _for_kernels(given), costs)
+        _restrict(domains[span], for_kernels(given), costs)
         return costs
 
     def runner(self, function: Function) -> Function:
@@ -40,12 +41,12 @@ def sums(costs: Array, paths: Array) -> list[list[float]]:
         return [[sum(costs[np.arange(len(path)), path].tolist())] for path in paths.T]
     parts = np.zeros((paths.shape[1], 2))
     if any(costs.strides):
-        _add_up(_for_kernels(costs), paths, parts)
+        _add_up(for_kernels(costs), paths, parts)
     listed: list[list[float]] = parts.tolist()
     return listed
 
 
-def _for_kernels(costs: Array) -> Array:
+def for_kernels(costs: Array) -> Array:
     """Numba would compile a kernel again for each other layout, and for a writeable array."""
     view = np.ascontiguousarray(costs).view()
     view.flags.writeable = False
@@ -55,12 +56,7 @@ def _for_kernels(costs: Array) -> Array:
 @loop
 def _restrict(domains: Bits, given: Array, costs: Array) -> None:
     for position in range(len(costs)):
-        for word in range(domains.shape[1]):
-            members, start = domains[position, word], np.uint64(64 * word)
-            for bit in range(np.uint64(min(64, costs.shape[1] - 64 * word))):
-                value = start + np.uint64(bit)
-                cost = given[position, value]
-                costs[position, value] = cost if members >> np.uint64(bit) & 1 else np.inf
+        restrict(domains, given, position, costs[position])
 
 
 @loop

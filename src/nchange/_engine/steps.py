@@ -3,7 +3,7 @@
 import numpy as np
 from numba.extending import register_jitable
 
-from nchange._engine.arrays import Array
+from nchange._engine.arrays import Array, Bits
 from nchange._engine.graph import Graph
 from nchange._engine.jit import Function
 
@@ -29,6 +29,16 @@ def counts_after(count: int, add: int, maximum: bool) -> tuple[int, int]:
     if maximum:
         return (0 if add == count else count), count + 1
     return count - add, count - add + 1
+
+
+@shared
+def restrict(domains: Bits, given: Array, position: int, costs: Array) -> None:
+    """Copy a position's costs, and make those outside its domain infinite."""
+    for word in range(domains.shape[1]):
+        members, start = domains[position, word], np.uint64(64 * word)
+        for bit in range(np.uint64(min(64, len(costs) - 64 * word))):
+            cost = given[position, start + np.uint64(bit)]
+            costs[start + np.uint64(bit)] = cost if members >> np.uint64(bit) & 1 else np.inf
 
 
 @shared

@@ -17,7 +17,7 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array, Bits, Mask, words_for
 from nchange._errors import InputError
 from nchange._problem import frames
-from nchange._rules.arguments import Value, check_label, in_order, items, plain, sequence
+from nchange._rules.arguments import Value, check_label, in_order, in_sequence, items, plain, sequence
 
 _CHUNK_CELLS = 1_000_000  # Converted at a time, so that the lists on the way stay small.
 _BYTES = bytes(range(256))
@@ -42,7 +42,7 @@ class Domains:
     ) -> "Domains":
         if isinstance(domains, np.ndarray) and domains.dtype == bool:
             raise InputError("the domains are a mask of bools: use Problem.from_mask")
-        given = items(frames.domains(domains), "the domains")
+        given = in_sequence(frames.domains(domains), "the domains")
         small = _from_small_ints(given) if components is None else None
         if small and all(value in small.values for value in history):
             return small
@@ -115,7 +115,7 @@ class Domains:
     def labels(self, paths: Array) -> Iterator[tuple[Value, ...]]:
         """The values of each column of indices."""
         if isinstance(self.values, range) and len(self.values) <= len(_BYTES):
-            return (tuple(path.tobytes()) for path in paths.astype(np.uint8).T)
+            return (tuple(path.tobytes()) for path in paths.T.astype(np.uint8, order="C"))
         labels = np.fromiter(self.values, object, len(self.values))
         return (tuple(labels.take(path).tolist()) for path in paths.T)
 
@@ -161,6 +161,8 @@ def _from_small_ints(domains: tuple[Any, ...]) -> Domains | None:
     try:
         codes = bytearray(members)
     except (TypeError, ValueError):
+        return None
+    if type(sum(members)) is not int:  # A solver's variable may pass for an index.
         return None
     present = _BYTES.translate(None, _BYTES.translate(None, codes))
     columns = codes.translate(bytes.maketrans(present, _BYTES[: len(present)]))

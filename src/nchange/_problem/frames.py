@@ -3,7 +3,7 @@
 Left to Python, a frame would give its columns where its rows are meant.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from itertools import compress
 from typing import Any
 
@@ -50,8 +50,6 @@ def domains(given: Any) -> Any:
     """A frame of bools gives each position the labels of the columns that are true in its row."""
     if type(given) in (list, tuple):
         return given
-    if isinstance(given, Mapping):
-        raise InputError("the domains are a mapping: pass list(domains.values()), in order")
     if not is_frame(given):
         return by_position(given, "the domains") if is_series(given) else given
     found = columns(given, "the domains")

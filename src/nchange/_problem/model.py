@@ -85,7 +85,7 @@ class Model:
             return Growth(1, self.description.base, 1)
         return Growth.of(self.description)
 
-    @property
+    @cached_property
     def most(self) -> int:
         """No sequence has a greater count."""
         most = self.rule._most(self.setting.positions, self.setting.history)

@@ -1,14 +1,17 @@
 """The cheapest solutions, and the choice of the kernel that finds them."""
 
 from contextlib import suppress
-from typing import Any
+from functools import cached_property
 
 from nchange._engine.arrays import Bits
 from nchange._engine.cheapest import cheapest
 from nchange._engine.comparison_sweeper import ComparisonSweeper
 from nchange._engine.frontier import Frontier, Sweeper
+from nchange._engine.graph import Graph
 from nchange._engine.graph_sweeper import GraphSweeper
 from nchange._engine.prices import Paths, Prices
+from nchange._engine.sharing import with_shared_arcs
+from nchange._engine.staged import Staged
 from nchange._errors import InputError
 from nchange._problem.costs import Costs
 from nchange._problem.counts import EVERY_TOTAL, Counts, Totals
@@ -17,73 +20,73 @@ from nchange._problem.relax import Relaxation
 from nchange._problem.totals import as_states
 
 # With fewer counts than these, their table takes less than four times a pass that ignores them.
-_FEW_COUNTS, _FEW_COUNTS_OF_A_COMPARISON = 64, 512
+_FEW_COUNTS, _FEW_COUNTS_OF_A_COMPARISON = 128, 512
 
 
 def best(domains: Bits, counts: Counts, costs: Costs) -> Paths | None:
     """By tables or by relaxation: first the one that should be quicker, and then the other."""
-    relaxation = Relaxation(domains, counts, costs)
-    if relaxation.is_quicker and relaxation.counters:
+    tables, relaxation = _Tables(domains, counts, costs), Relaxation(domains, counts, costs)
+    if not (relaxation.is_quicker and relaxation.counters) and tables.may_skip_counts:
         with suppress(InputError):
-            return relaxation.best()
-        return _by_tables(domains, counts, costs, None)
-    try:
-        return _by_tables(domains, counts, costs, relaxation if relaxation.is_quicker else None)
-    except InputError:
-        if relaxation.is_quicker or not relaxation.applies:
-            raise
-    return relaxation.best()
+            path = cheapest(tables.priced[0], domains, tables.priced[1], costs.per_count)
+            if path is None or path.counts[0] in counts:
+                return path
+    ways = [tables.best, relaxation.best] if relaxation.applies else [tables.best]
+    *first, last = ways[::-1] if relaxation.is_quicker else ways
+    for way in first:
+        with suppress(InputError):
+            return way()
+    return last()
 
 
 def frontier(domains: Bits, counts: Counts, costs: Costs) -> Paths:
-    found, totals = _frontier(domains, counts, costs)
+    found, totals = _Tables(domains, counts, costs).frontier()
     values, places = found.paths(list(found.costs))
     return Paths(values, [int(totals[place]) for place in places])
 
 
-def _by_tables(
-    domains: Bits, counts: Counts, costs: Costs, relaxation: Relaxation | None
-) -> Paths | None:
-    """The cheapest of all sequences is the answer if its count is allowed."""
-    model, per_count = costs.model, costs.per_count
-    few = _FEW_COUNTS_OF_A_COMPARISON if _is_comparison(costs) else _FEW_COUNTS
-    is_free = counts.covers(model.rule._base, model.most)
-    if (is_free or counts.top > few * model.growth.divisor) and not (
-        model.is_maximum and per_count
-    ):
-        graph, prices, _ = priced(costs)
-        path = cheapest(graph, domains, prices, per_count)
-        if path is None or path.counts[0] in counts:
-            return path
-    if relaxation:
-        with suppress(InputError):
-            return relaxation.best()
-    found, totals = _frontier(domains, counts, costs)
-    if not found.costs:
-        return None
+class _Tables:
+    """Dynamic programming over the product of all the rules."""
 
-    def cost(place: int) -> Any:
-        return found.costs[place] + per_count * int(totals[place])
+    def __init__(self, domains: Bits, counts: Counts, costs: Costs) -> None:
+        self._domains, self._counts, self._costs, model = domains, counts, costs, costs.model
+        is_alone = not (model.counters or costs.pairs)
+        self._is_comparison = is_alone and ComparisonSweeper.applies(model.description)
 
-    place = min(found.costs, key=cost)
-    return Paths(found.paths([place]).values, [int(totals[place])])
+    @property
+    def may_skip_counts(self) -> bool:
+        """Whether to try the cheapest of all sequences, which will do if its count is allowed."""
+        model, counts = self._costs.model, self._counts
+        few = _FEW_COUNTS_OF_A_COMPARISON if self._is_comparison else _FEW_COUNTS
+        pays = counts.covers(model.rule._base, model.most) or counts.top > few * model.growth.divisor
+        return pays and not (model.is_maximum and self._costs.per_count)
 
+    @cached_property
+    def priced(self) -> tuple[Graph, Prices]:
+        return self._priced(None)
 
-def _is_comparison(costs: Costs) -> bool:
-    model = costs.model
-    return not (model.counters or costs.pairs) and ComparisonSweeper.applies(model.description)
+    def _priced(self, counted: Staged | None) -> tuple[Graph, Prices]:
+        graph, prices, _ = priced(self._costs, counted)
+        graph, edges = with_shared_arcs(graph, prices.edges, *prices.values.shape)
+        return graph, prices._replace(edges=edges)
 
+    def frontier(self) -> tuple[Frontier, Totals]:
+        model, domains, values = self._costs.model, self._domains, self._costs.values
+        totals: Totals = EVERY_TOTAL[:: model.growth.divisor]
+        sweeper: Sweeper
+        if self._is_comparison:
+            sweeper = ComparisonSweeper(model.description, domains, Prices(values, values[0, :0]))
+        elif sparse := as_states(model.description, domains, self._counts.top):
+            (graph, prices), totals = self._priced(sparse[0]), sparse[1]
+            sweeper = GraphSweeper(graph, domains, prices)
+        else:
+            graph, prices = self.priced
+            sweeper = GraphSweeper(graph.divided(model.growth.divisor), domains, prices)
+        return Frontier(sweeper, self._counts.flags(totals)), totals
 
-def _frontier(domains: Bits, counts: Counts, costs: Costs) -> tuple[Frontier, Totals]:
-    model = costs.model
-    totals: Totals = EVERY_TOTAL[:: model.growth.divisor]
-    sweeper: Sweeper
-    if _is_comparison(costs):
-        sweeper = ComparisonSweeper(model.description, domains, Prices(costs.values, costs.values))
-    elif sparse := as_states(model.description, domains, counts.top):
-        graph, prices, _ = priced(costs, sparse[0])
-        sweeper, totals = GraphSweeper(graph, domains, prices), sparse[1]
-    else:
-        graph, prices, _ = priced(costs)
-        sweeper = GraphSweeper(graph.divided(model.growth.divisor), domains, prices)
-    return Frontier(sweeper, counts.flags(totals)), totals
+    def best(self) -> Paths | None:
+        (found, totals), per_count = self.frontier(), self._costs.per_count
+        if not found.costs:
+            return None
+        place = min(found.costs, key=lambda at: found.costs[at] + per_count * int(totals[at]))
+        return Paths(found.paths([place]).values, [int(totals[place])])
