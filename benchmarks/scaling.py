@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 from timing import heading, milliseconds, random_mask, row, seconds
@@ -19,11 +20,12 @@ print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """
 
 EVERY_KERNEL = """
-import numpy as np, nchange as nc
+import nchange as nc, pump
 from nchange.roster import Cover, Instance, Person, Shift, plan
-for rule in nc.Change("!="), nc.IncreasingNValue():
-    p = nc.Problem([range(3)] * 4, rule, 2)
+for rule in nc.Change("!="), nc.IncreasingNValue(), nc.LongestChange("<"):
+    p = nc.Problem([range(9)] * 4, rule, 2)
     p.filter(), p.best(), p.frontier(), next(p.solutions()), p.sample()
+pump.nchange(pump.prices()["a daily wave, with noise"])
 try:
     nc.Problem("AB", nc.Change("!=", idle="B"), 0, history="C").filter()
 except nc.Infeasible:
@@ -100,11 +102,9 @@ def best():
 def compilation():
     heading("A process that uses every kernel", "Time")
     with tempfile.TemporaryDirectory() as folder:
-
-        def cold():
-            python(EVERY_KERNEL, NUMBA_CACHE_DIR=tempfile.mkdtemp(dir=folder))
-
-        row("first run", f"{seconds(cold, warm=False):.1f} s")
+        begun = perf_counter()
+        python(EVERY_KERNEL, NUMBA_CACHE_DIR=folder)
+        row("first run", f"{perf_counter() - begun:.1f} s")
         row("later runs", f"{seconds(lambda: python(EVERY_KERNEL, NUMBA_CACHE_DIR=folder)):.1f} s")
 
 

@@ -7,8 +7,8 @@ import harness
 import numpy as np
 import pytest
 
-from nchange import Among, Change, Infeasible, LongestChange, Problem
-from nchange._engine import bitparallel, tables
+from nchange import Among, Change, Changeover, Infeasible, LongestChange, Problem, Smooth, Total
+from nchange._engine import bitparallel, frontier, tables
 from nchange._engine.windows import SETS
 
 ALWAYS = Among(set(), 0, 0)  # Any side rule sends a problem down the general path.
@@ -134,3 +134,48 @@ def test_five_sets_are_enough_for_a_window():
                 seen.add(following)
                 pending.append(following)
     assert any(SETS - 1 in pair for window in seen for pair in window)
+
+
+def plain_frontier(adds, mask, costs, most):
+    """The least cost of each count, by the textbook recurrence. Row 0 of `adds` is the start's."""
+    cells = np.full((len(adds), most + 1), np.inf)
+    cells[0, 0] = 0
+    for own in np.where(mask, costs, np.inf):
+        moved = np.full((adds.max() + 1, *cells.shape), np.inf)
+        for add in range(min(len(moved), most + 1)):
+            moved[add, :, add:] = cells[:, : most + 1 - add]
+        cells[1:] = moved[adds, np.arange(len(adds))[:, None]].min(axis=0) + own[:, None]
+        cells[0] = np.inf
+    return {count: cost for count, cost in enumerate(cells.min(axis=0)) if cost < np.inf}
+
+
+@pytest.mark.parametrize("cached", [1, 10**9])
+@pytest.mark.parametrize(
+    "rule",
+    [
+        *map(Change, harness.RELATIONS),
+        Change("!=", idle={3}, on_idle="reset"),
+        Smooth(2),
+        Changeover({(1, 2): 17, (2, 1): 40, (0, 5): 3, (4, 4): 1, (6, 0): 16}),
+        Total({v: v % 3 for v in range(70)}),
+    ],
+)
+def test_frontiers_wider_than_the_lanes(rule, cached, monkeypatch):
+    """The costs change only early on, so that blocks differ in the counts that they need."""
+    monkeypatch.setattr(frontier, "CACHED_BYTES", cached)
+    for size, history in (9, ()), (66, (4,)):
+        rng, most = np.random.default_rng(size), 70
+        mask, costs = rng.random((500, size)) < 0.9, rng.integers(50, size=(500, size))
+        mask, costs = (mask[:100], costs[:100]) if size > 9 else (mask, costs)
+        mask[60:], costs[60:] = True, costs[60]
+        befores = [history, *((value,) for value in range(size))]
+        adds = np.array([[rule._count((b,), before) for b in range(size)] for before in befores])
+        problem = Problem.from_mask(mask, rule, at_most=most, history=history)
+        expected, found = plain_frontier(adds, mask, costs, most), problem.frontier(costs)
+        assert {each.nchange: each.cost for each in found} == expected
+        if expected:
+            found.append(problem.best(costs))
+            assert found[-1][:0:-1] == min((cost, count) for count, cost in expected.items())
+        for values, count, _ in found:
+            assert mask[np.arange(len(mask)), values].all()
+            assert rule._count(values, history) == count

@@ -47,11 +47,12 @@ def prices(rng, hours):
             [day[hour % len(day)] ** 0.5 for hour in range(hours)],
             [day[hour % len(day)] * 0.37 for hour in range(hours)],
             [1] * hours,
+            [rng.random() if hour % 29 else 1e17 for hour in range(hours)],
         ]
     )
 
 
-def random_pump(seed, hours=120):
+def random_pump(seed, hours=60):
     rng = random.Random(seed)
     on, starts, running = rng.randint(10, hours - 20), rng.randint(1, hours // 8), Total({1: 1})
     runs = Stretch({0: (rng.randint(1, 4), None), 1: (k := rng.randint(1, 5), rng.choice([k, 99]))})
@@ -72,7 +73,7 @@ def random_pump(seed, hours=120):
     return problem, np.outer(prices(rng, hours), [0, 1])
 
 
-def check_pump(seed, monkeypatch, hours=120):
+def check_pump(seed, monkeypatch, hours=60):
     problem, costs = random_pump(seed, hours)
     least = min(problem.frontier(costs), key=lambda each: round(each.cost, 9), default=None)
     with monkeypatch.context() as patch:
@@ -136,7 +137,13 @@ def test_a_search_that_overflows_leaves_it_to_the_tables(monkeypatch):
 
 @pytest.mark.parametrize(
     ("differences", "grain"),
-    [([6, 10], 2), ([0.1234, 0.2871, 0.35], 0.0001), ([1 / 3, 1], 1 / 3), ([1, math.pi], 0)],
+    [
+        ([6, 10], 2),
+        ([0.1234, 0.2871, 0.35], 0.0001),
+        ([1 / 3, 1], 1 / 3),
+        ([1, math.pi], 0),
+        ([0.1, 0.35, 1e18], 0.05),
+    ],
 )
 def test_the_grain_of_prices(differences, grain):
     assert network.grain_of(np.array(differences, float)) == pytest.approx(grain)

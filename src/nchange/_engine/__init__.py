@@ -1,8 +1,8 @@
 """Automata as arrays, and the kernels that run them. Values here are the indices 0..d−1.
 
 `arrays`, `limits`, `automaton`, `neighbours`, `counter`, `staged`, `unroll` and `graph` describe a
-rule and need only NumPy.
-The rest load Numba. Written as `_engine.bitsets`, such a module is imported on first use.
+rule and need only NumPy. Kernels load Numba. Written as `_engine.bitsets`, such a module is
+imported on first use.
 """
 
 import importlib

@@ -80,7 +80,7 @@ def _backward(graph: Graph, costs: Array, edge_costs: Array, to_go: Array) -> No
                     count, add = to_go[layer, target, _COUNT], int(graph.add[edge])
                     count = max(count, add) if graph.maximum else count + add
                     if cost < least or count < fewest:
-                        least, fewest, choice = cost, count, edge
+                        least, fewest, choice = cost, count, np.uintp(edge)
             cell = to_go[here, np.uintp(node)]
             cell[_COST], cell[_COUNT], cell[_EDGE] = least, fewest, choice
 

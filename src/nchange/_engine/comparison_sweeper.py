@@ -10,10 +10,10 @@ import numpy as np
 from nchange._engine.arrays import Array, Bits
 from nchange._engine.graph import FEWEST_VALUES_FOR_HUBS
 from nchange._engine.jit import loop
-from nchange._engine.lanes import LANES, below, lesser, load, plus, spread, store
+from nchange._engine.lanes import LANES, aligned, below, lesser, load, plus, spread, store
 from nchange._engine.neighbours import Comparison, Description, Neighbours
 from nchange._engine.prices import Prices, for_kernels
-from nchange._engine.steps import layer_of, restrict
+from nchange._engine.steps import restrict
 
 Adds = tuple[int, ...]
 _FALLS, _RISES, _BEATS_LOWER, _BEATS_HIGHER = range(_CHOICES := 4)
@@ -33,14 +33,23 @@ class ComparisonSweeper:
         self._domains, self._prices, self._adds = domains, prices, rule.pairs.adds
         self._before = -1 if rule.before is None else rule.before
         self.positions, self.dtype = len(domains), prices.values.dtype
+        self._spare = aligned(rule.pairs.size * (LANES + 1), self.dtype)
         self.final = np.full(rule.pairs.size + 1, rule.base)
 
     def sweep(self, span: slice, layers: Array, to_walk: bool) -> None:
         costs, last = for_kernels(self._prices.values[span]), self.positions - 1 - span.start
         shape = len(costs) * to_walk, layers.shape[2] // LANES, costs.shape[1], _CHOICES
-        self._choices, own = np.empty(shape, np.uint16), np.empty(costs.shape[1], self.dtype)
+        self._choices = np.empty(shape, np.uint16)
         sweep = self._prices.runner(_sweep)
-        sweep(self._adds, self._domains[span], costs, last, layers, self._choices, own)
+        sweep(
+            self._adds,
+            self._domains[span],
+            costs,
+            last,
+            layers[1],
+            self._choices.ravel(),
+            self._spare,
+        )
         if span.start == 0:
             self._firsts = np.empty((layers.shape[2], 2), np.int64)
             self._prices.runner(_enter)(self._adds, self._before, layers[1], self._firsts)
@@ -60,40 +69,44 @@ def _enter(adds: Adds, before: int, layer: Array, firsts: Array) -> None:
         for value in range(len(layer) - 1):
             rest = cell - (fall if value < before else stay if value == before else rise)
             if layer[value + 1, rest] < layer[0, cell]:
-                layer[0, cell], firsts[cell, 0], firsts[cell, 1] = layer[value + 1, rest], value + 1, rest
+                layer[0, cell], firsts[cell, 0], firsts[cell, 1] = (
+                    layer[value + 1, rest],
+                    value + 1,
+                    rest,
+                )
 
 
 @loop
-def _sweep(adds: Adds, domains: Bits, costs: Array, last: int, layers: Array, choices: Array, open_costs: Array) -> None:
-    """Nothing follows the position `last`, so nothing is counted after it."""
-    _, nodes, width = layers.shape
+def _sweep(
+    adds: Adds, domains: Bits, costs: Array, last: int, layer: Array, choices: Array, spare: Array
+) -> None:
+    """In place, the higher counts first. Nothing follows the position `last` to be counted."""
+    size, width, is_walked = len(layer) - 1, layer.shape[1], len(choices) > 0
+    open_costs = spare[size * LANES :]
     for position in range(len(costs) - 1, -1, -1):
         fall, stay, rise = (0, 0, 0) if position == last else adds
-        layer, next_layer = layer_of(layers, position), layer_of(layers, position + 1)
         restrict(domains, costs, position, open_costs)
-        for cell in range(0, width, LANES):
-            here = (layer * nodes + 1) * width + cell
-            after = (next_layer * nodes + 1) * width + cell
+        for cell in range(width - LANES, -1, -LANES):
             lower = higher = spread(np.inf)
-            at, part = np.uintp(position), np.uintp(cell // LANES)
-            for value in range(nodes - 1):
-                row, own = value * width, np.uintp(value)
-                staying, fallen = load(layers, after + row - stay), load(layers, after + row - fall)
-                store(layers, here + row, lesser(lower, staying))
-                if len(choices):
-                    choices[at, part, own, _FALLS] = below(lower, staying)
-                    choices[at, part, own, _BEATS_LOWER] = below(fallen, lower)
+            first = (position * width + cell) // LANES * size
+            for value in range(size):
+                row, at = (value + 1) * width + cell, (first + value) * _CHOICES
+                staying, fallen = load(layer, row - stay), load(layer, row - fall)
+                store(spare, value * LANES, lesser(lower, staying))
+                if is_walked:
+                    choices[np.uintp(at + _FALLS)] = below(lower, staying)
+                    choices[np.uintp(at + _BEATS_LOWER)] = below(fallen, lower)
                 lower = lesser(fallen, lower)
-            for value in range(nodes - 2, -1, -1):
-                row, own = value * width, np.uintp(value)
-                so_far, risen = load(layers, here + row), load(layers, after + row - rise)
-                store(layers, here + row, plus(lesser(higher, so_far), spread(open_costs[own])))
-                if len(choices):
-                    choices[at, part, own, _RISES] = below(higher, so_far)
-                    choices[at, part, own, _BEATS_HIGHER] = below(risen, higher)
+            for value in range(size - 1, -1, -1):
+                row, at = (value + 1) * width + cell, (first + value) * _CHOICES
+                so_far, risen = load(spare, value * LANES), load(layer, row - rise)
+                store(layer, row, plus(lesser(higher, so_far), spread(open_costs[np.uintp(value)])))
+                if is_walked:
+                    choices[np.uintp(at + _RISES)] = below(higher, so_far)
+                    choices[np.uintp(at + _BEATS_HIGHER)] = below(risen, higher)
                 higher = lesser(risen, higher)
-        for node in range(nodes):
-            layers[layer, node, 0] = np.inf
+        for node in range(size + 1):
+            layer[node, 0] = np.inf
 
 
 @loop

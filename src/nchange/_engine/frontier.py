@@ -12,14 +12,13 @@ import numpy as np
 
 from nchange._engine import limits
 from nchange._engine.arrays import Array, Mask
-from nchange._engine.lanes import LANES
+from nchange._engine.lanes import LANES, aligned
 from nchange._engine.prices import Paths
 
 CACHED_BYTES = 12_000_000
 """A larger table leaves the processor's cache, and is quicker filled twice, in blocks."""
 
 _BLOCKS_IN_CACHE = 4  # Shorter blocks need fewer counts when they are filled again.
-_CACHE_LINE = 64
 _BAND = 2  # A block is first given this many times its even share of the count to come.
 
 
@@ -34,7 +33,7 @@ class Sweeper(Protocol):
     """The cells before a row's first count, which are infinite."""
     is_sum: bool
     walks_layers: bool
-    """The walk reads every layer, and not a record of the sweeper's own."""
+    """If not, the sweeper works in one layer, and keeps its own record for the walk."""
     cell_bytes: float
     """What the walk needs for each cell."""
 
@@ -101,7 +100,11 @@ class Frontier:
         width = self._width(spread if self._sweeper.is_sum else top)
         while True:
             skipped = max(0, top + padding - width)
-            shape = self._depth(span.stop - span.start), self._ends.shape[1], self._width(top - skipped)
+            shape = (
+                self._depth(span.stop - span.start),
+                self._ends.shape[1],
+                self._width(top - skipped),
+            )
             layers = room[: math.prod(shape)].reshape(shape)
             self._fill(block, layers, self._ends[block + 1, :, skipped : skipped + shape[2]], True)
             if not skipped or (layers[1, nodes, cells - skipped] == wanted).all():
@@ -117,16 +120,11 @@ class Frontier:
 
     def _depth(self, positions: int) -> int:
         """The layers that it takes to walk so many positions."""
-        return 2 + (positions if self._sweeper.walks_layers else 1)
+        return 2 + (positions if self._sweeper.walks_layers else 0)
 
     def _width(self, counts: int) -> int:
         return -(-(self._sweeper.padding + counts) // LANES) * LANES
 
     def _layers(self, number: int, counts: int) -> Array:
-        """Rows that begin on a cache line, since a vector that straddles two is slower."""
         shape = number, len(self._sweeper.final), self._width(counts)
-        if self._sweeper.dtype == object:
-            return np.full(shape, np.inf, object)
-        cells = np.empty(math.prod(shape) + _CACHE_LINE // 8)
-        start = -cells.__array_interface__["data"][0] % _CACHE_LINE // 8
-        return cells[start : start + math.prod(shape)].reshape(shape)
+        return aligned(math.prod(shape), self._sweeper.dtype).reshape(shape)

@@ -19,6 +19,7 @@ LANES = 16
 """Enough to hide the scalar work for each edge, and few enough to stay in registers."""
 
 Lanes = Any
+_CACHE_LINE = 64
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
 
@@ -33,6 +34,15 @@ _LANES = _Type("nchange.lanes")
 class _Model(extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _VECTOR)
+
+
+def aligned(size: int, dtype: np.dtype[Any]) -> Array:
+    """Cells that begin on a cache line, since lanes that straddle one more are slower."""
+    if dtype.hasobject:
+        return np.full(size, np.inf, object)
+    cells = np.empty(size + _CACHE_LINE // 8)
+    start = -cells.ctypes.data % _CACHE_LINE // 8
+    return cells[start : start + size]
 
 
 def load(cells: Array, index: int) -> Lanes:

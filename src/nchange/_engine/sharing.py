@@ -45,7 +45,9 @@ def with_shared_arcs(graph: Graph, costs: Array, positions: int, size: int) -> t
     node = np.zeros(len(halves), int)
     node[hubs] = nodes + np.arange(len(hubs)) - stage[hubs].searchsorted(stage[hubs])
     wider = max(nodes, node.max(initial=0) + 1)
-    owner = np.append(used // nodes * wider + used % nodes, np.repeat(stage[hubs] * wider + node[hubs], 2))
+    owner = np.append(
+        used // nodes * wider + used % nodes, np.repeat(stage[hubs] * wider + node[hubs], 2)
+    )
     part = np.append(roots[used], halves[hubs])
     while (splits := is_split[part]).any():
         pieces = np.where(splits[:, None], halves[part], np.column_stack([part, 0 * part + _NONE]))
@@ -54,10 +56,10 @@ def with_shared_arcs(graph: Graph, costs: Array, positions: int, size: int) -> t
         return graph, costs
 
     order = np.argsort(owner, kind="stable")
-    part, first = part[order], owner[order].searchsorted(np.arange(rows // nodes * wider + 1))
+    part = part[order]
     is_arc, edge = part < len(arc), arc[np.minimum(part, len(arc) - 1)]
     columns = (
-        first,
+        owner[order].searchsorted(np.arange(rows // nodes * wider + 1)),
         np.where(is_arc, graph.target[edge], node[part]),
         np.where(is_arc, graph.value[edge], LINK),
         np.where(is_arc, graph.add[edge], 0),

@@ -75,7 +75,7 @@ def _from_array(costs: Array, domains: Domains) -> Array | None:
 
 def _from_frame(columns: dict[Value, Array], domains: Domains) -> tuple[Any, Array | None]:
     """Rows to look a cost up in, and the whole table if it is of plain numbers."""
-    used, found = domains.flags().any(axis=0).tolist(), []
+    used, found = domains.flags().max(axis=0).tolist(), []
     for value, is_used in zip(domains.values, used, strict=True):
         if is_used and value not in columns:
             raise InputError(

@@ -81,7 +81,8 @@ class Costs:
                 warn(
                     f"change_cost prices direct neighbours only, so the cost of {values[a]!r} then "
                     f"{values[b]!r} is dodged by putting {values[between]!r} between them. For "
-                    "costs that last through idle values, use the rule Changeover with change_cost=1."
+                    "costs that last through idle values, count with Changeover and pass "
+                    "change_cost=1."
                 )
                 return
 

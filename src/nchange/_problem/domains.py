@@ -17,7 +17,15 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array, Bits, Mask, words_for
 from nchange._errors import InputError
 from nchange._problem import frames
-from nchange._rules.arguments import Value, check_label, in_order, in_sequence, items, plain, sequence
+from nchange._rules.arguments import (
+    Value,
+    check_label,
+    in_order,
+    in_sequence,
+    items,
+    plain,
+    sequence,
+)
 
 _CHUNK_CELLS = 1_000_000  # Converted at a time, so that the lists on the way stay small.
 _BYTES = bytes(range(256))

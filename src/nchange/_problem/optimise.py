@@ -58,7 +58,9 @@ class _Tables:
         """Whether to try the cheapest of all sequences, which will do if its count is allowed."""
         model, counts = self._costs.model, self._counts
         few = _FEW_COUNTS_OF_A_COMPARISON if self._is_comparison else _FEW_COUNTS
-        pays = counts.covers(model.rule._base, model.most) or counts.top > few * model.growth.divisor
+        pays = (
+            counts.covers(model.rule._base, model.most) or counts.top > few * model.growth.divisor
+        )
         return pays and not (model.is_maximum and self._costs.per_count)
 
     @cached_property

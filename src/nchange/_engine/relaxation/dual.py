@@ -106,7 +106,7 @@ class Dual:
         cost = float(costs.sum() + (landed * self._tilt).sum())
         bounds = np.where(multipliers > 0, windows.most, windows.least)
         size = np.abs(costs).sum() + np.abs(multipliers) @ (totals + bounds) + self._scale
-        value = cost + multipliers @ (totals - bounds)
+        value = cost + float(multipliers @ (totals - bounds))
         bound = Bound(value, _ROUNDING * size if value < np.inf else 0, multipliers)
         return bound, cost, self._sign * (totals[self._window] - self._bound)
 
@@ -128,13 +128,13 @@ def _cheapest(
         position = np.uintp(positions - 1 - turn if is_back else turn - positions)
         for node in range(0 if is_back else on_path, len(graph.final) if is_back else on_path + 1):
             least, choice = np.inf, np.uintp(0)
-            first, stop = edges_of(graph, position, node)
+            first, stop = edges_of(graph, int(position), node)
             for edge in range(first, stop):
                 cost = costs[position, np.uintp(graph.value[edge])] + edge_costs[edge]
                 for counter in range(amounts.shape[1]):
                     cost += rates[position, counter] * amounts[edge, counter]
                 cost += to_go[position + np.uintp(1), np.uintp(graph.target[edge])]
-                least, choice = min(least, cost), edge if cost < least else choice
+                least, choice = min(least, cost), np.uintp(edge) if cost < least else choice
             to_go[position, node], edges[position] = least, choice
         if not is_back:
             if to_go[0, 0] == np.inf:

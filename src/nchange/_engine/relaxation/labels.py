@@ -15,7 +15,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.jit import inline, loop
-from nchange._engine.relaxation.network import Network, Windows
+from nchange._engine.relaxation.network import Network, Windows, reduced_cost
 from nchange._engine.steps import edges_of
 
 MOST_LABELS = 150_000_000
@@ -128,10 +128,8 @@ def _extend(
             first, stop = edges_of(graph, position, node)
             for edge in range(first, stop):
                 target, value = graph.target[edge], graph.value[edge]
-                cost = reduced = costs[position, value] + edge_costs[edge]
-                for counter in range(counters):
-                    reduced += multipliers[windows.at[position, counter]] * amounts[edge, counter]
-                reduced = reduced + to_go[position + 1, target] - to_go[position, node]
+                cost = costs[position, value] + edge_costs[edge]
+                reduced = reduced_cost(network, multipliers, to_go, position, node, edge)
                 excess, strays = sums[now, label, _EXCESS] + reduced, False
                 for counter in range(counters if excess <= scope.threshold else 0):
                     window, modulus = windows.at[position, counter], scope.moduli[counter]

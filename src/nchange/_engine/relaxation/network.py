@@ -9,9 +9,10 @@ from nchange._engine.arrays import Array
 from nchange._engine.counter import Counter
 from nchange._engine.graph import Graph
 from nchange._engine.growth import Growth
+from nchange._engine.jit import inline
 
 _MOST_DIVISIONS = 10_000  # Tariffs with four decimals still have their grain found.
-_ROUNDING = 2.0**-49  # A few units in the last place, which a decimal price may be off by.
+_ROUNDING = 2.0**-48  # A few units in the last place, which a decimal price may be off by.
 
 
 class Windows(NamedTuple):
@@ -63,14 +64,28 @@ class Network(NamedTuple):
         """The positive amounts, rising, of which any two sequences' costs differ by multiples."""
         values = self.costs - self.costs.min(axis=1, keepdims=True)
         all_of_them = values.ravel(), np.abs(self.edge_costs), self.windows.weight
-        distinct = np.unique(np.concatenate(all_of_them))
-        return distinct[(distinct > 0) & np.isfinite(distinct)]
+        every = np.concatenate(all_of_them)
+        return np.unique(every[(every > 0) & np.isfinite(every)])
+
+
+@inline
+def reduced_cost(
+    network: Network, multipliers: Array, to_go: Array, position: int, node: int, edge: int
+) -> float:
+    """How much dearer, at these multipliers, an edge is than the best out of its node."""
+    graph, costs, edge_costs, amounts, windows = network
+    cost = costs[position, graph.value[edge]] + edge_costs[edge]
+    for counter in range(amounts.shape[1]):
+        cost += multipliers[windows.at[position, counter]] * amounts[edge, counter]
+    cost += to_go[position + 1, graph.target[edge]]
+    return float(cost - to_go[position, node])
 
 
 def windows_of(counters: Sequence[Counter], positions: int) -> Windows:
     """No counter's windows may overlap."""
     outside = sum(len(counter.windows) for counter in counters)
-    at, rows = np.full((positions + 1, len(counters)), outside, np.int32), []
+    at = np.full((positions + 1, len(counters)), outside, np.int32)
+    rows: list[tuple[int, int, float, int]] = []
     for column, counter in zip(at.T, counters, strict=True):
         growth = Growth.of_counter(counter)
         for window in counter.windows:
@@ -78,25 +93,24 @@ def windows_of(counters: Sequence[Counter], positions: int) -> Windows:
             least, most = growth.bounds(window)
             if counter.weight is None:
                 least, most = least + -least % growth.divisor, most - most % growth.divisor
-            weight = np.inf if counter.weight is None else counter.weight
+            weight = np.inf if counter.weight is None else float(counter.weight)
             rows.append((least, most, weight, counter.unit))
-    least, most, weight, unit = zip(*rows, (0, 0, 0, 1), strict=True)
-    return Windows(at, np.array(least), np.array(most), np.array(weight, float), np.array(unit))
+    return Windows(at, *map(np.array, zip(*rows, (0, 0, 0.0, 1), strict=True)))
 
 
 def grain_of(differences: Array) -> float:
     """A number that all of these are whole multiples of, but for rounding; 0 if none is found."""
     if not len(differences):
         return 1.0
-    largest = differences[-1]
-    if largest < 2**53 and (differences == np.rint(differences)).all():
+    if differences[-1] < 2**53 and (differences == np.rint(differences)).all():
         return float(np.gcd.reduce(differences.astype(np.int64)))
-    gaps = np.diff(differences, prepend=0)
-    smallest = gaps[gaps > largest * _ROUNDING].min(initial=largest)
-    grains = largest / np.rint(largest / smallest * np.arange(1, _MOST_DIVISIONS + 1))
+    typical, gaps = differences[(len(differences) - 1) // 2], np.diff(differences, prepend=0)
+    smallest = gaps[gaps > typical * _ROUNDING].min(initial=typical)
+    grains = typical / np.rint(typical / smallest * np.arange(1, _MOST_DIVISIONS + 1))
 
     def fits(numbers: Array, grain: Array) -> Array:
-        return np.abs(numbers - np.rint(numbers / grain) * grain) <= largest * _ROUNDING
+        off = np.abs(numbers - np.rint(numbers / grain) * grain)
+        return np.asarray(off <= np.maximum(numbers, typical) * _ROUNDING)
 
     likely = grains[fits(differences[:8, None], grains).all(axis=0)][:8]
     return next((float(grain) for grain in likely if fits(differences, grain).all()), 0.0)

@@ -11,6 +11,7 @@ from nchange._engine.prices import Paths
 from nchange._engine.relaxation import labels
 from nchange._engine.relaxation.dual import Bound, Dual
 from nchange._engine.relaxation.labels import Pass, Scope
+from nchange._engine.relaxation.lattice import moduli
 from nchange._engine.relaxation.network import Network, grain_of
 from nchange._errors import InputError
 
@@ -67,7 +68,7 @@ class _Search:
         dual.price(bound.multipliers)
         pace, best, tolerance = self._pace(), None, bound.tolerance
         rounding = 0 if self._whole else tolerance
-        corridor, threshold, modulus, credit = FIRST_CORRIDOR, 2 * tolerance, 1, 0
+        corridor, threshold, unproved = FIRST_CORRIDOR, 2 * tolerance, np.inf
         while (gap := ceiling + tolerance - bound.value) >= 0:
             threshold = min(threshold, gap)
             scope = Scope(threshold, pace, self._widths(pace, corridor), 0 * network.divisors())
@@ -76,7 +77,6 @@ class _Search:
                 raise InputError(
                     f"too large: the search would pass the limit of {labels.MOST_LABELS:,} labels"
                 )
-            credit += tried.labels
             if found := _least(tried, counts, ceiling + rounding, max(self._grain, 2 * rounding)):
                 best, ceiling = found, found.undercut
                 gap = ceiling + tolerance - bound.value
@@ -90,13 +90,11 @@ class _Search:
                 continue
             if gap < 0 or not tried.is_cut:
                 break
-            while credit > 0 and (modulus := modulus + 1) <= corridor:
-                scope = scope._replace(threshold=gap, moduli=self._moduli(bound, modulus))
-                tried = Pass(network, bound.multipliers, dual.to_go, scope)
-                if not tried.overflows and not len(tried.costs):
-                    return best
-                credit -= tried.labels
-            modulus, corridor = min(modulus, corridor), 2 * corridor
+            if gap != unproved and self._is_ruled_out(
+                bound, dual.to_go, scope._replace(threshold=gap)
+            ):
+                break
+            unproved, corridor = gap, 2 * corridor
             threshold = max(2 * tolerance, min(gap, self._scale) / _THRESHOLD_GROWTH**2)
         return best
 
@@ -127,12 +125,17 @@ class _Search:
         widths: Array = self._steps() + corridor * np.maximum(rates, self._steps() * _SLOWEST_RATE)
         return widths
 
-    def _moduli(self, bound: Bound, modulus: int) -> Array:
-        """A counter whose windows all have room to spare is left out."""
-        windows = self._network.windows
+    def _is_ruled_out(self, bound: Bound, to_go: Array, scope: Scope) -> bool:
+        """Whether remainders show that no sequence is within the threshold."""
+        network, windows = self._network, self._network.windows
         binds = (np.abs(bound.multipliers) > bound.tolerance) | (windows.least == windows.most)
-        binds[-1] = False
-        return np.where(binds[windows.at].any(axis=0), modulus * self._network.divisors(), 1)
+        binds = np.append(binds[:-1], False)[windows.at].max(axis=0)
+        for tie in (scope.threshold, bound.tolerance):
+            scope = scope._replace(moduli=moduli(network, bound.multipliers, to_go, tie, binds))
+            tried = Pass(network, bound.multipliers, to_go, scope)
+            if not tried.overflows and not len(tried.costs):
+                return True
+        return False
 
 
 def _least(tried: Pass, counts: Sequence[int], ceiling: float, step: float) -> _Found | None:
