@@ -29,7 +29,7 @@ from nchange.solvers import cpsat
 
 ROSTERS = (1, 4, "count"), (2, 4, "count"), (7, 1, "carry")
 PLANTS = (5, 15), (8, 20), (10, 30)
-GRID = 12, 48
+GRID = 12, 24
 CHOCO_NODES = 5_000
 
 
@@ -127,7 +127,7 @@ def lots(_folder):
 
 def units(_folder):
     heading("Units", "Hours", "Tight model by hand", "`require`", "Ratio", "Big-M by hand", "Ratio")
-    table = compared(commitment, seeded(grid, 4, *GRID), [BY_HAND, LIMIT, BIG_M], Limits(12))
+    table = compared(commitment, seeded(grid, 6, *GRID), [BY_HAND, LIMIT, BIG_M], Limits(12))
     tight, *others = table.values()
     row(
         *GRID,

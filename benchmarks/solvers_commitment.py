@@ -28,7 +28,7 @@ class Grid(NamedTuple):
 
 
 def grid(rng, units, hours):
-    """Two peaks a day. Every unit has been off for long, and may start three times in two days."""
+    """Two peaks a day. Every unit has been off for long, and may start once in 16 hours."""
 
     def unit():
         most = rng.randint(50, 400)

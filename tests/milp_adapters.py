@@ -1,6 +1,6 @@
 """The MILP tools behind the interface of `solver_adapters`.
 
-A MILP lists no solutions. So each tool's model is handed to HiGHS, every assignment of `xs` is fixed
+A MILP lists no solutions. So each tool's model is handed to HiGHS, each assignment of `xs` is fixed
 in turn, and the results are pushed down and then up: if they are free to differ, both are listed.
 """
 

@@ -7,6 +7,7 @@ import pychoco
 from milp_adapters import Highs, Pulp, Pyomo
 from ortools.sat.python import cp_model
 
+import nchange as nc
 from nchange.solvers import choco, cpmpy, cpsat
 
 
@@ -182,4 +183,13 @@ def solutions_of_case(adapter, case, xs):
         adapter.restrict(count, sorted(case.nchange))
     for side in case.sides:
         adapter.require(xs, side.rule, case.history)
-    return solutions(adapter, xs, count)
+    found = solutions(adapter, xs, count)
+    return sorted(set(found)) if any(map(may_repeat, case.sides)) else found
+
+
+def may_repeat(side):
+    """An upper limit on switches that carry leaves free what it does not need."""
+    rule, inner = side.rule, getattr(side.rule, "_rule", None)
+    if not isinstance(inner, nc.Change) or not inner._idle:
+        return False
+    return rule == nc.Limit(nc.Change("!=", idle=inner._idle), at_most=rule._at_most)

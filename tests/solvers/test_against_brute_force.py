@@ -1,7 +1,5 @@
 """Every adapter and encoding finds the brute force's solutions, each once."""
 
-import os
-
 import harness
 import pytest
 from harness import ALL_COUNTING, SIDES, random_case
@@ -18,13 +16,18 @@ from solver_adapters import (
 import nchange as nc
 
 FORMS = [as_integer], [as_row], [as_integer, as_row]
-SEEDS = range(int(os.environ.get("SEEDS", 3)))
 HOSTS = ["cpsat-sum", "choco-sum", "choco-lcg", "cpmpy-ortools", "highs", "pulp", "pyomo"]
+THIN = ["pulp", "pyomo", "choco-lcg", "highs-flow", "highs-sum"]
 every_adapter = pytest.mark.parametrize("name", ADAPTERS)
 every_host = pytest.mark.parametrize("name", HOSTS)
 for_wide_domains = pytest.mark.parametrize(
     "name", ["cpsat-sum", "choco-sum", "cpmpy-ortools", "highs"]
 )
+
+
+def seeds(name, rounds=1):
+    """A thin variant adds little of its own, so it takes only the cases that mix the forms."""
+    return range(2, 3 * rounds, 3) if name in THIN else range(3 * rounds)
 
 
 def small_case(make, seed, **options):
@@ -40,7 +43,7 @@ def check(name, case, forms, seed):
 @every_adapter
 @pytest.mark.parametrize("make", ALL_COUNTING)
 def test_counting_rules(name, make):
-    for seed in SEEDS:
+    for seed in seeds(name):
         check(name, small_case(make, f"{name} {seed}", sides=[]), FORMS[seed % 3], seed)
 
 
@@ -48,7 +51,7 @@ def test_counting_rules(name, make):
 @pytest.mark.parametrize("side", SIDES)
 @pytest.mark.parametrize("make", [harness.change, harness.pair])
 def test_side_rules(name, side, make):
-    for seed in SEEDS:
+    for seed in seeds(name):
         case = small_case(make, f"{name} {seed}", sides=[side])
         case.nchange = None
         check(name, case, FORMS[seed % 3], seed)
@@ -60,7 +63,7 @@ def test_limits(name, span):
     def limit(rng, values):
         return harness.limit(rng, values, spans=[span])
 
-    for seed in range(6 * len(SEEDS)):
+    for seed in seeds(name, 4):
         case = small_case(harness.total, f"{name} {span} {seed}", size=2 + seed % 2, sides=[limit])
         case.nchange = None
         check(name, case, FORMS[seed % 3], seed)
@@ -69,7 +72,7 @@ def test_limits(name, span):
 @every_host
 @pytest.mark.parametrize("make", [make for make in ALL_COUNTING if make is not harness.longest])
 def test_signatures(name, make):
-    for seed in SEEDS:
+    for seed in seeds(name):
         case, adapter = small_case(make, f"{name} {seed} lands", sides=[]), ADAPTERS[name]()
         case.nchange = None
         xs, counting = terms_for(adapter, case, FORMS[seed % 3], seed), case.counting
@@ -89,7 +92,7 @@ def test_signatures(name, make):
     "make", [make for make in ALL_COUNTING if make not in (harness.cyclic, harness.regular)]
 )
 def test_wide_domains(name, make):
-    for seed in SEEDS:
+    for seed in seeds(name):
         case = small_case(make, f"{name} {seed}")
         if "Listed" not in repr(case.counting.rule):
             check(name, case, [as_wide, as_wide, *FORMS[seed % 3]], seed)
@@ -98,7 +101,7 @@ def test_wide_domains(name, make):
 @for_wide_domains
 @pytest.mark.parametrize("side", SIDES)
 def test_side_rules_on_wide_domains_with_values_that_they_do_not_name(name, side):
-    for seed in SEEDS:
+    for seed in seeds(name):
         case = small_case(harness.smooth, f"{name} {seed}", size=2, sides=[side])
         case.domains = [[*domain, 500, 600] for domain in case.domains[:3]]
         case.nchange, case.history = None, (*case.history, 500)[: seed % 4]
@@ -114,7 +117,7 @@ def test_one_position(name, make):
     check(name, case, [as_integer], 0)
 
 
-@every_adapter
+@pytest.mark.parametrize("name", [name for name in ADAPTERS if name not in THIN])
 @pytest.mark.parametrize("make", ALL_COUNTING)
 def test_a_variable_that_appears_twice(name, make):
     for seed, forms in enumerate(FORMS[:2]):

@@ -7,7 +7,9 @@ from solver_adapters import ADAPTERS, Choco, CpSat, solutions
 import nchange as nc
 from nchange.solvers import choco, cpsat
 
-every_solver = pytest.mark.parametrize("name", ["cpsat-sum", "choco-sum", "cpmpy-ortools"])
+every_solver = pytest.mark.parametrize(
+    "name", ["cpsat-sum", "choco-sum", "cpmpy-ortools", "highs", "pulp", "pyomo"]
+)
 DIFFER = nc.Change("!=")
 
 
@@ -42,10 +44,53 @@ def test_a_counting_rule_is_not_a_side_rule(name):
 
 
 @every_solver
+@pytest.mark.parametrize(
+    "rule", [nc.Limit(DIFFER, 0, 1, weight=0), nc.Stretch({1: (2, 3)}, weight=5)]
+)
+def test_a_weighted_rule_points_to_signature(name, rule):
+    with pytest.raises(nc.InputError, match=r"no weighted rule.* signature gives"):
+        ADAPTERS[name]().require([1], rule)
+
+
+@every_solver
+def test_a_longest_run_has_no_signature(name):
+    with pytest.raises(nc.InputError, match="LongestChange has no signature"):
+        ADAPTERS[name]().signature([1], nc.LongestChange("!="))
+
+
+@every_solver
+@pytest.mark.parametrize(
+    "history",
+    [lambda x: [0, x], lambda x: x, lambda x: [x + 1], lambda x: [{0: x}], lambda x: [(0, x)]],
+)
+def test_a_variable_in_the_history(name, history):
+    adapter = ADAPTERS[name]()
+    xs, past = [adapter.literal()], history(adapter.literal())
+    for call, rule in [
+        (adapter.changes, DIFFER),
+        (adapter.signature, DIFFER),
+        (adapter.require, nc.Limit(DIFFER, at_most=0)),
+        (adapter.require, nc.Stretch({1: (2, 3)})),
+    ]:
+        with pytest.raises(nc.InputError, match=r"the history.* known values.* front of xs"):
+            call(xs, rule, past)
+
+
+@every_solver
+def test_a_solvers_floats_serve_as_a_history(name):
+    adapter = ADAPTERS[name]()
+    xs = [adapter.literal()]
+    count = adapter.changes(xs, nc.Change("<"), [-0.0])
+    assert solutions(adapter, xs, count) == [((0,), 0), ((1,), 1)]
+
+
+@every_solver
 def test_a_predicate_is_refused_on_a_wide_domain_without_being_asked(name):
     adapter, rule = ADAPTERS[name](), nc.Change(lambda a, b: pytest.fail("asked"))
     with pytest.raises(nc.InputError, match=r"position 1: a predicate .* at most 4,096"):
         adapter.changes([0, adapter.wide(0, 10**9)], rule)
+    with pytest.raises(nc.InputError, match=r"position 0: Regular's step .* at most 4,096"):
+        adapter.changes([adapter.wide(0, 10**9)], nc.Regular(0, lambda *_: pytest.fail("asked")))
 
 
 @pytest.mark.parametrize(
@@ -104,7 +149,14 @@ def run(program):
 
 
 @pytest.mark.parametrize(
-    ("module", "package"), [("cpsat", "ortools"), ("cpmpy", "cpmpy"), ("choco", "pychoco")]
+    ("module", "package"),
+    [
+        ("cpsat", "ortools"),
+        ("cpmpy", "cpmpy"),
+        ("choco", "pychoco"),
+        ("pulp", "pulp"),
+        ("pyomo", "pyomo"),
+    ],
 )
 def test_a_missing_solver_says_what_to_install(module, package):
     said = run(

@@ -1,11 +1,13 @@
 import itertools
 import random
 import signal
+import subprocess
+import sys
 
 import harness
 import pychoco
 import pytest
-from harness import COUNTING, SIDES, random_case
+from harness import ALL_COUNTING, SIDES, random_case
 from solver_adapters import Choco, solutions
 
 import nchange as nc
@@ -48,13 +50,13 @@ def flat(case, values):
     return tuple(itertools.chain(*values)) if case.counting.components else values
 
 
-@pytest.mark.parametrize("make", COUNTING)
+@pytest.mark.parametrize("make", ALL_COUNTING)
 def test_the_count_is_exact_at_every_node(make):
     for seed in range(8):
         case, adapter = random_case(make, seed, sides=[], most_sequences=100), Choco()
         xs, variables = variables_of(adapter, case)
         count = adapter.changes(xs, case.counting.rule, case.history)
-        adapter.restrict(count, sorted(case.nchange or range(20)))
+        adapter.restrict(count, sorted(case.nchange or range(99)))
         allowed = [(*flat(case, values), each) for values, each in case.solutions().items()]
         check_every_node(adapter, [*variables, count], allowed, seed)
 
@@ -132,3 +134,44 @@ def test_pychocos_table_of_propagators_is_not_overrun(monkeypatch):
     assert solutions(adapter, xs, first, second) == [((0, 0), 0, 0), ((1, 0), 1, 1)]
     with pytest.raises(nc.InputError, match="propagators in a process"):
         Choco("propagator").changes([0], rule)
+
+
+def test_a_model_that_learns_clauses_gets_the_sum():
+    for seed in range(10):
+        rng, adapter, rule = random.Random(seed), Choco(lcg=True), nc.Change("!=")
+        domains = [sorted(rng.sample(range(4), 3)) for _ in range(6)]
+        xs = list(map(adapter.integer, domains))
+        adapter.restrict(adapter.changes(xs, rule), [2, 3])
+        expected = [(each,) for each in itertools.product(*domains) if rule.count(each) in (2, 3)]
+        assert solutions(adapter, xs) == expected
+    with pytest.raises(nc.InputError, match=r"lcg=True.* use encoding='sum'"):
+        Choco("propagator", lcg=True).changes([0], rule)
+
+
+PORTFOLIO = """
+import pychoco, pytest
+from pychoco.parallel_portfolio import ParallelPortfolio
+from nchange import Change, InputError
+from nchange.solvers.choco import changes
+
+def filled(model, **options):
+    xs = model.intvars(6, 0, 3)
+    model.arithm(changes(model, xs, Change("!="), **options), "=", 4).post()
+    return model
+
+portfolio, first = ParallelPortfolio(), pychoco.Model()
+with pytest.raises(InputError, match="ParallelPortfolio.* pass encoding='sum'"):
+    portfolio.add_model(filled(pychoco.Model()))
+portfolio.add_model(first)
+with pytest.raises(InputError, match="ParallelPortfolio.* use encoding='sum'"):
+    filled(first, encoding="propagator")
+filled(first)
+portfolio.add_model(filled(pychoco.Model(), encoding="sum"))
+assert portfolio.solve()
+"""
+
+
+def test_a_parallel_portfolio_never_meets_the_propagator():
+    """In a process of its own, as the fault is a hang."""
+    done = subprocess.run([sys.executable, "-c", PORTFOLIO], capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stderr

@@ -4,16 +4,16 @@ import pickle
 import cpmpy as cp
 import harness
 import pytest
-from harness import COUNTING, SIDES, random_case
+from harness import ALL_COUNTING, SIDES, random_case
 from solver_adapters import Cpmpy, as_integer, as_row, solutions, terms_for, value_of
 
 import nchange as nc
-from nchange.solvers.cpmpy import changes, require
+from nchange.solvers.cpmpy import changes, require, signature
 
 on_two_back_ends = pytest.mark.parametrize("back_end", ["ortools", "choco"])
 
 
-@pytest.mark.parametrize("make", COUNTING)
+@pytest.mark.parametrize("make", ALL_COUNTING)
 def test_value_and_bounds(make):
     for seed in range(4):
         case, adapter = random_case(make, seed, sides=[], most_sequences=20), Cpmpy("choco")
@@ -27,9 +27,9 @@ def test_value_and_bounds(make):
 
 
 @on_two_back_ends
-@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize("side", [*SIDES, harness.limit])
 def test_a_side_rule_can_be_false(back_end, side):
-    for seed in range(6):
+    for seed in range(24 if side is harness.limit else 6):
         case, adapter = (
             random_case(harness.smooth, seed, sides=[side], most_sequences=30),
             Cpmpy(back_end),
@@ -103,3 +103,13 @@ def test_a_matrix_is_read_as_one_hot_rows_or_as_tuples():
     as_rows, as_pairs = changes(matrix, nc.Change("<")), changes(matrix, nc.ChangePair("<", "<"))
     assert cp.Model(as_rows == 0, as_pairs == 1, matrix[1, 0]).solve()
     assert value_of(tuple(matrix.flat), lambda term: term.value()) == (0, 1, 1, 0, 1, 0)
+
+
+def test_a_signature_is_defined_once_and_may_be_given_a_model():
+    xs, rule = cp.intvar(0, 2, shape=40), nc.Change("!=", idle={0})
+    sizes = []
+    for amounts in signature(xs, rule), signature(cp.Model(), xs, rule), [changes(xs, rule)]:
+        solver = cp.SolverLookup.get("ortools", cp.Model(cp.sum(amounts) == 7))
+        assert solver.solve(num_workers=1) and rule.count(xs.value()) == 7
+        sizes.append(len(solver.ort_model.proto.constraints))
+    assert sizes[0] == sizes[1] < 2 * sizes[2]

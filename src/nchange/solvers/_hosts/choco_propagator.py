@@ -64,7 +64,7 @@ def count_by_propagator(counting: Counting) -> Number:
     if reason := why_no_propagator(host):
         raise InputError(f"{reason}: use encoding='sum'")
     meanings: list[dict[Value, int]] = [{} for _ in line.columns]
-    for index, value in enumerate(counting.domains.values):
+    for index, value in enumerate(counting.model.setting.values):
         for meaning, part in zip(meanings, value if line.tupled else [value], strict=True):
             meaning[part] = meaning.get(part, 0) | 1 << index
     cells = [
@@ -108,7 +108,7 @@ class _Propagator:
         self._supports = counting.model.supports
         self._depth = host.model.make_state_int(0)
         values = [*(list(cell.meaning) for cell in cells), count.get_domain_values()]
-        self._snapshots = [_Snapshot(counting.domains.bits, values)]
+        self._snapshots = [_Snapshot(counting.bits, values)]
 
     def propagate(self) -> None:
         depth = self._depth.get()

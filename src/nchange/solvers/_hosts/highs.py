@@ -2,13 +2,16 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from typing import Any
+from uuid import uuid4
 
 import highspy
 import numpy as np
 from highspy import HighsStatus, HighsVarType
 from highspy.highs import highs_linear_expression, highs_var
 
+from nchange._engine.arrays import Array
 from nchange._errors import InputError
 from nchange.solvers._milp.binding import Binding, Variable
 from nchange.solvers._milp.linear import Column, Linear, Row
@@ -28,10 +31,6 @@ def quietly(model: highspy.Highs) -> Iterator["HighsBinding"]:
 
 
 class HighsBinding(Binding):
-    def __init__(self, model: highspy.Highs) -> None:
-        super().__init__()
-        self.model = model
-
     def owns(self, item: object) -> bool:
         return isinstance(item, highs_var | highs_linear_expression)
 
@@ -49,10 +48,28 @@ class HighsBinding(Binding):
     def key(self, variable: Any) -> Hashable:
         return int(variable.index)
 
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
+        """Of every column, as HiGHS passes over the whole matrix to give those of one."""
+        count = self.model.getNumCol()
+        _, _, _, lows, highs, _ = self.model.getCols(count, np.arange(count, dtype=np.int32))
+        return lows[:count], highs[:count]
+
+    def marked(self, variable: Any) -> Any:
+        """By a name, as the index passes to another column when one is deleted."""
+        self.model.passColName(variable.index, name := f"nchange_{uuid4().hex}")
+        return variable.index, name
+
+    def recall(self, mark: Any) -> Any:
+        index, name = mark
+        is_there = self.model.getColName(index) == (HighsStatus.kOk, name)
+        return highs_var(index, self.model) if is_there else None
+
     def describe(self, variable: Any) -> Variable:
-        if not 0 <= (index := variable.index) < self.model.getNumCol():
+        lows, highs = self._bounds
+        if not 0 <= (index := variable.index) < len(lows):
             raise InputError("the variable belongs to another model")
-        _, _, low, high, _ = self.model.getCol(index)
+        low, high = float(lows[index]), float(highs[index])
         status, kind = self.model.getColIntegrality(index)
         if status == HighsStatus.kOk and kind == HighsVarType.kSemiInteger:
             low, high, kind = min(low, 0), max(high, 0), HighsVarType.kInteger

@@ -14,8 +14,7 @@ class PulpBinding(Binding):
     def __init__(self, model: pulp.LpProblem) -> None:
         if not isinstance(model, pulp.LpProblem):
             raise InputError(f"the model must be an LpProblem, not {type(model).__name__}")
-        super().__init__()
-        self.model = model
+        super().__init__(model)
 
     def owns(self, item: object) -> bool:
         return isinstance(item, pulp.LpVariable | pulp.LpAffineExpression | pulp.LpConstraint)

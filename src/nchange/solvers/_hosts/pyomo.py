@@ -35,8 +35,7 @@ class PyomoBinding(Binding):
             raise InputError(f"the model must be a Pyomo block, not {type(model).__name__}")
         if isinstance(model, pyo.AbstractModel):
             raise InputError("the model must be concrete: pass the one that create_instance gives")
-        super().__init__()
-        self.model = model
+        super().__init__(model)
 
     def owns(self, item: object) -> bool:
         is_set = isinstance(item, pyo.Set | pyo.RangeSet)
@@ -64,6 +63,9 @@ class PyomoBinding(Binding):
         if variable.model() is not self.model.model():
             raise InputError("the variable belongs to another model")
         return Variable(variable.name, variable.lb, variable.ub, variable.is_integer())
+
+    def recall(self, mark: Any) -> Any:
+        return mark if mark.model() is self.model.model() else None
 
     @cached_property
     def _block(self) -> BlockData:

@@ -4,9 +4,11 @@ Nothing is written until the whole rule is encoded, so a call that is refused le
 """
 
 import math
+import operator
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from nchange._errors import InputError
 from nchange.solvers._milp.host import MilpHost
@@ -21,6 +23,9 @@ _ENCODINGS = {"flow": count_by_flow, "sum": count_by_sum}
 _LARGEST_BOUND = 10**9  # Past this, a double's rounding nears the solvers' tolerance on rows.
 _TOLERANCE = 1e-6
 
+_rises_of: WeakKeyDictionary[Any, dict[Hashable, Any]] = WeakKeyDictionary()
+"""Each model's start variables, which later calls share as a model written by hand would."""
+
 
 class Variable(NamedTuple):
     """One of the user's variables. A missing bound is None or infinite."""
@@ -32,8 +37,12 @@ class Variable(NamedTuple):
 
 
 class Binding(MilpHost):
-    def __init__(self) -> None:
+    def __init__(self, model: Any) -> None:
         super().__init__()
+        self.model = model
+        self._rises = _rises_of.setdefault(model, {})
+        self._rise_of: dict[Hashable, Linear] = {}
+        self._new_rises: dict[Hashable, tuple[int, list[Any]]] = {}
         self.variables: dict[int, Any] = {}
         """The tool's own variable for each column that is in its model."""
         self._read: dict[Hashable, Linear] = {}
@@ -57,6 +66,34 @@ class Binding(MilpHost):
 
     @abstractmethod
     def expression(self, linear: Linear) -> Any: ...
+
+    def marked(self, variable: Any) -> Any:
+        """What to keep of a new variable, so that a later call can `recall` it."""
+        return variable
+
+    def recall(self, mark: Any) -> Any:
+        """The variable, or None if the user has since taken it out of the model."""
+        return mark
+
+    def rise(self, before: Linear, after: Linear) -> Linear:
+        """A stop is a start less the difference, so one variable serves for both."""
+        gap = combined([(after, 1), (before, -1)])
+        if not gap.weights or not all(column in self.variables for column in gap.weights):
+            return super().rise(before, after)  # type: ignore[no-any-return]
+        if gap.weights[max(gap.weights)] < 0:
+            return combined([(self.rise(after, before), 1), (gap, 1)])
+        read = [self.variables[column] for column in gap.weights]
+        key = frozenset(zip(map(self.key, read), gap.weights.values(), strict=True)), gap.constant
+        if key in self._rise_of:
+            return self._rise_of[key]
+        known = self.recall(self._rises[key][0]) if key in self._rises else None
+        rise = self._rise_of[key] = self.new_column(Column(0, 1, is_integer=False))
+        if known is None:
+            self._new_rises[key] = len(self.columns) - 1, read
+        else:
+            self.variables[len(self.columns) - 1] = known
+        self._post(combined([(rise, 1), (gap, -1)]), operator.ge)
+        return rise
 
     def term(self, item: Any) -> Linear:
         weighted, constant = self.parts(item)
@@ -91,6 +128,9 @@ class Binding(MilpHost):
             self.variables.update(zip(new, added, strict=True))
         if self.rows:
             self.add_rows(self.rows)
+        for key, (column, read) in self._new_rises.items():
+            # While the variables that were read are held, nothing else takes their `id`.
+            self._rises[key] = self.marked(self.variables[column]), read
 
 
 def _checked(variable: Variable) -> Column:

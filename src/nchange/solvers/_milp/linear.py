@@ -35,4 +35,6 @@ def combined(weighted: Iterable[tuple[Linear, int]], constant: int = 0) -> Linea
         constant += factor * term.constant
         for column, weight in term.weights.items():
             weights[column] = weights.get(column, 0) + factor * weight
-    return Linear({column: weight for column, weight in weights.items() if weight}, constant)
+    if 0 in weights.values():
+        weights = {column: weight for column, weight in weights.items() if weight}
+    return Linear(weights, constant)

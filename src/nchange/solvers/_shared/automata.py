@@ -23,6 +23,8 @@ class Use(NamedTuple):
     """What the rule forbids is not posted, but handed back as conditions."""
     only_capped: bool = False
     """The amounts meet only upper limits, so they may be free to exceed their true values."""
+    only_summed: bool = False
+    """Only their total matters, and not the positions on which they land."""
 
 
 class Reading(NamedTuple):

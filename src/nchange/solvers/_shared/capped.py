@@ -1,4 +1,4 @@
-"""An upper limit on switches that carry over idle values, on one-hot rows.
+"""An upper limit on the total of switches that carry over idle values, on one-hot rows.
 
 The limit needs only that each switch force a literal. So the value in hand on an idle position is
 left free: no choice of it gives fewer switches than keeping the last one does. That is half the
@@ -21,7 +21,7 @@ def carries_switches(counting: Counting, rule: Change) -> bool:
 
 
 def forced_switches(counting: Counting, rule: Change) -> list[Truth]:
-    """For each position, a truth that holds where a switch lands, and may hold elsewhere."""
+    """A truth for each position. As few as the true switches can hold, and no fewer."""
     host, rows = counting.host, counting.line.rows()
     before: dict[Value, Truth] = dict.fromkeys(rule._last(counting.history), True)
     labels = dict.fromkeys([*before, *(label for row in rows for label in row.truths)])

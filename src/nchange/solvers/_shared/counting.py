@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from nchange._engine import limits
+from nchange._engine.arrays import Bits, Mask, words_for
 from nchange._engine.neighbours import Description
 from nchange._errors import InputError
-from nchange._problem.domains import Domains
 from nchange._problem.model import Model, counting_rule
 from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import PairRule, Setting, SideRule
@@ -87,20 +88,34 @@ class Counting:
         )
 
     @cached_property
-    def domains(self) -> Domains:
+    def _domains(self) -> list[list[Value]]:
         if self.line.is_wide:
             raise InputError(
                 f"this encoding lists every value, and a domain has more than {WIDEST_LISTED:,}: "
                 "use encoding='sum'"
             )
-        line = self.line
-        components = len(line.columns) if line.tupled else None
-        return Domains.from_lists(line.domains(), components, line.history())
+        return self.line.domains()
 
     @cached_property
     def model(self) -> Model:
-        setting = Setting(self.domains.values, self.line.positions, self.line.history())
-        return Model(self.rule, (), setting)
+        """Building it loads no kernel."""
+        history = self.line.history()
+        values = in_order(set(history).union(*self._domains))
+        return Model(self.rule, (), Setting(values, self.line.positions, history))
+
+    @cached_property
+    def allowed(self) -> Mask:
+        """For each position, whether it may take each of the model's values, in whole words."""
+        index = self.model.setting.index
+        limits.CELLS.check(self.line.positions * len(index), "xs")
+        allowed = np.zeros((self.line.positions, 64 * words_for(len(index))), bool)
+        for flags, domain in zip(allowed, self._domains, strict=True):
+            flags[[index[value] for value in domain]] = True
+        return allowed
+
+    @property
+    def bits(self) -> Bits:
+        return np.packbits(self.allowed, axis=1, bitorder="little").view(np.uint64)
 
     @property
     def description(self) -> Description:
@@ -118,7 +133,7 @@ class Counting:
         """
         if not self.is_quick_to_filter:
             return [(self.rule._base, self.most)]
-        found = self.model.supports(self.domains.bits, np.ones(self.most + 1, bool))
+        found = self.model.supports(self.bits, np.ones(self.most + 1, bool))
         return spans_of(np.flatnonzero(found[1]).tolist() if found else [0])
 
     def new_count(self) -> Number:

@@ -39,7 +39,9 @@ def flow(host: Host, graph: Graph, rows: Sequence[Letters]) -> Flow:
     for row, edges in zip(rows, _useful_edges(graph, rows), strict=True):
         visited, amount = _post_layer(host, row, edges, visited)
         amounts.append(amount)
-    amounts[-1] += exclusive_sum(host, [(int(graph.final[node]), at) for node, at in visited.items()])
+    amounts[-1] += exclusive_sum(
+        host, [(int(graph.final[node]), at) for node, at in visited.items()]
+    )
     return Flow(amounts, visited)
 
 

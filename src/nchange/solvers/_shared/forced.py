@@ -33,7 +33,7 @@ def forced_stretches(counting: Counting) -> Stretches:
     since = np.full(len(automaton.final), positions)  # `positions` marks a state out of reach.
     since[0] = earliest = 0
     stretches = []
-    for position, allowed in enumerate(counting.domains.flags()):
+    for position, allowed in enumerate(counting.allowed):
         open_ = allowed[value] & (since[source] < positions)
         if not open_.any():
             return []

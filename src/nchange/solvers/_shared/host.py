@@ -75,6 +75,12 @@ class Host(ABC):
         self.post_exactly_one([*exclusive, self.negation(some)])
         return some
 
+    def rise(self, before: Raw, after: Raw) -> Raw:
+        """A literal that holds where `after` does and `before` does not, and may hold elsewhere."""
+        rise = self.new_literal()
+        self.post_clause([before, self.negation(after), rise])
+        return rise
+
     @abstractmethod
     def comparison(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:
         """A literal that is true exactly where the sum compares so with the constant."""

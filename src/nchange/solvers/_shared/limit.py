@@ -32,9 +32,10 @@ class Bound(NamedTuple):
 def limit_conditions(counting: Counting, limit: Limit, may_break: bool) -> Iterator[Clause | Bound]:
     windows = limit._windows(counting.line.positions, counting.history)
     only_capped = not may_break and not any(window.least for window in windows)
-    signature = signature_of(counting, Use(may_break, only_capped))
+    is_whole = not (limit._window or limit._period)
+    signature = signature_of(counting, Use(may_break, only_capped, only_summed=is_whole))
     yield from signature.conditions
-    if limit._window or limit._period:
+    if not is_whole:
         spans = [(window.start, window.stop) for window in windows]
         totals = window_sums(counting.host, signature.amounts, spans)
     elif may_break or limit._at_most is None:

@@ -49,8 +49,13 @@ class Line:
             self._item([labels(term)[0] for term in parts]) for parts in self._parts(past=True)
         )
 
-    def domains(self) -> list[Any]:
-        return [self._item([labels(term) for term in parts]) for parts in self._parts()]
+    def domains(self) -> list[list[Value]]:
+        """Each position's values, which are tuples where the line's are."""
+        if not self.tupled:
+            return [labels(term) for (term,) in self._parts()]
+        listed = [list(map(labels, parts)) for parts in self._parts()]
+        limits.TUPLES.check(max(math.prod(map(len, each)) for each in listed), "a position of xs")
+        return [list(product(*each)) for each in listed]
 
     def most_values(self) -> int:
         """No fewer than there are distinct values, found without listing them."""
@@ -71,6 +76,10 @@ class Line:
         if not self.tupled:
             return [Row(self.host, term.truths) for (term,) in self._parts()]
         return [_joined(self.host, parts) for parts in self._parts()]
+
+    def unknowns(self, named: Sequence[frozenset[Value]]) -> Sequence[Unknown]:
+        """Each position as one unknown, to be asked only which of these sets it is in."""
+        return self.narrowed(named).rows() if self.tupled else self.columns[0][self.past :]
 
     def narrowed(self, named: Sequence[frozenset[Value]], *, keep_runs: bool = False) -> "Line":
         """With one stand-in for all the values that lie in the same named sets."""

@@ -8,12 +8,13 @@ import operator
 from collections.abc import Sequence
 from itertools import combinations, pairwise, takewhile
 
+from nchange._rules.arguments import Value
 from nchange._rules.base import Values
 from nchange._rules.stretch import Stretch
 from nchange.solvers._shared.host import Host
 from nchange.solvers._shared.logic import Letters, negated, one_of
 from nchange.solvers._shared.starts import Starts
-from nchange.solvers._shared.terms import Number, Row
+from nchange.solvers._shared.terms import Number, Row, Unknown
 from nchange.solvers._shared.windows import window_sums
 
 
@@ -22,9 +23,10 @@ def has_separate_runs(rule: Stretch) -> bool:
     return all(a.isdisjoint(b) for a, b in combinations(rule._named(), 2))
 
 
-def post_runs(host: Host, rule: Stretch, rows: Sequence[Row], history: Values) -> None:
+def post_runs(host: Host, rule: Stretch, terms: Sequence[Unknown], history: Values) -> None:
     entries = rule._entries
-    letters = [_letters(row, rule) for row in rows]
+    named = frozenset[Value]().union(*rule._named())
+    letters = [_letters(term, [entry.values for entry in entries], named) for term in terms]
     served = [len(list(takewhile(e.values.__contains__, reversed(history)))) for e in entries]
     last: Letters = {label: True for label, length in enumerate(served) if length}
     steps = [Starts(host, before, after) for before, after in pairwise([last, *letters])]
@@ -33,6 +35,8 @@ def post_runs(host: Host, rule: Stretch, rows: Sequence[Row], history: Values) -
             step.link()
     nothing = Number.of(host, 0)
     for label, (_, shortest, longest) in enumerate([*entries, (None, 1, None)]):
+        if not any(label in row for row in (last, *letters)):
+            continue
         starts = [step.starts.get(label, nothing) for step in steps]
         on = [Number.of(host, row.get(label, False)) for row in letters]
         run = _Runs(host, starts, on, served[label] if label < len(entries) else 0)
@@ -41,11 +45,12 @@ def post_runs(host: Host, rule: Stretch, rows: Sequence[Row], history: Values) -
             run.post_longest(longest)
 
 
-def _letters(row: Row, rule: Stretch) -> Letters:
+def _letters(term: Unknown, sets: list[frozenset[Value]], named: frozenset[Value]) -> Letters:
     """A letter for each entry, and one more for all other values."""
-    listed = [row.among(values) for values in rule._named()]
-    has_other = any(all(v not in values for values in rule._named()) for v in row.truths)
-    return Row(row.host, dict(enumerate([*listed, has_other and negated(one_of(listed))]))).truths
+    listed = [term.among(values) for values in sets]
+    has_other = not isinstance(term, Row) or not named.issuperset(term.truths)
+    other = has_other and negated(one_of(listed))
+    return Row(term.host, dict(enumerate([*listed, other]))).truths
 
 
 class _Runs:

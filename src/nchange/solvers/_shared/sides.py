@@ -53,11 +53,11 @@ class Side:
         host, rule = self.host, self.rule
         if isinstance(rule, Limit):
             return limit_conditions(self._counting, rule, may_break)
+        if host.is_linear and isinstance(rule, Stretch) and has_separate_runs(rule):
+            post_runs(host, rule, self.line.unknowns(rule._named()), self.history)
+            return []
         line = self._narrowed()
         rows, history = line.rows(), line.history()
-        if host.is_linear and isinstance(rule, Stretch) and has_separate_runs(rule):
-            post_runs(host, rule, rows, history)
-            return []
         values = in_order({*history, *(value for row in rows for value in row.truths)})
         counters = rule._counters(Setting(values, len(rows), history))
         if not (automata := [term.automaton for each in counters for term in each.terms]):

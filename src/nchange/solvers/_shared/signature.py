@@ -1,6 +1,5 @@
 """A rule's signature: what lands on each position, in the formulation that suits the host."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from nchange._engine.graph import LINK
@@ -16,7 +15,7 @@ from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.flow import exclusive_sum, flow
 from nchange.solvers._shared.logic import Clause, Truth, all_of
 from nchange.solvers._shared.switches import Switches
-from nchange.solvers._shared.terms import Number, Row, Unknown, sum_of
+from nchange.solvers._shared.terms import Number, Row, sum_of
 
 _MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its bound saves.
 
@@ -48,7 +47,8 @@ def _is_best_as_flow(counting: Counting) -> bool:
 def by_sum(counting: Counting, use: Use) -> Signature:
     """Each position's amount from the values around it, or by a flow where that cannot be."""
     rule, host = counting.rule, counting.host
-    if use.only_capped and isinstance(rule, Change) and carries_switches(counting, rule):
+    is_free = use.only_capped and use.only_summed
+    if is_free and isinstance(rule, Change) and carries_switches(counting, rule):
         amounts = [Number.of(host, truth) for truth in forced_switches(counting, rule)]
     elif isinstance(rule, PairRule):
         return _of_pairs(counting, rule)
@@ -56,7 +56,7 @@ def by_sum(counting: Counting, use: Use) -> Signature:
         classes = {rule._amount_of[next(iter(values))]: values for values in rule._named()}
         amounts = [
             exclusive_sum(host, [(k, term.among(values)) for k, values in classes.items() if k])
-            for term in _positions(counting)
+            for term in counting.line.unknowns(rule._named())
         ]
     elif isinstance(rule, Matches):
         amounts = [Number.of(host, truth) for truth in _matches(counting, rule)]
@@ -107,7 +107,11 @@ def _of_pairs(counting: Counting, rule: PairRule) -> Signature:
 
 
 def _matches(counting: Counting, rule: Matches) -> list[Truth]:
-    history, terms, length = counting.history, _positions(counting), len(rule._steps)
+    history, terms, length = (
+        counting.history,
+        counting.line.unknowns(rule._named()),
+        len(rule._steps),
+    )
 
     def fits(position: int, step: frozenset[Any]) -> Truth:
         return history[position] in step if position < 0 else terms[position].among(step)
@@ -116,11 +120,3 @@ def _matches(counting: Counting, rule: Matches) -> list[Truth]:
         start >= -len(history) and all_of(fits(*each) for each in enumerate(rule._steps, start))
         for start in range(1 - length, len(terms) + 1 - length)
     ]
-
-
-def _positions(counting: Counting) -> Sequence[Unknown]:
-    """Each position as one unknown, of which a rule asks only which of its sets it is in."""
-    line = counting.line
-    if line.tupled:
-        return line.narrowed(counting.rule._named() or ()).rows()
-    return line.columns[0][line.past :]

@@ -24,13 +24,12 @@ class Starts:
         self.starts: dict[int, Number] = {}
         for label, now in after.items():
             then = before.get(label, False)
-            if isinstance(then, bool) or now is True:
+            if isinstance(then, bool) or isinstance(now, bool):
                 self.starts[label] = Number.of(host, now & negated(then))
             elif self._is_binary and self._open:
                 self.starts[label] = self.stop(self._open[0])
             else:
-                self.starts[label] = Number.of(host, Literal(host))
-                self.stop(label).post(operator.ge, 0)
+                self.starts[label] = Number.of(host, Literal(host, host.rise(then.raw, now.raw)))
                 self._open.append(label)
 
     def stop(self, label: int) -> Number:

@@ -76,6 +76,8 @@ class Row(Unknown):
     def _among(self, values: frozenset[Value]) -> Truth:
         inside = [truth for label, truth in self._truths.items() if label in values]
         outside = [truth for label, truth in self._truths.items() if label not in values]
+        if len(inside) == 1:
+            return inside[0]
         fewer, more = sorted([inside, outside], key=len)
         among_fewer = one_of(fewer)
         if len(fewer) > 1:  # Implied, but it lets either side settle the answer.
@@ -199,11 +201,18 @@ class Given(Number):
 
     def __init__(self, host: Host, term: Raw, low: int, high: int) -> None:
         self.host, self.weighted, self.offset = host, [(term, 1)], 0
-        self.low, self.high = low, high
+        self.low, self.high, self.variable = low, high, term
 
     @cached_property
     def spans(self) -> Spans:
         return self.host.spans(self.variable)
+
+    def related(self, test: Predicate, other: Any) -> Truth:
+        """A literal that is compared with a constant needs no second one."""
+        is_bit = test is operator.eq and (self.low, self.high) == (0, 1) and isinstance(other, int)
+        if is_bit and other in (0, 1) and self.host.is_literal(self.variable):
+            return Literal(self.host, self.variable) ^ (not other)
+        return super().related(test, other)
 
 
 def sum_of(host: Host, numbers: Iterable[Number | Truth | int]) -> Number:
