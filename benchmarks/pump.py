@@ -9,7 +9,7 @@ from timing import heading, milliseconds, row, seconds
 from nchange import Among, Change, Problem, Stretch
 
 HOURS, ON, STARTS, RUN = 8760, 3000, 365, 3
-HIGHS_SECONDS = 15
+HIGHS_SECONDS = 10
 
 
 def prices(seed=0):

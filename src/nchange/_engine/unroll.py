@@ -6,18 +6,43 @@ import numpy as np
 
 from nchange._engine.automaton import NEVER, Automaton, explore
 from nchange._engine.counter import Counter, Term
+from nchange._engine.growth import Growth
 from nchange._engine.layers import layers_of
 from nchange._engine.staged import Stage, Staged, product
+
+_MOST_LISTED = 200_000  # Transitions. Past this, it pays to find which totals can occur.
 
 
 def enforced(counter: Counter, positions: int, what: str) -> Staged:
     """Accepts where the counter holds. With a weight, it counts the units that windows miss by."""
     if not counter.windows and counter.weight is None:
         return accepting(counter, positions)
+    if counter.weight is None and (running := _running_total(counter, positions)):
+        return Staged.steady(running, positions, counts=False)
     steps, stage_at = layers_of(counter, positions, what)
     counters = int(counter.weight is not None)
     stages = [Stage(target, add[..., None][..., :counters]) for target, add in steps]
     return Staged(stages, stage_at, np.zeros(1, np.int32))
+
+
+def _running_total(counter: Counter, positions: int) -> Automaton | None:
+    """One hard window over the whole sequence needs no stages, if all its totals can be listed."""
+    (automaton, lands), *terms = counter.terms
+    if terms or lands is not None or [each[:2] for each in counter.windows] != [(0, positions)]:
+        return None
+    growth = Growth.of(automaton)
+    least, most = growth.bounds(counter.windows[0])
+    binds, states = most < growth.reach(positions), len(automaton.final)
+    top = most if binds else least
+    if (top + 1) * automaton.target.size > _MOST_LISTED:
+        return None
+    so_far = np.arange(top + 1)[:, None]
+    total, last = so_far[..., None] + automaton.add, so_far + automaton.final
+    allowed = (automaton.target != NEVER) & ((total <= most) | (not binds))
+    target = np.where(allowed, np.minimum(total, top) * states + automaton.target, NEVER)
+    target = target.reshape((top + 1) * states, -1).astype(np.int32)
+    ends = (automaton.final != NEVER) & (least <= last) & ((last <= most) | (not binds))
+    return Automaton(target, np.zeros_like(target), np.where(ends, 0, NEVER).ravel())
 
 
 def accepting(counter: Counter, positions: int) -> Staged:
