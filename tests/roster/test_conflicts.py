@@ -3,6 +3,8 @@
 import itertools
 import math
 import re
+import threading
+import time
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +13,13 @@ import numpy as np
 import pytest
 from tiny_wards import objectives, optimum, random_roster, random_ward
 
+from nchange import Limit, LongestChange, Regular
 from nchange.files import read_instance
 from nchange.roster import Cover, Instance, Person, RestHours, Shift, Shifts, plan
 from nchange.roster._compile import Terms, compile_ward
+from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.narrowing import hard_constraints, narrowed, with_only
+from nchange.roster._solve.refuting import fewest_misses, is_refuted
 from nchange.roster._solve.score import Score
 
 WARDS = Path(__file__).parent.parent / "wards"
@@ -160,3 +165,24 @@ def test_a_min_that_rest_puts_out_of_reach(hospital):
         "Ada and Cy could work it, but not under these rules"
     )
     assert {c.rule for c in conflict.causes} == {"cover", "fixed_shifts", "leave", "rest hours"}
+
+
+def test_a_weight_is_no_cause_but_what_its_rule_forbids_is():
+    no_work = Regular(0, lambda state, shift: None if shift else (0, 0))
+    costly = Limit(LongestChange("!="), at_least=2, weight=5)
+    ada = Person("Ada", fixed_shifts={1: "E"}, rules=[costly, Limit(no_work, at_most=1, weight=1)])
+    (conflict,) = plan(Instance(2, [Shift("E", 480)], [ada])).conflicts
+    assert [cause.rule for cause in conflict.causes] == ["fixed_shifts", "rules"]
+    assert "Regular" in conflict.causes[1].text
+
+
+def test_the_search_refutes_only_what_has_no_roster():
+    seen = Counter()
+    for seed in range(500, 560):
+        instance, options = random_ward(seed)
+        program = compile_ward(instance, Terms(**options))
+        clock = Clock(time.monotonic() + 0.3, threading.Event())
+        misses = fewest_misses(program, hard_constraints(program), clock)
+        seen[is_refuted(misses)] += 1
+        assert not is_refuted(misses) or optimum(instance, options) == math.inf, seed
+    assert min(seen[True], seen[False]) > 5

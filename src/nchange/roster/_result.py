@@ -9,6 +9,8 @@ from nchange.roster._report import BrokenRule
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
+_MOST_CAUSES = 25  # That are printed. More are left only where the time ran out.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
@@ -51,7 +53,10 @@ class Conflict:
     day: int | None = None
 
     def __str__(self) -> str:
-        return "\n  ".join([self.message, *map(str, self.causes)])
+        lines = [self.message, *map(str, self.causes[:_MOST_CAUSES])]
+        if more := len(self.causes[_MOST_CAUSES:]):
+            lines.append(f"and {more} more")
+        return "\n  ".join(lines)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,7 +19,7 @@ from nchange.roster._solve.narrowing import (
     hard_constraints,
     narrowed,
 )
-from nchange.roster._solve.prover import difficulty, refutes
+from nchange.roster._solve.refuting import ONE_DAY, SUM, difficulty, refutes
 
 _MOST_CONFLICTS = 10
 _MOST_NAMED = 12  # People, or runs of days, in a sentence.
@@ -49,9 +49,9 @@ def conflict_in(instance: Instance, program: Program, clock: Clock) -> Conflict:
 
     level_of = partial(difficulty, program)
     found = sorted(hard_constraints(program), key=level_of)
-    for level in (1, 2):
+    for level in ONE_DAY, SUM:
         if refuted(easier := [each for each in found if level_of(each) <= level]):
-            found = narrowed(easier, day_of, refuted) if level == 1 else easier
+            found = narrowed(easier, day_of, refuted) if level == ONE_DAY else easier
             break
     for group in (_row_of, day_of):
         found = narrowed(found, group, refuted)
@@ -95,7 +95,7 @@ def _conflict(instance: Instance, program: Program, constraints: list[Constraint
     rows = [each for each in constraints if isinstance(each, LinearRow)]
     days, needs = sorted({kept + row.day for row in rows}), list(filter(_has_minimum, rows))
     when = listed([span(instance, run) for run in runs_of(days)])
-    message = "these rules cannot all be met" + (f" on {when}" if days else "")
+    message = "these rules cannot all be met" + (f" ({when})" if days else "")
     if needs and len(days) == 1:
         domains = domains_of(program)
         able = sorted({person for row in needs for person in _able(row, domains)})

@@ -52,7 +52,7 @@ def moved(program: Program, start: Array) -> Array:
 
 
 def uncovered(program: Program) -> Mask:
-    """By person, day and value: a shift that no row of the cover counts, or a role that none asks."""
+    """By person, day and value: a shift that no cover counts, or a role that none asks for."""
     people, days, values = program.costs.shape
     bare = [program.values.index(Assignment(shift)) for shift, _ in program.values]
     counted = defaultdict[frozenset[int], Mask](lambda: np.zeros((days, values), bool))

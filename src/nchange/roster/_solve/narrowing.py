@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nchange._rules.limit import Limit
 from nchange.roster._program import (
+    Count,
     CountLimit,
     LinearRow,
     Program,
@@ -42,9 +44,21 @@ def hard_constraints(program: Program) -> list[Constraint]:
     found += [shares for shares in program.shares if shares.weight is None]
     found += program.restrictions
     for person, rules in enumerate(program.rules):
-        hard = (rule for rule in rules if not isinstance(rule, CountLimit) or rule.weight is None)
-        found += [OwnRule(person, rule) for rule in hard]
+        found += [OwnRule(person, hard) for rule in rules if (hard := _hard_part(rule))]
     return found
+
+
+def _hard_part(rule: RowRule) -> RowRule | None:
+    """Under a weighted `Limit`, a rule of the library still forbids what it forbids."""
+    if isinstance(rule, CountLimit):
+        if rule.weight is None:
+            return rule
+        return replace(rule, windows=(), weight=None) if rule.source.rule == "rules" else None
+    if rule.rule._weight is None:
+        return rule
+    if isinstance(rule.rule, Limit):
+        return CountLimit(Count(((rule.rule._rule, None),), rule.history), (), source=rule.source)
+    return None
 
 
 def with_only(program: Program, constraints: list[Constraint]) -> Program:

@@ -8,15 +8,14 @@ import numpy as np
 from nchange._engine.resources.paths import Found
 from nchange.roster._compile import Terms, changes_alone, compile_ward
 from nchange.roster._model import Instance
-from nchange.roster._program import Program, Restriction, RowRule
+from nchange.roster._program import Program, Restriction, RowRule, Source
 from nchange.roster._result import Cause
-from nchange.roster._rules.changes import change_days
+from nchange.roster._rules.changes import Changes, change_days
+from nchange.roster._rules.shorthand import change_limit
 from nchange.roster._search.first import PATIENCE
 from nchange.roster._search.pricer import pricer_of, sparing
 from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.narrowing import Constraint, hard_constraints, narrowed, with_only
-
-_LIMIT = "max_changes"
 
 
 class Reasons:
@@ -29,7 +28,8 @@ class Reasons:
     def fewest_changes(self, person: int, clock: Clock) -> Found:
         """The row with the fewest changes, whatever the limit; its cost is their number."""
         alone = self._alone(person)
-        others = [each for each in hard_constraints(alone) if each.source.rule != _LIMIT]
+        limits = self._limits(person)
+        others = [each for each in hard_constraints(alone) if each.source not in limits]
         alone = with_only(alone, others)
         rules: tuple[RowRule, ...] = alone.rules[0] + self._changes.rules[person]
         pricer, best = pricer_of(replace(alone, rules=(rules,)), 0), Found()
@@ -48,14 +48,12 @@ class Reasons:
     def headline(self, person: int, clock: Clock) -> str:
         """For someone who is proved to have no row."""
         who = self._instance.staff[person]
-        limits = [
-            limit for limit in (who.max_changes, self._terms.max_changes) if limit is not None
-        ]
+        limits = self._limits(person).values()
         if not limits or not clock.left():
             return no_row(who.id)
         fewest = self.fewest_changes(person, clock)
         if fewest.path is None:
-            return no_row(who.id) + ", with any number of changes" * (fewest.bound == math.inf)
+            return no_row(who.id)
         proved = fewest.bound > fewest.cost - 1 or fewest.cost == min(limits) + 1
         return (
             f"{who.id} cannot keep to the limit of {min(limits)} on changes: the fewest "
@@ -73,10 +71,22 @@ class Reasons:
             attempts = (pricer.some(sparing(pricer), e) for e in range(PATIENCE) if clock.left())
             return next((each for each in attempts if each.is_answer), Found()).bound == math.inf
 
-        hard = sorted(hard_constraints(alone), key=lambda each: each.source.rule == _LIMIT)
+        limits = self._limits(person)
+        hard = sorted(hard_constraints(alone), key=lambda each: each.source in limits)
         found = narrowed(hard, lambda each: each.source, refutes)
         sources = dict.fromkeys(each.source for each in found)
         return tuple(Cause(source.rule, source.text, source.place) for source in sources)
+
+    def _limits(self, person: int) -> dict[Source, int]:
+        """The hard limits on their changes in the whole period, from wherever they come."""
+        instance, who = self._instance, self._instance.staff[person]
+        return {
+            rule._source(instance): int(rule.at_most)
+            for rule in (*change_limit(who, self._terms.max_changes), *instance.rules)
+            if isinstance(rule, Changes) and rule.at_most is not None and rule.weight is None
+            if not (rule.at_least or rule.per or rule.days or rule.weekdays)
+            if who in instance.people(rule.who)
+        }
 
     def _alone(self, person: int) -> Program:
         program = self._program

@@ -18,7 +18,7 @@ from nchange.roster._solve.verdict import judged
 _FIRST_REACH = 3  # Days on either side of the trouble: enough to move a run and its rest.
 _WIDEST = 3 / 4  # Of the cells. A larger part is hardly quicker than the whole.
 _PRICES = 1, 1 / 4
-"""Of a move, against the smallest weight. The first keeps the LP close to a roster, and so quick."""
+"""Of a move, against the smallest weight. The first keeps the LP near a roster, and so quick."""
 
 _KEPT = Source("start", "as it was")
 

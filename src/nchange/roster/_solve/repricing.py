@@ -11,6 +11,7 @@ from nchange.roster._search.incumbent import Incumbent
 from nchange.roster._search.run import run
 from nchange.roster._solve.clock import Clock
 from nchange.roster._solve.parts import Replanned
+from nchange.roster._solve.prover import prove
 from nchange.roster._solve.score import Score, precedes
 
 _MOST_HALVINGS = 14  # From a step of the objective to the least price that tolerances let through.
@@ -32,8 +33,14 @@ def reprice(
         price /= 1 << times
         priced = _with_price(priced, criterion, price, is_hard=not times)
     incumbent = Incumbent(priced, clock.deadline)
+    prover = prove if priced.shares else None  # Without shares, the search's own bound is better.
+
+    def tick() -> None:
+        if not clock.left():
+            incumbent.over.set()
+
     with suppress(InputError):  # With the criteria, the rows may be too large to price.
-        run(incumbent, rows, threads, seed, lambda: None if clock.left() else incumbent.over.set())
+        run(incumbent, rows, threads, seed, tick, prover)
     is_proved, found = incumbent.proved, incumbent.rows
     if found is not None and precedes([Score(each, found).value() for each in programs], levels):
         return Replanned(found, is_proved)

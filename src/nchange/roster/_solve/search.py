@@ -107,7 +107,7 @@ class Search:
             share = max(_FOR_ONE_REPAIR, 1 / (len(programs) - index))
             best = Incumbent(program, clock.share(share).deadline)
             try:
-                run(best, rows, threads, seed, self._tick)
+                run(best, rows, threads, seed, self._tick, prove)
             finally:
                 if best.rows is not None:
                     self._kept.append(rows := best.rows)

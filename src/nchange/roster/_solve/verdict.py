@@ -16,6 +16,7 @@ from nchange.roster._report import Report
 from nchange.roster._result import Conflict, Move, Result, Status
 from nchange.roster._solve.conflicts import listed
 from nchange.roster._solve.criteria import uncovered
+from nchange.roster._solve.reasons import no_row
 
 
 def judged(
@@ -112,7 +113,7 @@ def _without_roster(
 
 def _reason(conflict: Conflict) -> str:
     """The conflict in one line. Where the limit on changes is to blame, the message says all."""
-    if not conflict.causes or any(cause.rule == "max_changes" for cause in conflict.causes):
+    if not conflict.causes or conflict.message != no_row(conflict.person or ""):
         return conflict.message
     return f"{conflict.message}: {'; '.join(map(str, conflict.causes))}"
 
