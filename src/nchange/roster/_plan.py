@@ -67,9 +67,9 @@ def plan(
     terms = Terms(max_changes, days_off, change_cost, previous, start, move_cost, from_day)
     validate_search(instance, terms, time_limit)
     seed, threads = seed_and_threads(seed, threads)
-    from nchange.roster._solve.search import Search
+    from nchange.roster._solve.search import Effort, solve
 
-    return Search(instance, terms, None, progress).result(started, time_limit, threads, seed)
+    return solve(instance, terms, Effort(started, time_limit, threads, seed, progress))
 
 
 def validate_search(instance: Instance, terms: Terms, time_limit: object) -> None:

@@ -13,6 +13,7 @@ from nchange.roster._plan import seed_and_threads, validate_search
 from nchange.roster._result import Progress, Result
 
 _POINTS = 6
+_CARE = 0.3  # Each limit has this part of a single plan's seconds for ties and for reasons.
 
 
 def tradeoff(
@@ -44,7 +45,7 @@ def tradeoff(
         raise InputError("give the limits, or max_changes for a range up to it, but not both")
     from nchange.roster._solve.clock import Clock
     from nchange.roster._solve.reasons import tightest_limit
-    from nchange.roster._solve.search import Search
+    from nchange.roster._solve.search import Effort, solve
     from nchange.roster._solve.verdict import judged
 
     known: list[Roster] = [start] if start else []
@@ -63,8 +64,8 @@ def tradeoff(
             report, _, objective = judged(instance, limited, roster)
             return not report.valid, objective
 
-        search = Search(instance, limited, min(known, key=rank, default=None), report_progress)
-        result = search.result(started, seconds, threads, seed)
+        effort = Effort(started, seconds, threads, seed, report_progress, _CARE)
+        result = solve(instance, limited, effort, min(known, key=rank, default=None))
         known.extend([result.roster] if result.roster else [])
         spent += result.seconds
         return result

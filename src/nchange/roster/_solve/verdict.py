@@ -3,20 +3,24 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange.roster._check import check
-from nchange.roster._compile import Terms, decode
+from nchange.roster._compile import Terms, decode, encode
 from nchange.roster._model import Instance, Roster
 from nchange.roster._parts import TimeRange
 from nchange.roster._program import Program
 from nchange.roster._report import Report
 from nchange.roster._result import Conflict, Move, Result, Status
+from nchange.roster._rules.words import counted
 from nchange.roster._solve.conflicts import listed
 from nchange.roster._solve.criteria import uncovered
 from nchange.roster._solve.reasons import no_row
+
+_FEW_MOVES = 3  # Not worth a notice.
 
 
 def judged(
@@ -70,6 +74,25 @@ def with_roster(
         already_broken=report.already_broken,
         notices=tuple(_notices(instance, program, rows)),
     )
+
+
+def with_calmer(
+    result: Result, instance: Instance, terms: Terms, others: Sequence[Array]
+) -> Result:
+    """Where moves are free, a small gain can cost many of them. Say what far fewer would cost."""
+    if terms.start is None or terms.move_cost:
+        return result
+    start = encode(instance, terms, terms.start)
+    for rows in others:
+        if 0 < (rows != start).sum() <= len(result.moved) / 2 - _FEW_MOVES:
+            report, moves, _ = judged(instance, terms, decode(instance, terms, rows))
+            if report.valid:
+                notice = (
+                    f"{counted(len(moves), 'moved cell')} would do, at a penalty of "
+                    f"{report.penalty}. To prefer that, give each move a cost (--move-cost)"
+                )
+                return replace(result, notices=(*result.notices, notice))
+    return result
 
 
 def with_conflicts(terms: Terms, conflicts: Sequence[Conflict]) -> Result:
