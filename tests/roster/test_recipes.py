@@ -29,7 +29,7 @@ WARD = {
     "Staff": [
         {"Name": "Ada", "Groups": "Senior, Cook, Lead"},
         {"Name": "Ben", "Groups": "Senior, Part"},
-        {"Name": "Cy", "Groups": "Trainee"},
+        {"Name": "Cy", "Groups": "Trainee, Cook, Lead"},
     ],
     "Cover": [
         {"Day": "Mon-Wed", "Shift": "E", "Role": "Cook", "Required": 1},
