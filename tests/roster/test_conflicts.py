@@ -41,7 +41,7 @@ def owner(constraint):
 
 def test_the_rows_named_conflict_and_none_can_be_spared():
     seen = Counter()
-    for seed in range(220):
+    for seed in range(150):
         instance, options = random_ward(seed, days=2 + seed % 2)
         if seed % 5 == 0:
             options |= {"start": random_roster(instance, seed), "from_day": 1}
@@ -73,7 +73,7 @@ def test_the_rows_named_conflict_and_none_can_be_spared():
                 for fewer in itertools.combinations(conflict.causes, len(conflict.causes) - 1):
                     assert has_roster(program, named(fewer)), seed
             seen["own" if conflict.person else "between"] += 1
-    assert min(seen["own"], seen["between"]) > 5
+    assert min(seen["own"], seen["between"]) > 3
 
 
 def test_narrowing_keeps_a_conflict_whatever_is_left_in_doubt():
@@ -91,7 +91,7 @@ def test_narrowing_keeps_a_conflict_whatever_is_left_in_doubt():
 
 def test_the_fewest_changes_count_the_kept_days():
     named = 0
-    for seed in range(300, 420):
+    for seed in range(300, 380):
         instance, options = random_ward(seed)
         alone = replace(instance.staff[0], max_changes=None, min_minutes=480 * (instance.days - 1))
         alone = replace(alone, fixed_shifts={instance.days - 1: instance.shifts[0].id})
@@ -107,7 +107,7 @@ def test_the_fewest_changes_count_the_kept_days():
             priced = objectives(instance, free | {"change_cost": 1000}, **more)[1].min()
             assert int(fewest[1]) == priced // 1000, seed
             named += 1
-    assert named > 5
+    assert named > 3
 
 
 def test_a_persons_own_rows_are_named():

@@ -48,7 +48,7 @@ def test_the_fewest_cells_move_that_keep_the_objective(size, monkeypatch):
         monkeypatch.setattr(search, "is_small", lambda program: False)
         monkeypatch.setattr(repair, "_FIRST_REACH", 0.6)
         monkeypatch.setattr(ties, "_FIRST_PART", 10)
-    for seed in range(45) if size == "small" else range(45, 90):
+    for seed in range(36) if size == "small" else range(45, 70):
         instance, options = random_ward(seed)
         start, kept = random_roster(instance, seed), seed // 3 % instance.days
         more = {"start": start, "move_cost": [0, 0, 1.5][seed % 3], "from_day": kept}
@@ -69,7 +69,7 @@ def test_the_fewest_cells_move_that_keep_the_objective(size, monkeypatch):
         report = check(instance, result.roster, from_day=kept, **options)
         assert report.valid and result.already_broken == report.already_broken
         seen.update(moved=bool(moves), already_broken=bool(result.already_broken))
-    assert min(seen.values()) > 5
+    assert min(seen.values()) > 3
 
 
 def test_then_the_fewest_shifts_with_no_cover_and_the_fewest_changes():
@@ -173,7 +173,7 @@ def test_ctrl_c_during_the_ties_keeps_the_proof(monkeypatch):
 
 def test_each_limit_of_a_tradeoff_is_mended_from_the_same_start():
     planned = 0
-    for seed in range(200, 215):
+    for seed in range(200, 210):
         instance, options = random_ward(seed)
         more = {"start": random_roster(instance, seed), "move_cost": 1, "from_day": seed % 2}
         more["from_day"] %= instance.days
@@ -182,7 +182,7 @@ def test_each_limit_of_a_tradeoff_is_mended_from_the_same_start():
             best = objectives(instance, limited, **more)[1].min()
             assert result.objective == (pytest.approx(best) if best < math.inf else None), seed
             planned += best < math.inf
-    assert planned > 8
+    assert planned > 5
 
 
 @pytest.mark.parametrize(

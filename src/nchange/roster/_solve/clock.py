@@ -41,12 +41,13 @@ def work_until(deadline: float, work: Callable[[Clock], object], tick: Callable[
             clock.over.set()
 
     thread = threading.Thread(target=guarded, name="nchange")
-    thread.start()
     try:
+        thread.start()
         while clock.left() and not clock.over.wait(min(_TICK, clock.left())):
             tick()
     finally:
         clock.over.set()
-        thread.join(_GRACE)
+        if thread.is_alive():
+            thread.join(_GRACE)
     if errors:
         raise errors[0]
