@@ -19,7 +19,7 @@ from timing import heading, milliseconds, random_mask, row, seconds
 import nchange as nc
 
 SIZES = (1000, 50, 10), (10_000, 50, 30), (100_000, 64, 100)
-SIZES_WITH_RULES = (1000, 50, 10), (1000, 20, 100)
+SIZES_WITH_RULES = (1000, 50, 10), (1000, 20, 100), (365, 5, 20)
 
 PEAK = """
 import re, best, nchange as nc

@@ -93,6 +93,17 @@ def test_pumps_against_the_tables(monkeypatch):
         check_pump(seed, monkeypatch)
 
 
+def test_a_price_that_swamps_the_others():
+    """One hour of the two must be paid for, and beside it the rest is lost to rounding."""
+    costs = np.outer([1e17, 1e17, *np.random.default_rng(0).random(898)], [0, 1])
+    costs[0] = costs[0, ::-1]
+    sides = [RUNS, Among({1}, 300, 300)]
+    with pytest.MonkeyPatch.context() as patch:
+        force(patch)
+        found = Problem([(0, 1)] * 900, Change("<"), at_most=3, subject_to=sides).best(costs)
+    assert found.cost == pytest.approx(1e17)
+
+
 def test_a_year_is_solved_however_it_is_written():
     hours = np.arange(8760)
     noise = np.random.default_rng(0).integers(-9, 10, len(hours))

@@ -12,7 +12,7 @@ from nchange._engine.relaxation.master import Master
 from nchange._engine.relaxation.network import Network
 from nchange._engine.steps import edges_of
 
-_ROUNDING = 2.0**-42  # Of the sizes of a sum's terms: well above what thousands of additions lose.
+ROUNDING = 2.0**-42  # Of the sizes of a sum's terms: well above what thousands of additions lose.
 _SMOOTHING = 0.7  # The weight of the best multipliers so far, against the master's (Wentges 1997).
 _ROUNDS, _ROUNDS_PER_ROW = 300, 40  # Past these, the bound is left a little short.
 _PRICE_GROWTH, _MOST_PRICE = 8, 2.0**40  # For missing a hard bound, in units of a typical cost.
@@ -107,7 +107,7 @@ class Dual:
         bounds = np.where(multipliers > 0, windows.most, windows.least)
         size = np.abs(costs).sum() + np.abs(multipliers) @ (totals + bounds) + self._scale
         value = cost + float(multipliers @ (totals - bounds))
-        bound = Bound(value, _ROUNDING * size if value < np.inf else 0, multipliers)
+        bound = Bound(value, ROUNDING * size if value < np.inf else 0, multipliers)
         return bound, cost, self._sign * (totals[self._window] - self._bound)
 
 

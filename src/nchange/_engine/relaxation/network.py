@@ -54,11 +54,11 @@ class Network(NamedTuple):
         return np.bincount(at.ravel(), np.tile(steps, len(at)), len(self.windows.least))
 
     def dearest(self) -> float:
-        """No sequence costs more."""
+        """Well above what any sequence costs, however its sum is rounded."""
         windows, soft = self.windows, np.isfinite(self.windows.weight)
         misses = np.maximum(self.reaches(), windows.least)[soft] @ windows.weight[soft]
-        values = self.costs.max(axis=1, where=np.isfinite(self.costs), initial=-np.inf).sum()
-        return float(values + len(self.costs) * self.edge_costs.max(initial=0) + misses)
+        values = np.abs(self.costs).max(axis=1, where=np.isfinite(self.costs), initial=0).sum()
+        return 2 * float(values + len(self.costs) * self.edge_costs.max(initial=0) + misses)
 
     def differences(self) -> Array:
         """The positive amounts, rising, of which any two sequences' costs differ by multiples."""

@@ -9,7 +9,7 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange._engine.prices import Paths
 from nchange._engine.relaxation import labels
-from nchange._engine.relaxation.dual import Bound, Dual
+from nchange._engine.relaxation.dual import ROUNDING, Bound, Dual
 from nchange._engine.relaxation.labels import Pass, Scope
 from nchange._engine.relaxation.lattice import moduli
 from nchange._engine.relaxation.network import Network, grain_of
@@ -77,7 +77,7 @@ class _Search:
                 raise InputError(
                     f"too large: the search would pass the limit of {labels.MOST_LABELS:,} labels"
                 )
-            if found := _least(tried, counts, ceiling + rounding, max(self._grain, 2 * rounding)):
+            if found := self._least(tried, counts, ceiling, rounding):
                 best, ceiling = found, found.undercut
                 gap = ceiling + tolerance - bound.value
                 if any_will_do:
@@ -137,10 +137,12 @@ class _Search:
                 return True
         return False
 
-
-def _least(tried: Pass, counts: Sequence[int], ceiling: float, step: float) -> _Found | None:
-    for sequence in np.lexsort((tried.counts, tried.costs)).tolist():
-        cost, count = float(tried.costs[sequence]), int(tried.counts[sequence])
-        if cost <= ceiling and counts[bisect_left(counts, count)] == count:
-            return _Found(cost, count, tried.values(sequence), cost - step)
-    return None
+    def _least(
+        self, tried: Pass, counts: Sequence[int], ceiling: float, rounding: float
+    ) -> _Found | None:
+        for sequence in np.lexsort((tried.counts, tried.costs)).tolist():
+            cost, count = float(tried.costs[sequence]), int(tried.counts[sequence])
+            if cost <= ceiling + rounding and counts[bisect_left(counts, count)] == count:
+                step = 0 if self._whole else 2 * max(rounding, ROUNDING * abs(cost))
+                return _Found(cost, count, tried.values(sequence), cost - max(step, self._grain))
+        return None
