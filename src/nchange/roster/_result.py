@@ -81,7 +81,7 @@ class Result:
 
     status: Status
     roster: Mapping[str, Row] | None
-    penalty: int | None
+    penalty: float | None
     objective: float | None
     bound: float | None
     changes: Mapping[str, int]

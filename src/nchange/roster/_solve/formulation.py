@@ -71,7 +71,8 @@ class Formulation:
         return total(costs)
 
     def rows(self, solution: Array) -> Array:
-        return np.where(self._cells == ABSENT, -1, solution[self._cells]).argmax(axis=2)
+        rows: Array = np.where(self._cells == ABSENT, -1, solution[self._cells]).argmax(axis=2)
+        return rows
 
     def start(self, rows: Array) -> tuple[Array, Array]:
         taken = rows[..., None] == np.arange(self._cells.shape[2])

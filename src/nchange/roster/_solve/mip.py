@@ -19,6 +19,10 @@ _OPTIONS = {
     "threads": 1,
     "mip_rel_gap": 0.0,
 }
+_DEAF = [f"mip_heuristic_run_{name}" for name in ("rins", "rens", "root_reduced_cost")]
+"""Heuristics that solve a MIP of their own, in which HiGHS heeds nothing but its time limit."""
+
+_BRIEF = 0.5  # Seconds, in which it need not.
 _BOUND_HOLDS = "kOptimal", "kTimeLimit", "kInterrupt"
 
 
@@ -34,7 +38,7 @@ class Sum(NamedTuple):
 
 def sum_of(columns: ArrayLike, coefficients: ArrayLike = 1) -> Sum:
     flat = np.ravel(columns).astype(int)
-    return Sum(flat, np.zeros(len(flat)) + coefficients)
+    return Sum(flat, np.zeros(len(flat)) + np.asarray(coefficients))
 
 
 def total(sums: Iterable[Sum]) -> Sum:
@@ -84,11 +88,10 @@ class Mip:
         start: tuple[Array, Array] | None = None,
         on_solution: Callable[[Array], object] = lambda solution: None,
         on_bound: Callable[[float], object] = lambda bound: None,
-        **options: object,
     ) -> Outcome:
         """`start` has the values of some columns, which HiGHS completes to a first solution."""
         highs = highspy.Highs()
-        for option, setting in (_OPTIONS | options).items():
+        for option, setting in (_OPTIONS | dict.fromkeys(_DEAF, clock.left() <= _BRIEF)).items():
             highs.setOptionValue(option, setting)
         if self._load(highs, objective) == highspy.HighsStatus.kError or not clock.left():
             return Outcome()

@@ -50,5 +50,5 @@ def _touching(program: Program, free: Mask) -> Program:
 
 
 def rows_touched(program: Program, free: Mask) -> tuple[LinearRow, ...]:
-    days = free.any(axis=0).tolist()
-    return tuple(row for row in program.rows if any(days[row.day - t.lag] for t in row.terms))
+    days = set(np.nonzero(free)[1].tolist())
+    return tuple(row for row in program.rows if any(row.day - t.lag in days for t in row.terms))

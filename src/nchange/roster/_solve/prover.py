@@ -18,8 +18,8 @@ from nchange.roster._solve.refuting import (
     refutes,
 )
 
-_SMALL = 12_000  # Columns. With more, column generation is the quicker way to a proof.
-_TURN = 8.0  # Seconds, or a third of the time, after which the search has the thread back.
+_SMALL = 7_500  # Columns. With more, column generation is the quicker way to a proof.
+_TURN = 6.0  # Seconds, or a third of the time, after which the search has the thread back.
 _TOLERANCE = 1e-6  # By which a bound of HiGHS may be too high; its own is the same.
 
 

@@ -20,7 +20,7 @@ Criterion = Callable[[Array], Program]
 _STALL = 8  # Steps without a gain, for each pair of people, that end a turn of swaps.
 _FIRST_PART = 1500  # Columns. HiGHS settles so many in about a tenth of a second.
 _GROWTH = 1.5  # Of the next part, where one was settled; otherwise it shrinks as much.
-_SWAP_SECONDS, _PART_SECONDS = 0.15, 0.4  # At most, in one turn.
+_SWAP_SECONDS, _PART_SECONDS = 0.15, 0.4  # In one turn. After a slow part, swaps get more.
 _FEWEST_DAYS = 5  # In a part. Rules on runs leave little freedom in fewer.
 _FOR_REPRICING = 0.75  # Of a criterion's time.
 _FOR_FIRST, _FOR_OTHERS = 0.75, 0.4  # Of the time left. The last criterion has it all.
@@ -60,12 +60,12 @@ class Ties:
 
     def _lower(self, programs: Sequence[Program], clock: Clock) -> None:
         score, size = self._swaps.scores[len(programs) - 1], float(_FIRST_PART)
-        may_reprice = bool(self._step)
+        may_reprice, for_swaps = bool(self._step), _SWAP_SECONDS
         while clock.left() and score.value() > 0:
-            self._swap(clock.share(1 / 2).within(_SWAP_SECONDS))
+            self._swap(clock.share(1 / 2).within(for_swaps))
             if not (clock.left() and score.value() > 0):
                 return
-            free = self._part(programs[-1], score.own, size)
+            free, left = self._part(programs[-1], score.own, size), clock.left()
             if may_reprice and not free.all():
                 may_reprice = False
                 if self._reprice(programs, clock.share(_FOR_REPRICING)):
@@ -76,6 +76,7 @@ class Ties:
                 return
             else:
                 size *= _GROWTH
+            for_swaps = max(_SWAP_SECONDS, 2 * (left - clock.left()))
 
     def _swap(self, clock: Clock) -> None:
         people, stalled = len(self.rows), 0

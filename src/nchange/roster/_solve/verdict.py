@@ -142,7 +142,7 @@ def _reason(conflict: Conflict) -> str:
 
 
 def _notices(instance: Instance, program: Program, rows: Array) -> Iterator[str]:
-    kept, counts_nobody = instance.days - rows.shape[1], uncovered(program).all(axis=0)
+    kept, counts_nobody = instance.days - rows.shape[1], np.asarray(uncovered(program).all(axis=0))
     has_cover = {
         (kept + day, program.values[value].shift)
         for day, value in np.argwhere(~counts_nobody).tolist()
