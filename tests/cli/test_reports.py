@@ -115,7 +115,12 @@ def test_the_workbook_marks_its_first_sheet_and_reads_back(nchange):
         ("▼ E/Cook", None, None, "▼0/1"),
         ("▼ 15:00-16:00 (Keys)", "▼0/1+", None, None),
     ]
-    framed = {c.coordinate: c.comment for row in sheet for c in row if c.has_style and getattr(c.border.right, "style", 0)}
+    framed = {
+        c.coordinate: c.comment
+        for row in sheet
+        for c in row
+        if c.has_style and getattr(c.border.right, "style", 0)
+    }
     assert {at: comment and comment.text for at, comment in framed.items()} == {
         "A5": "Ann works 23.5 hours; the limit is 20",
         "D5": "Was a day off",
