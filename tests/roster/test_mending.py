@@ -164,7 +164,7 @@ def test_a_role_is_given_only_on_the_days_that_ask_for_it():
 def test_ctrl_c_during_the_ties_keeps_the_proof(monkeypatch):
     def settle(self, criteria, clock):
         _thread.interrupt_main()
-        clock.over.wait()
+        clock.over.wait(clock.left())
 
     monkeypatch.setattr(ties.Ties, "settle", settle)
     result = plan(Instance(1, DUTY, [Person("Ada")], cover=[Cover(0, "C", 1)]))
