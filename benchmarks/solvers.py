@@ -119,9 +119,10 @@ def rosters(folder):
 
 def lots(_folder):
     heading("Solver", "Products", "Slots", "Set-up flow by hand", "`Changeover`", "Ratio")
-    for name, solve in ("CP-SAT, 1 worker", lot_sizing_in_cpsat), ("HiGHS", lot_sizing_in_highs):
+    solvers = ("CP-SAT, 8 workers", lot_sizing_in_cpsat), ("HiGHS", lot_sizing_in_highs)
+    for name, solve in solvers:
         for size in PLANTS:
-            table = compared(solve, seeded(plant, 3, *size), [BY_HAND, CHANGES], Limits(15))
+            table = compared(solve, seeded(plant, 3, *size), [BY_HAND, CHANGES], Limits(15, 8))
             row(name, *size, *map(shown, table.values()), ratio(table[CHANGES], table[BY_HAND]))
 
 

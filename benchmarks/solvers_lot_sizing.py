@@ -14,8 +14,9 @@ from nchange import Changeover
 from nchange.solvers import cpsat, highs
 
 IDLE = "-"
-HOLDING = 10
-LOAD = 0.8
+HOLDING = 20
+LOAD = 0.5
+SLACK = 2  # An order is due up to so many slots after its place in one feasible plan.
 
 
 class Plant(NamedTuple):
@@ -32,7 +33,7 @@ def plant(rng, products, slots):
     rng.shuffle(orders)
     due = [[] for _ in range(products)]
     for slot, product in zip(made, orders, strict=True):
-        due[product].append(min(slots - 1, slot + rng.randint(0, slots // 3)))
+        due[product].append(min(slots - 1, slot + rng.randint(0, SLACK)))
     costs = {pair: rng.randint(20, 40) for pair in permutations(range(products), 2)}
     return Plant(slots, [sorted(each) for each in due], costs)
 

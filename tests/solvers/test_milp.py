@@ -224,7 +224,7 @@ def test_pyomos_indexed_variables_blocks_and_fixed_variables():
     assert model.on[1, 10].fixed
     model.on[1, 10].unfix()
     model.cost = pyo.Objective(expr=sum(model.on.values()) - starts[1] + model.spare[20])
-    pyo.SolverFactory("highs").solve(model)
+    pyo.SolverFactory("appsi_highs").solve(model)
     assert [round(each.value) for each in model.on.values()] == [0, 1, 0] * 2
     assert [round(model.spare[k].value) for k in (30, 10, 20)] == [0, 1, 0]
     with pytest.raises(nc.InputError, match="on has no one order: list its members"):

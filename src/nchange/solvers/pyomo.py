@@ -5,7 +5,7 @@
 >>> model = pyo.ConcreteModel()
 >>> model.on = pyo.Var(range(4), domain=pyo.Binary)
 >>> model.most = pyo.Objective(expr=changes(model, model.on, Change("<")), sense=pyo.maximize)
->>> _ = pyo.SolverFactory("highs").solve(model)
+>>> _ = pyo.SolverFactory("appsi_highs").solve(model)
 >>> round(pyo.value(model.most))
 2
 """

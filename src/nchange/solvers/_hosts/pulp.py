@@ -1,6 +1,6 @@
-"""PuLP."""
+"""PuLP, in the calls that versions 3 and 4 have in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import pulp
@@ -20,11 +20,14 @@ class PulpBinding(Binding):
         return isinstance(item, pulp.LpVariable | pulp.LpAffineExpression | pulp.LpConstraint)
 
     def parts(self, item: Any) -> tuple[Iterable[tuple[Any, float]], float]:
-        if isinstance(item, pulp.LpConstraint):
+        if getattr(item, "sense", None) is not None:
             raise InputError("a constraint is no value: pass a variable or a linear expression")
         if isinstance(item, pulp.LpVariable):
             return [(item, 1)], 0
         return item.items(), item.constant
+
+    def key(self, variable: Any) -> Hashable:
+        return str(variable.name)
 
     def describe(self, variable: Any) -> Variable:
         is_integer = variable.cat != pulp.LpContinuous
@@ -33,7 +36,7 @@ class PulpBinding(Binding):
     def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
         """Names must differ, and each call that adds a column adds a row."""
         prefix = f"nchange_{self.model.numConstraints()}"
-        new = getattr(self.model, "add_variable", pulp.LpVariable)  # The method came with 3.3.1.
+        new = getattr(self.model, "add_variable", pulp.LpVariable)  # Older versions lack it.
         return [
             new(f"{prefix}_{k}", low, high, pulp.LpInteger if is_integer else pulp.LpContinuous)
             for k, (low, high, is_integer) in enumerate(columns)
@@ -47,5 +50,5 @@ class PulpBinding(Binding):
             )
 
     def expression(self, linear: Linear) -> Any:
-        weighted = [(self.variables[column], k) for column, k in linear.weights.items()]
-        return pulp.LpAffineExpression(weighted, constant=linear.constant)
+        terms = [weight * self.variables[column] for column, weight in linear.weights.items()]
+        return pulp.lpSum([*terms, linear.constant])
