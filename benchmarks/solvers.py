@@ -39,9 +39,9 @@ def seeded(make, count, *arguments):
 
 def small(_folder):
     solvers = [
-        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(2)),
-        ("CP-SAT, 8 workers", solve_with_cpsat, Limits(3, workers=8)),
-        ("Choco", solve_with_choco, Limits(1)),
+        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(4)),
+        ("CP-SAT, 8 workers", solve_with_cpsat, Limits(4, workers=8)),
+        ("Choco", solve_with_choco, Limits(4)),
     ]
     solve_with_choco(priced(random.Random(0)), CHANGES, Limits(1))  # Loads the kernels.
     heading("Solver", "Model", "By hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
@@ -122,7 +122,7 @@ def lots(_folder):
     solvers = ("CP-SAT, 8 workers", lot_sizing_in_cpsat), ("HiGHS", lot_sizing_in_highs)
     for name, solve in solvers:
         for size in PLANTS:
-            table = compared(solve, seeded(plant, 3, *size), [BY_HAND, CHANGES], Limits(15, 8))
+            table = compared(solve, seeded(plant, 5, *size), [BY_HAND, CHANGES], Limits(12, 8))
             row(name, *size, *map(shown, table.values()), ratio(table[CHANGES], table[BY_HAND]))
 
 
