@@ -30,6 +30,7 @@ from nchange.solvers import cpsat
 ROSTERS = (1, 4, "count"), (2, 4, "count"), (7, 1, "carry")
 PLANTS = (5, 15), (8, 20), (10, 30)
 GRID = 12, 24
+SEEDS_IF_PROVED, SEEDS_IF_NOT = 14, 4  # One seed's time can be three times another's.
 CHOCO_NODES = 5_000
 
 
@@ -73,10 +74,12 @@ def cpsat_progress(instance, limit, days_off, way, limits):
 def roster_in_cpsat(*roster):
     """The time to the proof, or else to the best penalty that every run reached."""
     runs = {BY_HAND: [], LIMIT: []}
-    for seed in range(4):
+    for seed in range(SEEDS_IF_PROVED):
         for way, each in runs.items():
             each.append(cpsat_progress(*roster, way, Limits(6, workers=8, seed=seed)))
-    every = [run for each in runs.values() for run in each]
+        every = [run for each in runs.values() for run in each]
+        if seed + 1 >= SEEDS_IF_NOT and not all(proved for _, proved in every):
+            break
     if not all(found for found, _ in every):
         return "a run found no roster", None, None
     goal = max(found[-1][1] for found, _ in every)

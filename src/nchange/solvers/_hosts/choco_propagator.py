@@ -22,7 +22,9 @@ from nchange.solvers._hosts.choco_errors import IN_PORTFOLIO, guarded, is_in_por
 from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.host import Raw, values_in
 from nchange.solvers._shared.line import labels
-from nchange.solvers._shared.terms import Number, Row, Unknown
+from nchange.solvers._shared.logic import post_parts
+from nchange.solvers._shared.rows import Unknown
+from nchange.solvers._shared.terms import Number
 
 _LOWEST_PRIORITY = 7  # Choco's own propagators are quicker, so they reach their fixed point first.
 _COUNTS = Limit(10_000_000, "values")  # Each is listed.
@@ -84,9 +86,10 @@ def count_by_propagator(counting: Counting) -> Number:
 def _cell(host: ChocoHost, term: Unknown, meaning: dict[Value, int]) -> _Cell:
     if isinstance(term, Number) and term.weighted:
         return _Cell(_enumerated(host, term), {value: meaning[value] for value in labels(term)})
-    codes = {label: code for code, label in enumerate(term.truths)}
-    variable = Row(host, term.truths).numbered(codes).variable
-    return _Cell(variable, {code: meaning[label] for label, code in codes.items()})
+    code_of = Number.new(host, [(0, len(term.truths) - 1)])
+    for code, truth in enumerate(term.truths.values()):
+        post_parts(host, truth, [code_of == code])
+    return _Cell(code_of.variable, dict(enumerate(meaning[label] for label in term.truths)))
 
 
 def _enumerated(host: ChocoHost, number: Number) -> Raw:

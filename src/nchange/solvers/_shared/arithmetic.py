@@ -6,7 +6,8 @@ from typing import Any
 
 from nchange.solvers._shared.host import Host, merged
 from nchange.solvers._shared.logic import Literal, Truth, negated, post_clause
-from nchange.solvers._shared.terms import Number, Row, Unknown, sum_of
+from nchange.solvers._shared.rows import Row, Unknown
+from nchange.solvers._shared.terms import Number, sum_of
 
 
 @dataclass

@@ -12,8 +12,9 @@ from nchange._rules.arguments import Value
 from nchange.solvers._shared.flow import flow
 from nchange.solvers._shared.host import Host
 from nchange.solvers._shared.logic import Clause, Letters, negated
+from nchange.solvers._shared.rows import Row
 from nchange.solvers._shared.switches import Switches
-from nchange.solvers._shared.terms import Number, Row
+from nchange.solvers._shared.terms import Number
 
 
 class Use(NamedTuple):

@@ -9,7 +9,7 @@ from nchange._rules.arguments import Value
 from nchange._rules.change import Change
 from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.logic import Literal, Truth, negated, post_clause, post_parts
-from nchange.solvers._shared.terms import Row
+from nchange.solvers._shared.rows import Row
 
 
 def carries_switches(counting: Counting, rule: Change) -> bool:

@@ -13,7 +13,8 @@ from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import Values
 from nchange.solvers._shared.host import Host, merged, size_of, values_in
 from nchange.solvers._shared.logic import Literal, Truth, negated, post_parts
-from nchange.solvers._shared.terms import WIDEST_LISTED, Number, Row, Unknown
+from nchange.solvers._shared.rows import Row, Unknown
+from nchange.solvers._shared.terms import WIDEST_LISTED, Number
 
 
 class _Other(Enum):

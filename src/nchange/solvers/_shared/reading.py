@@ -11,7 +11,8 @@ from nchange._rules.base import Rule, Values
 from nchange.solvers._shared.host import Host, Raw, spans_of
 from nchange.solvers._shared.line import Line, is_wide
 from nchange.solvers._shared.logic import Literal, Truth
-from nchange.solvers._shared.terms import Given, Number, Row, Unknown, sum_of
+from nchange.solvers._shared.rows import Row, Unknown
+from nchange.solvers._shared.terms import Given, Number, sum_of
 
 _MOST_BINARIES = 64  # For each value of an integer in a MILP. Past this, big-M is far smaller.
 

@@ -13,8 +13,9 @@ from nchange._rules.base import Values
 from nchange._rules.stretch import Stretch
 from nchange.solvers._shared.host import Host
 from nchange.solvers._shared.logic import Letters, negated, one_of
+from nchange.solvers._shared.rows import Row, Unknown
 from nchange.solvers._shared.starts import Starts
-from nchange.solvers._shared.terms import Number, Row, Unknown
+from nchange.solvers._shared.terms import Number
 from nchange.solvers._shared.windows import window_sums
 
 

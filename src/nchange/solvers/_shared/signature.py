@@ -14,8 +14,9 @@ from nchange.solvers._shared.capped import carries_switches, forced_switches
 from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.flow import exclusive_sum, flow
 from nchange.solvers._shared.logic import Clause, Truth, all_of
+from nchange.solvers._shared.rows import Row
 from nchange.solvers._shared.switches import Switches
-from nchange.solvers._shared.terms import Number, Row, sum_of
+from nchange.solvers._shared.terms import Number, sum_of
 
 _MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its bound saves.
 
