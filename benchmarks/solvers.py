@@ -40,9 +40,9 @@ def seeded(make, count, *arguments):
 
 def small(_folder):
     solvers = [
-        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(4)),
+        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(6)),
         ("CP-SAT, 8 workers", solve_with_cpsat, Limits(4, workers=8)),
-        ("Choco", solve_with_choco, Limits(4)),
+        ("Choco", solve_with_choco, Limits(5)),
     ]
     solve_with_choco(priced(random.Random(0)), CHANGES, Limits(1))  # Loads the kernels.
     heading("Solver", "Model", "By hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")

@@ -1,5 +1,6 @@
 """What is particular to the MILP tools: tight relaxations, shared starts, and their refusals."""
 
+import gc
 import itertools
 import random
 import subprocess
@@ -121,6 +122,7 @@ def test_starts_that_were_taken_out_of_the_model_are_not_shared():
     xs = [adapter.literal() for _ in range(2)]
     adapter.require(xs, nc.Limit(DIFFER, at_most=0))
     adapter.model.del_component("nchange_0")
+    gc.collect()
     assert [count for _, count in solutions(adapter, xs, adapter.changes(xs, DIFFER))] == [
         0,
         1,

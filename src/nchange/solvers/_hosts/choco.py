@@ -28,7 +28,8 @@ class ChocoHost(Host):
     def bounds(self, term: Raw) -> tuple[int, int]:
         if term.model is not self.model:
             raise InputError("the variable belongs to another model")
-        return term.get_lb(), term.get_ub()
+        handle = term._handle
+        return backend.get_intvar_lb(handle), backend.get_intvar_ub(handle)
 
     def spans(self, term: Raw) -> Spans:
         if term.has_enumerated_domain() and domain_sizes([term._handle])[0] <= WIDEST_LISTED:
@@ -58,7 +59,14 @@ class ChocoHost(Host):
         return self.model.intvar(values_in(spans))
 
     def comparison(self, weighted: Weighted, test: Predicate, constant: int) -> Raw:
-        return self._linear(weighted, test, constant).reify()
+        """Two variables go straight to the backend, as most of a model's building is this."""
+        if constant or len(weighted) != 2 or (weighted[0][1], weighted[1][1]) != (1, -1):
+            return self._linear(weighted, test, constant).reify()
+        (a, _), (b, _) = weighted
+        handle = backend.arithm_iv_iv(self.model._handle, a._handle, SPELLINGS[test][0], b._handle)
+        literal = BoolVar(backend.reify(handle), self.model)
+        backend.chocosolver_handles_destroy(handle)
+        return literal
 
     def membership(self, variable: Raw, values: Sequence[int]) -> Raw:
         return self.model.member(variable, list(values)).reify()
@@ -83,10 +91,10 @@ class ChocoHost(Host):
         if len(weighted) == weighted[0][1] == 1:
             _check_fit(constant)
             return self.model.arithm(weighted[0][0], symbol, constant)
-        if not constant and len(weighted) == 2 and (weighted[0][1], weighted[1][1]) == (1, -1):
-            return self.model.arithm(weighted[0][0], symbol, weighted[1][0])
         terms, weights = [term for term, _ in weighted], [weight for _, weight in weighted]
         _check_fit(constant, min(weights), max(weights))
+        if min(weights) == max(weights) == 1:
+            return self.model.sum(terms, symbol, constant)
         return self.model.scalar(terms, weights, symbol, constant)
 
 

@@ -65,7 +65,8 @@ class PyomoBinding(Binding):
         return Variable(variable.name, variable.lb, variable.ub, variable.is_integer())
 
     def recall(self, mark: Any) -> Any:
-        return mark if mark.model() is self.model.model() else None
+        is_there = mark.parent_component() is not None and mark.model() is self.model.model()
+        return mark if is_there else None
 
     @cached_property
     def _block(self) -> BlockData:

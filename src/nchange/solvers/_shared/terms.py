@@ -87,9 +87,12 @@ class Number(Unknown):
         if not isinstance(other, Number) or id(test) not in _COMPARISONS:
             return super().related(test, other)
         low, high = self.low - other.high, self.high - other.low
-        if (outcome := test(low, 0)) == test(high, 0) == test(max(low, min(0, high)), 0):
+        outcome = test(low, 0)
+        if outcome == test(high, 0) and not (low < 0 < high and outcome != test(0, 0)):
             return bool(outcome)
-        gap = [*self.weighted, *[(raw, -weight) for raw, weight in other.weighted]]
+        gap = list(self.weighted)
+        for raw, weight in other.weighted:
+            gap.append((raw, -weight))
         return Literal(self.host, self.host.comparison(gap, test, other.offset - self.offset))
 
     def post(self, test: Predicate, other: "Number | int") -> None:
@@ -140,7 +143,7 @@ class Given(Number):
         is_bit = test is operator.eq and (self.low, self.high) == (0, 1) and isinstance(other, int)
         if is_bit and other in (0, 1) and self.host.is_literal(self.variable):
             return Literal(self.host, self.variable) ^ (not other)
-        return super().related(test, other)
+        return Number.related(self, test, other)
 
 
 def sum_of(host: Host, numbers: Iterable[Number | Truth | int]) -> Number:
