@@ -3,15 +3,18 @@
 A *truth* is a bool or a solver's literal. Both take `&`, `|` and `^`, and `^ True` negates.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, Protocol
 
 from nchange._rules.arguments import Value
 
 
-class Term(ABC):
-    """A value that a solver has yet to choose. Comparing two gives a truth."""
+class Term:
+    """A value that a solver has yet to choose. Comparing two gives a truth.
+
+    It is no `ABC`, whose slow `isinstance` would show in the time that a model takes to build.
+    """
 
     @abstractmethod
     def among(self, values: frozenset[Value]) -> Any:
