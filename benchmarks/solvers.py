@@ -40,9 +40,9 @@ def seeded(make, count, *arguments):
 
 def small(_folder):
     solvers = [
-        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(6)),
+        ("CP-SAT, 1 worker", solve_with_cpsat, Limits(4)),
         ("CP-SAT, 8 workers", solve_with_cpsat, Limits(4, workers=8)),
-        ("Choco", solve_with_choco, Limits(5)),
+        ("Choco", solve_with_choco, Limits(4)),
     ]
     solve_with_choco(priced(random.Random(0)), CHANGES, Limits(1))  # Loads the kernels.
     heading("Solver", "Model", "By hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
@@ -76,7 +76,7 @@ def roster_in_cpsat(*roster):
     runs = {BY_HAND: [], LIMIT: []}
     for seed in range(SEEDS_IF_PROVED):
         for way, each in runs.items():
-            each.append(cpsat_progress(*roster, way, Limits(6, workers=8, seed=seed)))
+            each.append(cpsat_progress(*roster, way, Limits(5, workers=8, seed=seed)))
         every = [run for each in runs.values() for run in each]
         if seed + 1 >= SEEDS_IF_NOT and not all(proved for _, proved in every):
             break
@@ -125,7 +125,7 @@ def lots(_folder):
     solvers = ("CP-SAT, 8 workers", lot_sizing_in_cpsat), ("HiGHS", lot_sizing_in_highs)
     for name, solve in solvers:
         for size in PLANTS:
-            table = compared(solve, seeded(plant, 5, *size), [BY_HAND, CHANGES], Limits(12, 8))
+            table = compared(solve, seeded(plant, 4, *size), [BY_HAND, CHANGES], Limits(12, 8))
             row(name, *size, *map(shown, table.values()), ratio(table[CHANGES], table[BY_HAND]))
 
 
