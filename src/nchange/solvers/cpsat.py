@@ -45,7 +45,7 @@ def changes(
         rule: What is counted.
         history: The values that came just before.
         encoding: "sum", the default, has a literal for each pair; "flow" has one for each
-            transition, and is what `Changeover` and `Regular` take under either name;
+            transition, as `Changeover` and `Regular` do under either name;
             "automaton" is the counter-free automaton.
 
     Raises:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from nchange._engine.graph import LINK
 from nchange._rules.base import PairRule
 from nchange._rules.change import Change
+from nchange._rules.changeover import Changeover
 from nchange._rules.matches import Matches
 from nchange._rules.relation import Predicate
 from nchange._rules.total import Total
@@ -15,6 +16,7 @@ from nchange.solvers._shared.counting import Counting
 from nchange.solvers._shared.flow import exclusive_sum, flow
 from nchange.solvers._shared.logic import Clause, Truth, all_of
 from nchange.solvers._shared.rows import Row
+from nchange.solvers._shared.set_ups import set_up_costs
 from nchange.solvers._shared.switches import Switches
 from nchange.solvers._shared.terms import Number, sum_of
 
@@ -59,6 +61,8 @@ def by_sum(counting: Counting, use: Use) -> Signature:
             exclusive_sum(host, [(k, term.among(values)) for k, values in classes.items() if k])
             for term in counting.line.unknowns(rule._named())
         ]
+    elif isinstance(rule, Changeover) and rule._idle and rule._carries and not host.is_linear:
+        amounts = set_up_costs(counting, rule)
     elif isinstance(rule, Matches):
         amounts = [Number.of(host, truth) for truth in _matches(counting, rule)]
     else:
