@@ -5,6 +5,7 @@
 Both price at the duals of each round of column generation, and every bound is checked.
 """
 
+import functools
 import math
 import sys
 import time
@@ -14,17 +15,18 @@ import numba
 import numpy as np
 from timing import heading, milliseconds, row
 
+from nchange._engine.resources.network import LEAST, MOST
 from nchange.files import read_instance
-from nchange.roster._search.board import Board
+from nchange.roster._compile import Terms, compile_ward
 from nchange.roster._search.first import FirstRoster
+from nchange.roster._search.incumbent import Incumbent
+from nchange.roster._search.links import priced
 from nchange.roster._search.master import Master
 from nchange.roster._search.pricing import WIDTH, generate
-from nchange.roster._search.rows import Terms
-from nchange.roster._search.ward import Ward
 
 
 @numba.njit
-def unpruned_labels(network, costs, watched):
+def unpruned_labels(target, kind, use, least, most, costs):
     """A label is a state and its counters, 8 bits each. Equal labels merge; none is dropped."""
     days, values = costs.shape
     labels, totals = [np.zeros(1, np.int64)], np.zeros(1)
@@ -35,15 +37,14 @@ def unpruned_labels(network, costs, watched):
         for label, key in enumerate(labels[-1]):
             state = key & 255
             for value in range(values):
-                if costs[day, value] == np.inf or network.target[state, value] < 0:
+                arc = kind[int(day == days - 1), state, value]
+                if costs[day, value] == np.inf or arc < 0:
                     continue
-                new, fits = key - state + network.target[state, value], True
-                for r in range(3):
-                    new += network.use[network.phase[day], state, value, r] << 8 * (r + 1)
-                    fits &= (new >> 8 * (r + 1) & 255) <= network.most[r]
-                if watched[value]:
-                    new += 1 << 8 * (3 + watched[value])
-                    fits &= (new >> 8 * (3 + watched[value]) & 255) <= network.caps[value]
+                new, fits = key - state + target[state, value], True
+                for counter in range(len(most)):
+                    new += use[day, arc, counter] << 8 * (counter + 1)
+                    total = new >> 8 * (counter + 1) & 255
+                    fits &= total <= most[counter] and (day < days - 1 or total >= least[counter])
                 if not fits:
                     continue
                 slot = np.int64(np.uint64(new * 0x2545F4914F6CDD1D) >> np.uint64(33)) % len(slots)
@@ -58,24 +59,38 @@ def unpruned_labels(network, costs, watched):
         labels.append(keys[:kept])
         came_from.append(steps)
         totals = sums[:kept]
-    for label, key in enumerate(labels[-1]):
-        if not network.final[key & 255] or (key >> 8 & 255) < network.least[0]:
-            totals[label] = np.inf
     path, label = np.empty(days, np.int64), totals.argmin()
     for day in range(days - 1, -1, -1):
         label, path[day] = divmod(came_from[day][label], values)
     return totals.min(), path
 
 
+@functools.cache
+def counters(pricer):
+    """By day, kind of arc and counter, what is added; and each counter's bounds."""
+    network, grain = pricer.network, pricer.lanes.grain
+    assert len(network.windows) == len(grain) and not network.cost.any()
+    assert (network.letter == np.arange(len(network.letter))).all()
+    use = (network.use // grain[:, None])[network.phase].transpose(0, 2, 1)
+    return use, network.windows[:, LEAST] // grain, network.windows[:, MOST] // grain
+
+
+@functools.cache
+def watching(pricer, watched):
+    return [np.ascontiguousarray(table[..., watched]) for table in counters(pricer)]
+
+
 def unpruned(pricer, costs):
-    """A shift gets a counter only once the best row has broken its cap."""
-    watched = np.zeros(costs.shape[1], np.int64)
+    """A cap on a shift gets a counter only once the best row has broken it."""
+    network, (_, least, most) = pricer.network, counters(pricer)
+    watched = tuple(np.flatnonzero(~pricer.lanes.plain | (least > 0)))
     while True:
-        cost, path = unpruned_labels(pricer.network, costs, watched)
-        excess = np.bincount(path, minlength=len(watched)) - pricer.network.caps
+        tables = watching(pricer, watched)
+        cost, path = unpruned_labels(network.target, network.kind, *tables, costs)
+        excess = pricer.totals(path.astype(np.int16))[1][-1] // pricer.lanes.grain - most
         if excess.max() <= 0:
             return cost, cost
-        watched[excess.argmax()] = watched.max() + 1
+        watched += (excess.argmax(),)
 
 
 def bounded(pricer, costs):
@@ -84,17 +99,15 @@ def bounded(pricer, costs):
 
 
 def main(path, limit, days_off):
-    instance = read_instance(path)
-    board = Board(Ward(instance, 0), math.inf)
-    terms = Terms(None if limit == "none" else int(limit), days_off, 0, {})
-    FirstRoster(board, terms).work()
-    master = Master(board, board.rows, np.arange(len(board.rows)), np.ones(instance.days, bool))
-    duals = [master.prices for _ in generate(master)]
-    jobs = [
-        (board.pricers[person], wishes - prices)
-        for prices in duals
-        for person, wishes in enumerate(board.ward.wishes)
-    ]
+    terms = Terms(None if limit == "none" else int(limit), days_off)
+    incumbent = Incumbent(compile_ward(read_instance(path), terms), math.inf)
+    FirstRoster(incumbent).work()
+    ward, jobs = incumbent.ward, []
+    master = Master(incumbent, incumbent.rows, np.arange(ward.people), ward.days >= 0)
+    for _ in generate(master):
+        for person, costs in enumerate(ward.costs.copy()):
+            priced(ward.links, person, master.prices, costs)
+            jobs.append((ward.pricer(person), costs))
     unpruned(*jobs[0])
 
     heading("Pricer", "Threads", "Time for a row", "Faster by", "Cheapest row found")

@@ -9,7 +9,7 @@ import pytest
 
 from nchange._engine.automaton import NEVER, Automaton
 from nchange._engine.counter import Counter, Term, Window
-from nchange._engine.resources import paths, simplify
+from nchange._engine.resources import corridors, paths, simplify
 from nchange._engine.resources.paths import Paths
 
 
@@ -74,7 +74,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
         monkeypatch.setattr(Paths, "_with_another_side", lambda self: None)
     if mode == "corridor":
         monkeypatch.setattr(paths, "QUICK_WORK", -1)
-        monkeypatch.setattr(paths, "_CORRIDORS", [(1, 1)])
+        monkeypatch.setattr(corridors, "_RADII", [(1, 1)])
     solved = unproved = 0
     for seed in range(250):
         rng, values = random.Random(seed), 2 + seed % 3
@@ -93,8 +93,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
             answers = [found.some(costs, 0 if width == 1 else 9)]
             if least < math.inf:
                 answers.append(found.cheapest(costs, rows[own.argmin()], math.inf, width))
-                prices = numbers.normal(size=len(found.network.weights))
-                assert found.relaxed(costs, prices).bound <= least + 1e-9, seed
+                assert max(found.floor(costs) for _ in range(5)) <= least + 1e-9, seed
             for path, cost, bound in answers:
                 assert bound <= least + 1e-9, seed
                 if path is not None:

@@ -16,7 +16,18 @@ from nchange.files._rosters.colours import shift_colours
 from nchange.files._rosters.reader import read_sequences
 from nchange.roster import Cover, Instance, Person, Request, Result, Shift
 
-AWKWARD_NAMES = ("=1+1", "<b>", "'@x", 'O"Neil; Jo, Dr', "007", "#N/A", "Ольга", "Name", "▼ x", "Total")
+AWKWARD_NAMES = (
+    "=1+1",
+    "<b>",
+    "'@x",
+    'O"Neil; Jo, Dr',
+    "007",
+    "#N/A",
+    "Ольга",
+    "Name",
+    "▼ x",
+    "Total",
+)
 BUSY_WARD = replace(
     DATED_WARD,
     cover=[Cover(0, "E", 2), Cover(1, "N", 0)],

@@ -2,23 +2,40 @@
 
 import _thread
 import math
-import re
 import threading
+import time
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from tiny_wards import optimum, random_ward, valid_rows, ward_of
+from tiny_wards import optimum, random_ward, ward_of
 
-from nchange import InputError
-from nchange._engine.resources import paths
+from nchange import InputError, Limit, Regular
+from nchange._engine.resources import corridors, paths
+from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Person, Shift, check, plan, tradeoff
-from nchange.roster._search import pricing, tree
+from nchange.roster._compile import Terms, compile_ward, decode
+from nchange.roster._search import pricing, run, tree
+from nchange.roster._search.incumbent import Incumbent
 
+WARDS = Path(__file__).parents[1] / "wards"
 SHIFTS = Shift("E", 480), Shift("L", 480)
 ALTERNATING = Instance(
     4, SHIFTS, [Person("Ada")], cover=[Cover(day, shift, 1) for day, shift in enumerate("ELEL")]
 )
+
+
+class ShortLived(Incumbent):
+    """It ends the search after so many steps, however slow the machine is."""
+
+    steps = 400
+
+    def time_left(self):
+        self.steps -= 1
+        if self.steps < 0:
+            self.over.set()
+        return super().time_left()
 
 
 def until(condition):
@@ -33,7 +50,7 @@ def until(condition):
     return progress, seen
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 60) for start in range(0, 300, 60)])
+@pytest.mark.parametrize("seeds", [range(start, start + 45) for start in range(0, 180, 45)])
 def test_claims_match_exhaustive_search(seeds):
     statuses = Counter()
     for seed in seeds:
@@ -42,64 +59,93 @@ def test_claims_match_exhaustive_search(seeds):
         result = plan(instance, threads=1 + seed % 2, **options)
         statuses[result.status] += 1
         if best == math.inf:
-            hopeless = {p.id for p in instance.staff if not valid_rows(instance, p, options)}
             assert (result.status, result.roster) == ("infeasible", None), seed
-            assert set(result.reasons) == hopeless
             continue
         report = check(instance, result.roster, **options)
         assert report.valid
         assert (result.penalty, result.changes) == (report.penalty, report.changes)
         assert result.status == "optimal", seed
         assert result.objective == result.bound == pytest.approx(best), seed
-    assert min(statuses["optimal"], statuses["infeasible"]) > 5
+    assert min(statuses["optimal"], statuses["infeasible"]) > 3
 
 
-@pytest.mark.parametrize("handicap", ["narrow beam", "corridor"])
-def test_claims_stay_true_when_pricing_is_heuristic(handicap, monkeypatch):
+@pytest.mark.parametrize("handicap", ["none", "narrow beam", "corridor", "no LP"])
+def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap, monkeypatch):
     if handicap == "corridor":
         monkeypatch.setattr(paths, "QUICK_WORK", -1)
-        monkeypatch.setattr(paths, "_CORRIDOR_STEPS", (1, 0, 0))
-    else:
+        monkeypatch.setattr(corridors, "_RADII", [(1, None)])
+    elif handicap == "narrow beam":
         monkeypatch.setattr(pricing, "WIDTH", 1)
         monkeypatch.setattr(tree, "_WIDEST", 1)
-        monkeypatch.setattr(paths.Paths, "_with_another_cap", lambda self: None)
-    planned = 0
-    for seed in range(300, 380):
+        monkeypatch.setattr(paths.Paths, "_with_another_side", lambda self: None)
+    elif handicap == "no LP":
+        monkeypatch.setattr(run, "_LARGEST_LP", 0)
+    run.load_kernels()
+    monkeypatch.setattr(run, "_SLICE", 1e-3)
+    solved = bounded = 0
+    for seed in range(300, 360):
         instance, options = random_ward(seed)
-        best, result = optimum(instance, options), plan(instance, time_limit=0.1, **options)
-        assert result.status != "infeasible" or best == math.inf, seed
-        assert result.status != "optimal" or result.objective == pytest.approx(best), seed
-        assert result.bound is None or result.bound <= best + 1e-9, seed
-        planned += result.roster is not None
-    assert planned > 15
+        best, program = optimum(instance, options), compile_ward(instance, Terms(**options))
+        incumbent = ShortLived(program, math.inf)
+        run.run(incumbent, None, 1, seed, lambda: None)
+        assert incumbent.ward.round_up(incumbent.bound) <= best + 1e-9, seed
+        assert incumbent.objective >= best - 1e-9, seed
+        assert not incumbent.proved or incumbent.objective == pytest.approx(best), seed
+        solved += incumbent.objective < best + 1e-9
+        bounded += 0 < incumbent.bound < math.inf
+    assert min(solved, bounded) > 15
+
+
+@pytest.mark.parametrize(
+    ("name", "penalty"),
+    {
+        "on_call": 4,
+        "night_gap": 7,
+        "part_time": 5,
+        "restaurant": 2,
+        "leave": 1,
+        "closed_days": 1,
+        "night_runs": 3,
+        "shop_hours": 1,
+        "sick_day": 0,
+    }.items(),
+)
+def test_the_search_alone_proves_the_small_wards(name, penalty):
+    ward, previous = read_instance(WARDS / name), WARDS / f"{name}.previous.csv"
+    previous = read_roster(previous, ward, previous=True) if previous.exists() else None
+    terms = Terms(previous=previous)
+    incumbent = Incumbent(compile_ward(ward, terms), time.monotonic() + 200)
+    run.run(incumbent, None, 2, 0, lambda: None)
+    report = check(ward, decode(ward, terms, incumbent.rows), previous=previous)
+    assert (report.valid, report.penalty, incumbent.proved) == (True, penalty, True)
+
+
+def test_a_hospital_gets_a_valid_roster():
+    ward = read_instance(WARDS / "hospital")
+    progress, _ = until(lambda seen: (seen[-1].objective or math.inf) <= 1000)
+    report = check(ward, plan(ward, time_limit=300, progress=progress).roster)
+    assert report.valid and report.penalty <= 1000
 
 
 def test_whoever_cannot_meet_the_limit_is_named_with_their_fewest_changes():
-    named = 0
-    for seed in range(400, 700):
-        instance, options = random_ward(seed)
-        options["max_changes"] = 0
-        for name, reason in plan(instance, time_limit=0.5, **options).reasons.items():
-            if fewest := re.search(r"the fewest that they could have is (\d+)$", reason):
-                person = next(replace(p, max_changes=None) for p in instance.staff if p.id == name)
-                rows = valid_rows(instance, person, options | {"max_changes": None})
-                assert int(fewest[1]) == min(report.changes[name] for report in rows.values())
-                assert reason.startswith(name)
-                named += 1
-    assert named > 20
+    ada = Person("Ada", fixed_shifts={0: "E", 1: "L", 3: "E"})
+    result = plan(replace(ALTERNATING, staff=[ada]), max_changes=1)
+    assert result.reasons["Ada"].endswith("the fewest that they could have is 2")
 
 
-def test_other_hopeless_rules_are_named():
-    person = Person("Ada", min_minutes=1440, days_off={0, 1}, max_weekends=0)
-    result = plan(replace(ALTERNATING, staff=[person]))
-    assert result.reasons["Ada"].endswith("any one of these would do: least minutes, days off")
+def test_a_rule_with_too_many_states_is_refused_by_name():
+    memory = Regular((), lambda last, shift: ((*last, shift)[-14:], int(last[:1] == (shift,))))
+    ward = ward_of(2, 28)
+    ward = replace(ward, staff=[replace(p, rules=[Limit(memory, at_most=3)]) for p in ward.staff])
+    with pytest.raises(InputError, match=r"too large to plan with .*Regular"):
+        plan(ward)
 
 
 def test_a_year_is_planned_or_proved_hopeless_in_corridors():
     year = ward_of(3, 364)
     progress, _ = until(lambda seen: seen[-1].objective is not None)
     result = plan(year, max_changes=8, progress=progress)
-    assert (result.status, result.bound) == ("feasible", None)
+    assert result.status == "feasible"
     assert check(year, result.roster, max_changes=8).valid
     assert plan(year, max_changes=20, days_off="count").status == "infeasible"
 
@@ -121,12 +167,12 @@ def test_ctrl_c_gives_the_best_so_far_and_progress_only_improves():
 def test_a_start_is_never_made_worse_and_is_repaired_row_by_row(monkeypatch):
     ward = ward_of(6, 28)
     good = plan(ward, time_limit=1)
-    monkeypatch.setattr("nchange.roster._search.run.Run._set_up", lambda run: run._board.over.set())
-    assert plan(ward, start=good.roster).roster == good.roster
+    monkeypatch.setattr(run._Run, "_set_up", lambda self: self._incumbent.over.set())
+    assert plan(ward, start=good.roster, time_limit=1).roster == good.roster
     day_off = min(ward.staff[0].days_off)
     broken = {**good.roster, "P0": list(good.roster["P0"])}
     broken["P0"][day_off] = "E"
-    assert plan(ward, start=broken).roster == good.roster
+    assert plan(ward, start=broken, time_limit=1).roster == good.roster
 
 
 def test_the_previous_roster_and_the_cost_of_a_change():

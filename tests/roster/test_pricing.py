@@ -1,43 +1,48 @@
-"""A person's network and its cheapest path, against every row that the judge passes."""
+"""A person's cheapest row, against every row that the restated rules pass."""
 
-import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from tiny_wards import random_ward, valid_rows
+from tiny_wards import objectives, random_ward
 
-from nchange._engine.resources.paths import Paths
-from nchange.roster._search.rows import Terms, pricer_of
-from nchange.roster._search.ward import Ward
+from nchange.roster._compile import Terms, compile_ward, encode
+from nchange.roster._search.incumbent import Incumbent
 
 
-@pytest.mark.parametrize("caps_in_grid", [True, False])
-def test_the_cheapest_row_and_its_bound(caps_in_grid, monkeypatch):
-    if not caps_in_grid:
-        monkeypatch.setattr(Paths, "_with_another_cap", lambda self: None)
-    rng, unproved = np.random.default_rng(0), 0
-    for seed in range(200):
+def test_the_search_costs_rosters_as_the_restated_rules_do():
+    rng, valid = np.random.default_rng(0), 0
+    for seed in range(150):
         instance, options = random_ward(seed)
-        person, ward = instance.staff[0], Ward(instance, options["change_cost"])
-        terms = Terms(**options | {"previous": options["previous"] or {}})
-        pricer = pricer_of(ward, person, terms)
-        valid = valid_rows(instance, person, options)
-        for row in itertools.product(ward.labels, repeat=instance.days):
-            path = ward.encode(row)
-            accepted = pricer.domains[ward.days, path].all() and pricer.fees(path) < math.inf
-            assert accepted == (row in valid), (seed, row)
-        for width in [1, 1, 1000] if valid else []:
-            costs = np.where(
-                pricer.domains, rng.integers(-90, 30, pricer.domains.shape) / 4, np.inf
-            )
-            true = {
-                row: costs[ward.days, ward.encode(row)].sum() + terms.change_cost * r.changes["A"]
-                for row, r in valid.items()
+        terms, (rows, true) = Terms(**options), objectives(instance, options)
+        incumbent = Incumbent(compile_ward(instance, terms), math.inf)
+        good = rng.permutation(np.flatnonzero(np.isfinite(true)))[:10]
+        for index in [*good, *rng.integers(true.size, size=10)]:
+            choice = np.unravel_index(index, true.shape)
+            roster = {
+                p.id: own[at] for p, own, at in zip(instance.staff, rows, choice, strict=True)
             }
-            path, cost, bound = pricer.cheapest(costs, None, math.inf, width)
-            assert bound <= min(true.values()) + 1e-9
-            assert path is None or cost == pytest.approx(true[ward.decode(path)], abs=1e-3)
-            assert width == 1 or bound == cost
-            unproved += bound < cost
-    assert bool(unproved) != caps_in_grid
+            cost = incumbent.cost(encode(instance, terms, roster))
+            assert cost == pytest.approx(true[choice]), seed
+        valid += len(good)
+    assert valid > 500
+
+
+def test_the_cheapest_row_and_its_bound():
+    rng, solved = np.random.default_rng(0), 0
+    for seed in range(150):
+        instance, options = random_ward(seed)
+        program = replace(compile_ward(instance, Terms(**options)), rows=(), shares=())
+        ward = Incumbent(program, math.inf).ward
+        pricer, shape = ward.pricer(0), ward.costs[0].shape
+        rows = np.indices([shape[1]] * shape[0], np.int16).reshape(shape[0], -1).T.copy()
+        own = np.array([pricer.cost(row) for row in rows])
+        costs = np.where(pricer.domains, rng.integers(-90, 30, shape) / 4, np.inf)
+        least = (own + costs[ward.days, rows].sum(axis=1)).min()
+        path, _, bound = pricer.some(costs, 8)
+        assert least - 1e-3 <= bound <= least + 1e-9, seed
+        if least < math.inf:
+            assert pricer.cost(path) + costs[ward.days, path].sum() == pytest.approx(least), seed
+            solved += 1
+    assert solved > 80

@@ -37,20 +37,21 @@ class Automaton:
     def minimised(self) -> "Automaton":
         """Merge the states that no continuation tells apart (Moore's refinement)."""
         add = np.where(self.target == NEVER, 0, self.add)
-        group, members = _number_rows(np.column_stack([self.final, add]))
+        group, members = number_rows(np.column_stack([self.final, add]))
         while True:
             target = np.where(self.target == NEVER, NEVER, group[self.target]).astype(np.int32)
-            finer, finer_members = _number_rows(np.column_stack([group, target]))
+            finer, finer_members = number_rows(np.column_stack([group, target]))
             if len(finer_members) == len(members):
                 return Automaton(target[members], add[members], self.final[members], self.maximum)
             group, members = finer, finer_members
 
 
-def _number_rows(rows: Array) -> tuple[Array, Array]:
+def number_rows(rows: Array) -> tuple[Array, Array]:
     """Number the distinct rows in order of appearance; also give the first of each."""
-    numbers: dict[bytes, int] = {}
-    group = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows])
-    return group, np.unique(group, return_index=True)[1]
+    padded = np.column_stack([rows, np.zeros(len(rows), rows.dtype)])  # A row may be empty.
+    whole_rows = np.ascontiguousarray(padded).view(f"V{padded.shape[1] * padded.itemsize}")
+    _, firsts, group = np.unique(whole_rows[:, 0], return_index=True, return_inverse=True)
+    return firsts.argsort().argsort()[group].astype(np.int32), np.sort(firsts)
 
 
 def check_size(states: int, values: int, what: str) -> None:

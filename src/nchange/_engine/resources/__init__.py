@@ -2,5 +2,6 @@
 
 `rolling`, `product` and `network` turn the counters into arrays, and `measure` reads them. Each
 counter is then either a side of the `grid`, which tabulates the cost to go, or is priced there by
-`multipliers` and enforced by `labels`. `search` runs these once, and `paths` chooses the sides.
+`multipliers` and enforced by `labels`. `search` runs these once, `paths` chooses the sides,
+and `corridors` narrows them where they would be too wide.
 """

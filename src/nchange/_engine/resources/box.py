@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange._engine.automaton import NEVER
+from nchange._engine.automaton import NEVER, number_rows
 from nchange._engine.resources.network import Lanes, Network
-from nchange._engine.resources.product import number_rows
 from nchange._engine.resources.vectors import VECTOR
 
 FAR = 1 << 30
@@ -44,11 +43,12 @@ class Layout(NamedTuple):
 
 
 class Box(NamedTuple):
-    """Attributes:
+    """Where a layout lies at each position.
 
-    lowest: For each position and side, the least total that the box holds after it, in grains.
-    slide: For each position, by how many cells the box moves.
-    extent: For each position, the cell at which those that can be reached before it end.
+    Attributes:
+        lowest: For each position and side, the least total that the box holds after it, in grains.
+        slide: For each position, by how many cells the box moves.
+        extent: For each position, the cell at which those that can be reached before it end.
     """
 
     lowest: Array

@@ -1,7 +1,7 @@
 """Lagrange multipliers on the tracked windows. Any give a true bound; good ones a tight one.
 
 One above 0 prices a window's total against its most, and one below 0 against its least.
-An array of them has a row of prices and a row of step sizes, each with a column for each window.
+An array of them has a column for each window: its price, its signed step, and its smallest step.
 """
 
 import numpy as np

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.automaton import NEVER, Automaton
+from nchange._engine.automaton import NEVER, Automaton, number_rows
 from nchange._engine.counter import Counter, Window
-from nchange._engine.resources.product import number_rows, product_of
+from nchange._engine.resources.product import product_of
 
 PLENTY = 1 << 40
 """More than any path counts."""

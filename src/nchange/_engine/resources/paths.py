@@ -1,50 +1,27 @@
 """Cheapest paths: exact where the whole grid is affordable, and within a corridor elsewhere."""
 
 import math
-import threading
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.counter import Counter
+from nchange._engine.resources.corridors import Corridors
+from nchange._engine.resources.found import Found, find, width_for
 from nchange._engine.resources.measure import follow
 from nchange._engine.resources.multipliers import PRICE, no_multipliers
-from nchange._engine.resources.network import LANE, LEAST, MOST, PLENTY, STOP, Network, network_of
-from nchange._engine.resources.search import search
+from nchange._engine.resources.network import LANE, LEAST, MOST, PLENTY, Network, network_of
 from nchange._engine.resources.sides import Grid, Sides
 from nchange._engine.resources.simplify import simplified
-from nchange._engine.resources.vectors import VECTOR
 
 QUICK_WORK = 30_000_000
 """Cells relaxed in a few milliseconds. A whole grid is used wherever it needs no more."""
 
 _SMALL_WORK = 4_000_000  # A weighted lane is a side from the start while the grid stays so small.
 _NEW_SIDES = 2  # In one call.
-_MOST_LABELS = 4_000_000
-_CORRIDORS = (3, 1), (1, 1), (1, None)
-"""By how many of its longest steps a lane may stray, if it has a least and if it has none. The
-first that is affordable is used; None leaves the lane to the labels."""
-
-_grids = threading.local()
-
-
-class Found(NamedTuple):
-    """`path` is None where none was found. No path at all costs less than `bound`."""
-
-    path: Array | None = None
-    cost: float = math.inf
-    bound: float = -math.inf
-
-    @property
-    def is_answer(self) -> bool:
-        """There is a path, or it is proved that there is none."""
-        return self.path is not None or self.bound == math.inf
-
-    def settles(self, cutoff: float) -> bool:
-        """Whether it is proved that no cheaper path lies under the cutoff."""
-        return self.bound >= min(self.cost, cutoff)
+_WORTH_A_TRY = 1.5  # The plain grid goes first while it is expected to save so many times its cost.
+_LEARNING, _HOPE = 0.1, 0.002  # How its odds follow each try, and creep back up between tries.
 
 
 class Paths:
@@ -63,16 +40,17 @@ class Paths:
         counters = simplified(counters, len(domains))
         self.network, self.lanes = network, lanes = network_of(counters, *domains.shape)
         self._multipliers = no_multipliers(network, lanes)
+        self._floor_multipliers = self._multipliers.copy()
         self._sides = sides = Sides(network, lanes, domains)
 
         def lanes_with(windows: Mask) -> Mask:
             return np.isin(np.arange(len(lanes.grain)), network.windows[windows, LANE])
 
-        self._has_least = lanes_with(network.windows[:, LEAST] > 0)
+        has_least = lanes_with(network.windows[:, LEAST] > 0)
         hard = lanes_with(np.isinf(network.weights))
         alone = np.bincount(lanes.counter)[lanes.counter] == 1
         # A multiplier prices a plain cap well, and overlapping windows would multiply the grid.
-        wanted = alone & (self._has_least | ~(lanes.plain & hard))
+        wanted = alone & (has_least | ~(lanes.plain & hard))
         wanted &= lanes_with((network.windows[:, LEAST] > 0) | (network.windows[:, MOST] < PLENTY))
         binding = [lane for lane in np.flatnonzero(wanted).tolist() if sides.width(lane)]
         self._needed = sides.whole(lane for lane in binding if hard[lane])
@@ -85,9 +63,10 @@ class Paths:
         self._added: tuple[int, ...] = ()
         self._plain_suffices = 1.0  # How often it has, of late.
         self._alone = alone
+        self._corridors = Corridors(sides, self._needed, has_least, self._multipliers)
 
     def cost(self, path: Array) -> float:
-        """What its misses cost, which is infinite if it breaks a hard rule or leaves the domains."""
+        """What its misses cost; infinite if it breaks a hard rule or leaves the domains."""
         return self.totals(path)[0] if self.domains[np.arange(len(path)), path].all() else math.inf
 
     def totals(self, path: Array, network: Network | None = None) -> tuple[float, Array]:
@@ -105,53 +84,35 @@ class Paths:
         """
         if self.exact:
             return self._anywhere(costs, cutoff, width, network)
-        totals, (stop, _, most, _, lane, _) = self.totals(near)[1], self.network.windows.T
-        margin = 2 * (self.lanes.longest * self.lanes.grain)[lane]
-        tight = set(lane[totals[stop - 1, lane] + margin > most].tolist())
-        return self._in_corridor(
-            totals // self.lanes.grain, tight, 1, costs, cutoff, width, network
-        )
+        totals = self.totals(near)[1]
+        return self._corridors.near(network or self.network, totals, costs, cutoff, width)
 
-    def relaxed(self, costs: Array, prices: Array) -> Found:
-        """A bound on every path, with the tracked windows priced out; and the path that gives it.
+    def floor(self, costs: Array) -> float:
+        """A bound on every path, with the tracked lanes priced out: all of them, unless `exact`.
 
-        That path may miss those windows. If `exact` is not set, all windows are tracked.
+        Each call moves their multipliers, which are its own, towards a higher bound.
         """
-        return self._search(self._plain, costs, math.inf, 0, None, np.array([prices] * 3))
+        return find(self.network, self._plain, costs, math.inf, 0, self._floor_multipliers).bound
 
     def some(self, costs: Array, effort: int) -> Found:
         """A cheap path, with none to start from. The work grows steeply with `effort`."""
         if self.exact:
-            return self._anywhere(costs, math.inf, _width(effort), None)
+            return self._anywhere(costs, math.inf, width_for(effort), None)
         found = self.steady(costs, effort)
-        return found if found.is_answer else self._greediest(_width(effort))
+        return found if found.is_answer else self._corridors.greediest(self.domains, effort)
 
     def steady(self, costs: Array, effort: int) -> Found:
-        """A cheap path that counts at an even pace, or else leaves some lanes to the labels."""
-        sides, network = self._sides, self.network
-        if sides.hopeless:
-            return Found(bound=math.inf)
-        ends = network.windows[network.window, STOP] - 1, np.arange(len(self._has_least))
-        aims = (
-            np.where(self._has_least, sides.lowest[ends], sides.highest[ends]) + sides.highest[ends]
-        ) // 2
-        steady, reach = np.rint(sides.pace * aims).astype(int), 1 << min(effort // 2, 20)
-        caps = {lane for lane in self._needed if not self._has_least[lane]}
-        for tabled in dict.fromkeys(map(frozenset, [caps, *(caps - {lane} for lane in caps), ()])):
-            found = self._in_corridor(steady, tabled, reach, costs, math.inf, _width(effort), None)
-            if found.is_answer:
-                break
-        return found
+        return self._corridors.steady(costs, effort)
 
     def _anywhere(self, costs: Array, cutoff: float, width: int, network: Network | None) -> Found:
         """Sides multiply the grid, so a lane joins it only once the labels have failed with it."""
         plain, grid = self._plain, self._richer
         if grid is not plain:
-            self._plain_suffices += 0.002
-            if self._plain_suffices * len(grid[0].floor) > 1.5 * len(plain[0].floor):
-                found = self._search(plain, costs, cutoff, _width(0), network)
+            self._plain_suffices += _HOPE
+            if self._plain_suffices * len(grid[0].floor) > _WORTH_A_TRY * len(plain[0].floor):
+                found = self._search(plain, costs, cutoff, width_for(0), network)
                 settled = found.settles(cutoff)
-                self._plain_suffices += 0.1 * (settled - self._plain_suffices)
+                self._plain_suffices += _LEARNING * (settled - self._plain_suffices)
                 if settled:
                     return found
         found = self._search(grid, costs, cutoff, width, network)
@@ -181,80 +142,7 @@ class Paths:
             added = added[:-1]
         return None
 
-    def _in_corridor(
-        self,
-        centre: Array,
-        tabled: set[int] | frozenset[int],
-        reach: int,
-        costs: Array,
-        cutoff: float,
-        width: int,
-        network: Network | None,
-    ) -> Found:
-        """Labels can hold a lane to its most, but only the grid steers it well to its least."""
-        sides, lowest = self._sides, self._sides.lowest.copy()
-        for corridor in _CORRIDORS:
-            steps = {
-                lane: corridor[not self._has_least[lane]]
-                for lane in self._needed
-                if self._has_least[lane] or lane in tabled
-            }
-            stretch = reach if corridor is _CORRIDORS[0] else 1
-            radii = {k: stretch * n * int(self.lanes.longest[k]) for k, n in steps.items() if n}
-            widths = {lane: min(self._needed[lane], 2 * r + 1) for lane, r in radii.items()}
-            if sides.work(widths) < math.inf:
-                break
-        else:
-            radii, widths = {}, {}
-        for lane, radius in radii.items():
-            highest = np.maximum(lowest[:, lane], sides.highest[:, lane] - widths[lane] + 1)
-            lowest[:, lane] = np.clip(centre[:, lane] - radius, lowest[:, lane], highest)
-        found = self._search(sides.grid(widths, lowest), costs, cutoff, width, network)
-        narrowed = any(width < self._needed[lane] for lane, width in widths.items())
-        return found._replace(bound=-math.inf) if narrowed else found
-
-    def _greediest(self, width: int) -> Found:
-        """Count as much as can be towards each hard least: that reaches it, or nothing does."""
-        network, sides = self.network, self._sides
-        caps = {lane: size for lane, size in self._needed.items() if not self._has_least[lane]}
-        grid, is_hard = (
-            sides.grid(caps if sides.work(caps) < math.inf else {}),
-            np.isinf(network.weights),
-        )
-        free = network._replace(
-            cost=np.where(np.isinf(network.cost), np.inf, 0), weights=np.where(is_hard, np.inf, 0)
-        )
-        for lane in self._needed.keys() - caps.keys():
-            multipliers = no_multipliers(network, self.lanes)
-            multipliers[PRICE, network.windows[:, LANE] == lane] = -1
-            costs = np.where(self.domains, 0, np.inf)
-            path, _, bound = self._search(grid, costs, math.inf, width, free, multipliers)
-            if path is not None or bound > 0:
-                return Found(path, bound=-math.inf if path is not None else math.inf)
-        return Found()
-
     def _search(
-        self,
-        grid: Grid,
-        costs: Array,
-        cutoff: float,
-        width: int,
-        network: Network | None = None,
-        multipliers: Array | None = None,
+        self, grid: Grid, costs: Array, cutoff: float, width: int, network: Network | None
     ) -> Found:
-        shape = len(costs) + 1, len(self.network.target), len(grid[0].floor)
-        size = math.prod(shape)
-        if len(getattr(_grids, "cells", ())) < size:
-            cells = np.empty(size + VECTOR, np.int32)
-            _grids.cells = cells[-cells.ctypes.data // cells.itemsize % VECTOR :]  # Aligned.
-        table, path = _grids.cells[:size].reshape(shape), np.empty(len(costs), np.int16)
-        width = min(width, _MOST_LABELS // max(costs.shape))
-        multipliers = self._multipliers if multipliers is None else multipliers
-        cost, bound = search(
-            network or self.network, *grid, costs, cutoff, width, multipliers, table, path
-        )
-        return Found(path if (cost if width else bound) < math.inf else None, cost, bound)
-
-
-def _width(effort: int) -> int:
-    return 8 << min(effort, 20)
+        return find(network or self.network, grid, costs, cutoff, width, self._multipliers)

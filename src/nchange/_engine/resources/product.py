@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.automaton import NEVER, Automaton
+from nchange._engine.automaton import NEVER, Automaton, number_rows
 from nchange._engine.limits import Limit
 
 ARCS = Limit(100_000_000, "arcs (positions × states × values)")
@@ -63,7 +63,7 @@ def _reachable(
 ) -> tuple[Array, Array]:
     """Each state of the product as the automata's own, and its targets."""
     frontier = np.zeros((1, len(automata)), np.int32)
-    numbers, states, targets = {frontier.tobytes(): 0}, [frontier], []
+    numbers, states, targets = {frontier.tobytes(): 0}, [frontier], list[Array]()
     while len(frontier) and len(targets) < positions:
         moved = np.zeros((len(frontier), len(values), len(automata)), np.int32)
         for index, automaton in enumerate(automata):
@@ -78,9 +78,3 @@ def _reachable(
         states.append(frontier)
     targets.append(np.full((len(frontier), len(values)), NEVER, np.int32))
     return np.concatenate(states), np.concatenate(targets)
-
-
-def number_rows(rows: Array) -> tuple[Array, Array]:
-    numbers: dict[bytes, int] = {}
-    group = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], np.int32)
-    return group, np.unique(group, return_index=True)[1]

@@ -11,7 +11,6 @@ _MOST_EXPLORED = 3000  # States before minimising; so many take some hundredths 
 _State = tuple[int, tuple[int, ...]]
 
 
-@lru_cache(1024)
 def in_states(counter: Counter, positions: int) -> Counter | None:
     """The same counter with windows of one position, on which the window's whole sum lands.
 
@@ -33,7 +32,7 @@ def in_states(counter: Counter, positions: int) -> Counter | None:
         max(mosts) if is_capped else None,
     )
     ends = tuple(window._replace(start=window.stop - 1) for window in windows)
-    return automaton and replace(counter, terms=(Term(automaton),), windows=ends)
+    return replace(counter, terms=(Term(automaton),), windows=ends) if automaton else None
 
 
 @lru_cache(256)

@@ -31,8 +31,8 @@ def search(
 ) -> tuple[float, float]:
     """The cost of a path under `cutoff`, put in `path`, or infinity; and a bound on all paths.
 
-    With a width of 0, `path` is the grid's own, which may break the tracked lanes. `multipliers`
-    are moved towards those with which it does not.
+    `multipliers` are moved towards those with which the grid's own cheapest path keeps the tracked
+    lanes. With a width of 0, that and the bound are all.
     """
     scale, scaled = _scaled(network, layout, costs, multipliers)
     least, live = np.empty_like(scaled.costs), np.zeros(grid.shape[:2], np.bool_)
@@ -50,13 +50,11 @@ def search(
         best = found - refund if found < NOTHING else best
         bound = max(bound, dropped - refund)
         width = min(widest, _WIDENING * width) * (width < widest)
-    if len(layout.tracked) or not widest:
+    if len(layout.tracked):
         kinds = np.zeros(len(path), np.int32)
         grid_path(network, layout, box, scaled.costs, scaled.weights, grid, kinds)
         move_multipliers(network, layout.tracked, kinds, multipliers)
-        for position in range(0 if widest else len(path)):
-            path[position] = network.letter_of[kinds[position]]
-    if best < limit or not widest:
+    if best < limit:
         _spell(network, costs, path)
     bound = min(bound, best)
     return best / scale if best < limit else np.inf, bound / scale if bound < 4 * FAR else np.inf

@@ -35,7 +35,7 @@ class Sides:
         self._widths: dict[int, int] = {}
         self._arcs: dict[frozenset[int], int] = {}
         self._layouts: dict[tuple[tuple[int, int, int], ...], Layout] = {}
-        self._live = (self._extremes(NEVER)[0][:, :-1, :, 0] < PLENTY).all(axis=0)
+        self._live: Array = np.all(self._extremes(NEVER)[0][:, :-1, :, 0] < PLENTY, axis=0)
         self.hopeless = not self._live[0, 0]
 
     def width(self, lane: int) -> int:
@@ -51,7 +51,7 @@ class Sides:
         if self._live.size * (cells + 3 * VECTOR * bool(widths)) > _LARGEST_GRID:
             return math.inf
         if lanes not in self._arcs:
-            layout = layout_of(*self._basis(), [(lane, 2, 0) for lane in lanes][:8])
+            layout = layout_of(*self._basis(), [(lane, 2, 0) for lane in lanes])
             degrees = np.diff(layout.starts)[: self._live.shape[1]]
             self._arcs[lanes] = int(self._live.sum(axis=0) @ degrees)
         return self._arcs[lanes] * cells
@@ -71,7 +71,7 @@ class Sides:
         return layout, box_of(layout, lowest, self.highest, self._goes_on)
 
     def _basis(self) -> tuple[Network, Lanes, Mask]:
-        return self.network, self.lanes, self._allowed.any(axis=0)
+        return self.network, self.lanes, np.asarray(self._allowed.any(axis=0))
 
     def _span(self, lane: int) -> int:
         return int((self.highest[:, lane] - self.lowest[:, lane]).max()) + 1

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from nchange._engine.automaton import NEVER, Automaton
 from nchange._engine.counter import Counter, Term, Window
@@ -14,7 +15,8 @@ FEW_STATES = 40
 
 def simplified(counters: Sequence[Counter], positions: int) -> list[Counter]:
     """Each keeps its place; one that has been merged into another is left with no windows."""
-    return [_rolled(_forbidding(counter, positions), positions) for counter in _merged(counters)]
+    own = (_forbidding(_without_implied(counter), positions) for counter in _merged(counters))
+    return [_rolled(counter, positions) for counter in own]
 
 
 def _merged(counters: Sequence[Counter]) -> list[Counter]:
@@ -32,6 +34,19 @@ def _merged(counters: Sequence[Counter]) -> list[Counter]:
 def _both(one: Window, other: Window) -> Window:
     mosts = [most for most in (one.most, other.most) if most is not None]
     return one._replace(least=max(one.least, other.least), most=min(mosts, default=None))
+
+
+def _without_implied(counter: Counter) -> Counter:
+    """A hard most says nothing new if the next window holds this one and allows no more."""
+
+    def is_implied(window: Window, later: Window) -> bool:
+        is_inside = later.start <= window.start and window.stop <= later.stop
+        return is_inside and window.least <= 0 and _both(window, later).most == later.most
+
+    pairs = pairwise(counter.windows if counter.weight is None else ())
+    implied = {window for window, later in pairs if window != later and is_implied(window, later)}
+    windows = tuple(window for window in counter.windows if window not in implied)
+    return replace(counter, windows=windows) if implied else counter
 
 
 def _forbidding(counter: Counter, positions: int) -> Counter:

@@ -48,7 +48,7 @@ def shown_moment(text: str, kind: Kind | None, epoch: datetime.datetime) -> str:
     except ValueError:
         return text
     default: Kind = "date" if isinstance(moment, datetime.date) else "time"
-    return shown_number(to_excel(moment, epoch), kind or default, epoch)
+    return shown_number(to_excel(moment, epoch), kind or default, epoch)  # type: ignore[no-untyped-call]
 
 
 def _kind(number: int, code: str) -> Kind | None:

@@ -54,7 +54,7 @@ def redive(incumbent: Incumbent, rng: np.random.Generator) -> Iterator[None]:
             assert before is not None
             objective, master = (
                 incumbent.objective,
-                Master(incumbent, before, people, free, fair=True),
+                Master(incumbent, before, people, free),
             )
             try:
                 master.solve()

@@ -1,4 +1,4 @@
-"""A roster in the making, with its sums kept up to date. It may break rules between people."""
+"""A roster as the search judges it, with its sums kept up to date."""
 
 import math
 
@@ -9,8 +9,6 @@ from nchange._engine.resources.network import Network
 from nchange.roster._search import links
 from nchange.roster._search.ward import Ward
 
-_HARD_SHARE = 4  # A row pays so many times the largest weight for each unit outside a hard share.
-
 
 class Draft:
     def __init__(self, ward: Ward, rows: Array) -> None:
@@ -18,42 +16,31 @@ class Draft:
         self.activity = np.zeros(len(ward.links.days))
         self._row_costs = [0.0] * ward.people
         self._counts = [np.zeros(len(shares.people), np.int64) for shares in ward.program.shares]
-        self._unfairness: tuple[float, bool] | None = None
         for person, row in enumerate(self.rows):
             self._enter(person, row)
 
-    def put(self, person: int, row: Array) -> None:
-        links.count(self.ward.links, person, self.rows[person], -1.0, self.activity)
-        self.rows[person] = row
-        self._enter(person, row)
+    def become(self, rows: Array) -> "Draft":
+        for person in np.flatnonzero((rows != self.rows).any(axis=1)).tolist():
+            links.count(self.ward.links, person, self.rows[person], -1.0, self.activity)
+            self.rows[person] = rows[person]
+            self._enter(person, self.rows[person])
+        return self
 
     def _enter(self, person: int, row: Array) -> None:
-        ward, pricer = self.ward, self.ward.pricer(person)
-        links.count(ward.links, person, row, 1.0, self.activity)
-        cost, totals = pricer.totals(row)
-        self._row_costs[person] = cost + float(ward.costs[person, ward.days, row].sum())
-        for (index, place), lane in zip(pricer.shares, pricer.share_lanes, strict=True):
-            self._counts[index][place], self._unfairness = totals[-1, lane], None
+        self._row_costs[person], sums = self.ward.column(person, row)
+        self.activity += sums[: len(self.activity)]
+        for index, place in self.ward.pricer(person).shares:
+            self._counts[index][place] = sums[len(self.activity) + index]
 
     def fair_network(self, person: int) -> Network | None:
         """The person's network, with their shares of the totals as they stand."""
-        ward, pricer, bounds = self.ward, self.ward.pricer(person), []
-        for index, place in pricer.shares:
-            least, most = ward.share_bounds(index, int(self._counts[index].sum()))[place].tolist()
-            weight = ward.program.shares[index].weight
-            bounds.append(
-                (least, most, _HARD_SHARE * ward.largest_weight if weight is None else weight)
-            )
-        return pricer.within(bounds) if bounds else None
+        totals = [(int(counts.sum()),) * 2 for counts in self._counts]
+        return self.ward.fair_network(person, totals, self.ward.unfair_weight)
 
-    def settle(self, prices: Array | None = None, step: float = 0.0) -> tuple[float, bool]:
-        """The objective, with hard misses between people weighted; and whether there are none.
-
-        Any `prices` are moved by a step towards the links that lack.
-        """
-        prices = np.zeros_like(self.activity) if prices is None else prices
-        penalty, holds = links.settle(self.ward.links, self.activity, prices, step)
-        self._unfairness = unfairness, is_fair = self._unfairness or self._judge_shares()
+    def judge(self) -> tuple[float, bool]:
+        """The objective, with hard misses between people weighted; and whether there are none."""
+        penalty, holds = links.judge(self.ward.links, self.activity)
+        unfairness, is_fair = self._judge_shares()
         objective = self.ward.program.offset + penalty + unfairness + math.fsum(self._row_costs)
         return objective, holds and is_fair and objective < math.inf
 

@@ -7,7 +7,7 @@ from collections import deque
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.resources.paths import Found
+from nchange._engine.resources.found import Found
 from nchange.roster._search import links
 from nchange.roster._search.candidates import Candidates
 from nchange.roster._search.incumbent import Incumbent
@@ -57,7 +57,7 @@ class FirstRoster:
         ward = self._incumbent.ward
         pricer, costs = ward.pricer(person), ward.costs[person].copy()
         if self._start is None:
-            links.priced(ward.links, person, self._prices(), self._activity, 0.0, costs)
+            links.priced(ward.links, person, self._prices(), costs)
         else:
             given = self._start[person].astype(np.int16)
             if ward.row_cost(person, given) < math.inf:

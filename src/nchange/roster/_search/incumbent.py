@@ -46,6 +46,7 @@ class Incumbent:
         self.relaxation: Relaxation | None = None
         self.over = threading.Event()
         self._lock = threading.Lock()
+        self._draft: Draft | None = None
 
     def time_left(self) -> float:
         """Raises Stop if there is none."""
@@ -69,27 +70,32 @@ class Incumbent:
 
     def cost(self, rows: Array) -> float:
         """The objective, which is infinite if a hard rule is broken."""
-        objective, is_valid = Draft(self.ward, rows).settle()
+        with self._lock:
+            objective, is_valid = self._judge(np.array(rows, np.int16))
         return objective if is_valid else math.inf
 
-    def would_keep(self, objective: float, is_valid: bool) -> bool:
-        """Whether a roster that `Draft.settle` judges so is a gain."""
-        best = self.objective if is_valid or self.rows is not None else self._distance
-        return (is_valid or self.rows is None) and objective < best - self.ward.margin(objective)
+    def offer(self, rows: Array, people: Array | None = None) -> float:
+        """Keep a roster that is no worse than the best. `people` limits it to their rows.
 
-    def offer(self, rows: Array, people: Array | None = None) -> None:
-        """Keep a roster that is no worse than the best. `people` limits it to their rows."""
+        Gives its objective, in which any hard miss between people is weighted.
+        """
         with self._lock:
             if people is not None and self.nearest is not None:
                 rows, part = self.nearest.copy(), rows
                 rows[people] = part
             rows = np.array(rows, np.int16)
-            objective, is_valid = Draft(self.ward, rows).settle()
+            objective, is_valid = self._judge(rows)
             if is_valid and objective <= self.objective:
                 self.nearest, self.rows, self.objective = rows, rows, objective
             elif self.rows is None and objective < self._distance:
                 self.nearest, self._distance = rows, objective
         self._end_if_proved()
+        return objective
+
+    def _judge(self, rows: Array) -> tuple[float, bool]:
+        """One offer mostly differs from the last in a few rows."""
+        self._draft = self._draft.become(rows) if self._draft else Draft(self.ward, rows)
+        return self._draft.judge()
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:

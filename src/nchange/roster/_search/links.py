@@ -21,16 +21,17 @@ _Hinge = tuple[int, float | None, float | None]
 
 
 class Links(NamedTuple):
-    """Attributes:
+    """All the links of a program.
 
-    starts, entries: By cell, which is day × values + value: the links that count it, and for
-        which group of people.
-    members: For each person and group, whether they are in it.
-    days: For each link, the first day that it reads and the last.
-    knots: For each link, the activities at which its slope changes, in order.
-    under, over: For each link and knot, the weight of each unit on either side.
-    slopes: For each link, the price below its first knot, and then above each knot.
-    hard: For each link, its least and its most.
+    Attributes:
+        starts, entries: By cell, which is day × values + value: the links that count it, and for
+            which group of people.
+        members: For each person and group, whether they are in it.
+        days: For each link, the first day that it reads and the last.
+        knots: For each link, the activities at which its slope changes, in order.
+        under, over: For each link and knot, the weight of each unit on either side.
+        slopes: For each link, the price below its first knot, and then above each knot.
+        hard: For each link, its least and its most.
     """
 
     starts: Array
@@ -105,14 +106,8 @@ def count(links: Links, person: int, row: Array, times: float, activity: Array) 
 
 
 @loop
-def priced(
-    links: Links, person: int, prices: Array, activity: Array, rho: float, costs: Array
-) -> None:
-    """Lower a person's costs by what each cell is worth to the links.
-
-    With a penalty parameter `rho`, that is its worth in the augmented Lagrangian, given everyone
-    else's `activity`. With 0, it is the prices alone.
-    """
+def priced(links: Links, person: int, prices: Array, costs: Array) -> None:
+    """Lower a person's costs by what each cell earns at these prices."""
     days, values = costs.shape
     for day in range(days):
         for value in range(values):
@@ -120,12 +115,11 @@ def priced(
             for entry in range(links.starts[cell], links.starts[cell + 1]):
                 if links.members[person, links.entries[entry, GROUP]]:
                     link, times = links.entries[entry, LINK], links.entries[entry, COEFFICIENT]
-                    worth = _price_at(links, link, prices[link], rho, activity[link] + times / 2)
-                    costs[day, value] -= times * worth
+                    costs[day, value] -= times * prices[link]
 
 
 @inline
-def _price_at(links: Links, link: int, price: float, rho: float, activity: float) -> float:
+def price_at(links: Links, link: int, price: float, rho: float, activity: float) -> float:
     """The price, moved by `rho` for each unit that is lacking, as far as the slopes allow."""
     moved = float(links.slopes[link, 0])
     for knot in range(links.knots.shape[1]):
@@ -135,16 +129,30 @@ def _price_at(links: Links, link: int, price: float, rho: float, activity: float
 
 
 @loop
-def settle(links: Links, activity: Array, prices: Array, step: float) -> tuple[float, bool]:
-    """Move the prices by a step. Gives the penalty, and whether every hard bound holds."""
+def move_prices(links: Links, activity: Array, prices: Array, step: float) -> None:
+    for link in range(len(prices)):
+        prices[link] = price_at(links, link, prices[link], step, activity[link])
+
+
+@loop
+def judge(links: Links, activity: Array) -> tuple[float, bool]:
+    """The penalty, and whether every hard bound holds."""
     penalty, holds = 0.0, True
     for link, own in enumerate(activity):
-        prices[link] = _price_at(links, link, prices[link], step, own)
         holds &= links.hard[link, 0] <= own <= links.hard[link, 1]
         for knot in range(links.knots.shape[1]):
             lack = links.knots[link, knot] - own
             penalty += max(lack * links.under[link, knot], -lack * links.over[link, knot])
     return penalty, holds
+
+
+def coefficients(links: Links) -> Array:
+    """For each person and link, what one of their cells adds to it."""
+    table = np.zeros((len(links.members), len(links.days)), np.int8)
+    for own, groups in zip(table, links.members, strict=True):
+        entries = links.entries[groups[links.entries[:, GROUP]]]
+        own[entries[:, LINK]] = entries[:, COEFFICIENT]
+    return table
 
 
 def penalties(links: Links, activities: Array) -> Array:

@@ -54,6 +54,12 @@ class Pricer(Paths):
             windows[window, LEAST], windows[window, MOST], weights[window] = least, most, weight
         return self.network._replace(windows=windows, weights=weights)
 
+    def paid(self, network: Network, prices: Array) -> Network:
+        """The network in which each share's count earns its price, by index in the program."""
+        own = prices[[index for index, _ in self.shares]]
+        earned = own @ network.use[:, self.share_lanes]
+        return network._replace(cost=network.cost - earned[network.phase])
+
     def caps(self) -> Array:
         """How often each value may be taken, going by the hard limits on it alone."""
         network, caps = self.network, np.full(len(self.network.target.T), float(PLENTY))

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.resources.paths import Found
+from nchange._engine.resources.found import Found
 from nchange.roster._search import links
 from nchange.roster._search.master import Master
 
@@ -21,8 +21,12 @@ _SMOOTHING = 0.6  # Pricing nearer the best prices so far damps the swings of th
 
 def cheapest_row(master: Master, place: int, prices: Array, width: int) -> Found:
     ward, person = master.incumbent.ward, int(master.people[place])
-    pricer, network, costs = ward.pricer(person), master.networks[place], master.costs[place].copy()
-    links.priced(ward.links, person, prices, prices, 0.0, costs)
+    pricer, network, costs = (
+        ward.pricer(person),
+        master.network(place, prices),
+        master.costs[place].copy(),
+    )
+    links.priced(ward.links, person, prices, costs)
     allowed = np.isfinite(costs)
     if (allowed.sum(axis=1) == 1).all():
         row = allowed.argmax(axis=1).astype(np.int16)

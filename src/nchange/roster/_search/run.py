@@ -1,8 +1,9 @@
 """The threads of a search, and how its parts share their time.
 
-After the first roster, three parts run side by side: `tree` solves the LP and raises the bound,
-`lagrangian` makes whole rosters from the LP's prices, and `dive` plans parts of the best one again.
-Each is a generator that yields after every small step, so any number of threads can share them.
+After the first roster, four parts run side by side: `rounds` makes whole rosters, `dive` plans
+parts of the best one again, `tree` solves the LP and branches for a proof, and `floor` gives a
+bound until it has. Each is a generator that yields after every small step, so any number of
+threads can share them.
 """
 
 import math
@@ -19,22 +20,21 @@ from nchange._engine.arrays import Array
 from nchange.roster._program import Assignment, Program
 from nchange.roster._search.dive import redive
 from nchange.roster._search.first import FirstRoster
+from nchange.roster._search.floor import raise_floor
 from nchange.roster._search.incumbent import Incumbent, Stop
-from nchange.roster._search.lagrangian import AugmentedLagrangian
+from nchange.roster._search.rounds import Rounds
 from nchange.roster._search.tree import Tree
 
 Prover = Callable[[Incumbent], None]
 
 _TICK = 0.2
 _SLICE = 0.05
-_REDIVE_SHARE = 0.15  # Of a thread's time, against 1 for the augmented Lagrangian.
-_ROOT_SHARE = 9  # The root's prices are needed at once.
-_TREE_SHARE = 1.5  # At most; branching pays only where the LP is small.
-_SMALL_LP = 130
-_LARGEST_LP = 800
-"""Past so many rows, the LP of the whole ward takes minutes, and the prices are found without it."""
-
-_HEAD_START = 0.3  # Seconds of search before a prover takes the only thread.
+_REDIVE_SHARE = 0.15  # Of a thread's time, against 1 for the rounds.
+_FLOOR_SHARE = 0.3  # It rests whenever the multipliers do.
+_TREE_SHARE = 1.5  # At most. It falls with the square of the LP's rows, once they are more than:
+_QUICK_LP = 350, 130  # for the root, and for branching, which pays only where the LP is small.
+_LARGEST_LP = 800  # Rows. With more, the LP of the whole ward takes minutes.
+_HEAD_START = 1.0  # Seconds before a prover takes a thread. Most small wards are proved by then.
 
 
 @cache
@@ -45,7 +45,7 @@ def load_kernels() -> None:
     incumbent, rng = Incumbent(program, math.inf), np.random.default_rng(0)
     with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
         FirstRoster(incumbent).work()
-    next(AugmentedLagrangian(incumbent, rng).take_turns(rng))
+    next(Rounds(incumbent, rng).take_turns(rng))
 
 
 def run(
@@ -65,7 +65,9 @@ def run(
 
 @dataclass
 class _Part:
-    steps: Iterator[None]
+    """Its steps give True where it has nothing to do for now."""
+
+    steps: Iterator[bool | None]
     share: Callable[[], float]
     debt: float = 0.0
 
@@ -112,8 +114,7 @@ class _Run:
             self._first.work()
             self._barrier.wait()
             if prover:
-                head_start = min(_HEAD_START, incumbent.time_left() / 4) * (len(self._threads) == 1)
-                turn = time.monotonic() + head_start
+                turn = time.monotonic() + min(_HEAD_START, incumbent.time_left() / 4)
                 while time.monotonic() < turn:
                     self._advance()
                 prover(incumbent)
@@ -131,19 +132,18 @@ class _Run:
         if incumbent.hopeless:
             incumbent.raise_bound(math.inf)
         incumbent.time_left()
-        lagrangian = AugmentedLagrangian(incumbent, *self._rng.spawn(1))
+        rounds = Rounds(incumbent, *self._rng.spawn(1))
         exact = all(ward.pricer(person).exact for person in range(ward.people))
         lp_rows = len(ward.links.days) + ward.people
         if exact and lp_rows <= _LARGEST_LP:
-            share = min(_TREE_SHARE, (_SMALL_LP / lp_rows) ** 2)
-            self._idle.append(
-                _Part(
-                    Tree(incumbent).search(), lambda: share if incumbent.relaxation else _ROOT_SHARE
-                )
-            )
+            root, branching = (min(_TREE_SHARE, (size / lp_rows) ** 2) for size in _QUICK_LP)
+            search = Tree(incumbent).search()
+            self._idle.append(_Part(search, lambda: branching if incumbent.relaxation else root))
+        self._idle.append(_Part(_floors(incumbent, rounds), lambda: _FLOOR_SHARE))
         for rng in self._rng.spawn(len(self._threads)):
-            self._idle.append(_Part(lagrangian.take_turns(rng), lambda: 1))
-            self._idle.append(_Part(redive(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE))
+            self._idle.append(_Part(rounds.take_turns(rng), lambda: 1))
+            if exact:
+                self._idle.append(_Part(redive(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE))
 
     def _advance(self) -> None:
         """Run the idle part that is furthest behind its share, for a moment."""
@@ -151,10 +151,19 @@ class _Run:
             part = min(self._idle, key=lambda part: part.debt)
             self._idle.remove(part)
         started = time.monotonic()
-        for _ in part.steps:
+        for rests in part.steps:
             self._incumbent.time_left()
-            if (spent := time.monotonic() - started) > _SLICE:
-                part.debt += spent / part.share()
+            if (spent := time.monotonic() - started) > _SLICE or rests:
+                part.debt += max(spent, _SLICE) / part.share()
                 with self._lock:
                     self._idle.append(part)
                 return
+
+
+def _floors(incumbent: Incumbent, rounds: Rounds) -> Iterator[bool | None]:
+    """Until the LP gives a better one, a bound from each new set of multipliers."""
+    used = None
+    while incumbent.relaxation is None:
+        if (prices := rounds.prices) is not used and prices is not None:
+            yield from raise_floor(incumbent, used := prices)
+        yield True

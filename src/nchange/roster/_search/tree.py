@@ -1,7 +1,8 @@
 """Branch and price: the LP of the whole ward, then a search that can prove a roster optimal.
 
-A branch says that a person does, or does not, take a value on a day. The incumbent's bound is the
-least bound of any node that has not been refuted.
+A branch says that a person does, or does not, take a value on a day; or it bounds the total of a
+fair share, which makes each person's part of it a rule on their own row. The incumbent's bound is
+the least bound of any node that has not been refuted.
 """
 
 import heapq
@@ -12,6 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nchange._engine.arrays import Array, Mask
+from nchange._engine.resources.network import PLENTY
 from nchange.roster._search.dive import WHOLE
 from nchange.roster._search.incumbent import Incumbent, Relaxation
 from nchange.roster._search.master import Master, Unsolved
@@ -24,43 +27,38 @@ _Cell = tuple[int, int, int]
 class _Node(NamedTuple):
     bound: float
     age: int
-    branches: tuple[tuple[_Cell, bool], ...]
+    cells: tuple[tuple[_Cell, bool], ...]
+    totals: tuple[tuple[int, int], ...]
 
 
 class Tree:
     def __init__(self, incumbent: Incumbent) -> None:
         assert incumbent.nearest is not None
-        self._incumbent, self._ages = incumbent, itertools.count(0, -1)
-        everyone, every_day = (
-            np.arange(incumbent.ward.people),
-            np.ones(len(incumbent.ward.days), bool),
-        )
-        self._master = Master(incumbent, incumbent.nearest, everyone, every_day, fair=False)
+        self._incumbent, self._ages, ward = incumbent, itertools.count(0, -1), incumbent.ward
+        everyone, every_day = np.arange(ward.people), np.ones(len(ward.days), bool)
+        self._master = Master(incumbent, incumbent.nearest, everyone, every_day)
+        self._totals: tuple[tuple[int, int], ...] = ()
         self._open: list[_Node] = []
         self._unsettled = math.inf  # The least bound of a node that could not be taken further.
 
     def search(self) -> Iterator[None]:
-        """Follow the "does" branches down from the open node with the least bound."""
-        node = _Node(-math.inf, 0, ())
+        """Follow the first branches down from the open node with the least bound."""
+        node = _Node(-math.inf, 0, (), ((0, PLENTY),) * len(self._incumbent.program.shares))
         while True:
+            children: list[_Node] = []
             try:
-                bound = yield from self._bound(node)
-                cell = self._branching_cell() if self._is_open(bound) else None
+                node = node._replace(bound=(yield from self._bound(node)))
+                children = self._children(node) if self._is_open(node.bound) else []
             except Unsolved:
-                bound, cell = node.bound, None
-            if cell is None and self._is_open(bound):
-                self._unsettled = min(self._unsettled, bound)
-            if cell is not None:
-                node, other = (
-                    _Node(bound, next(self._ages), (*node.branches, (cell, taken)))
-                    for taken in (True, False)
-                )
-                heapq.heappush(self._open, other)
-            elif self._open:
-                node = heapq.heappop(self._open)
-            else:
+                pass
+            if not children and self._is_open(node.bound):
+                self._unsettled = min(self._unsettled, node.bound)
+            for child in children[1:]:
+                heapq.heappush(self._open, child._replace(age=next(self._ages)))
+            if not children and not self._open:
                 self._publish(math.inf)
                 return
+            node = children[0] if children else heapq.heappop(self._open)
             self._publish(node.bound)
             yield None
 
@@ -81,23 +79,18 @@ class Tree:
             if bound > incumbent.cutoff:
                 break
             yield None
-        if not node.branches:
-            used = master.weights > 1 - WHOLE
-            incumbent.relaxation = Relaxation(
-                master.prices,
-                master.owner[used],
-                master.rows[used],
-                master.weights[used],
-            )
         return bound
 
     def _enter(self, node: _Node) -> bool:
         """Set the LP up for a node. False if someone is proved to have no row there."""
         master = self._master
         master.costs[:] = self._incumbent.ward.costs
-        for (person, day, value), taken in node.branches:
+        for (person, day, value), taken in node.cells:
             others = np.arange(master.costs.shape[2]) != value
             master.costs[person, day, others if taken else value] = np.inf
+        if node.totals != self._totals:
+            master.hold(node.totals)
+            self._totals = node.totals
         for person in master.restrict(for_good=False).tolist():
             found = cheapest_row(master, person, master.prices, _WIDEST)
             if found.bound == math.inf:
@@ -107,13 +100,41 @@ class Tree:
             master.add(np.array([person]), found.path[None])
         return True
 
-    def _branching_cell(self) -> _Cell | None:
-        """The cell whose share is nearest a half. Also offers the heaviest rows as a roster."""
-        master, used = self._master, self._master.weights > 1 - WHOLE
-        self._incumbent.offer(master.rows[master.heaviest()])
-        shares = np.zeros(master.costs.shape)
-        cells = master.owner[used, None], self._incumbent.ward.days, master.rows[used]
-        np.add.at(shares, cells, master.weights[used, None])
-        doubt = shares * (1 - shares)
-        person, day, value = np.unravel_index(doubt.argmax(), doubt.shape)
-        return (int(person), int(day), int(value)) if doubt.max() > 1 - WHOLE else None
+    def _children(self, node: _Node) -> list[_Node]:
+        """Also offers the heaviest rows as a roster, and the first fair LP as the relaxation."""
+        incumbent, master = self._incumbent, self._master
+        incumbent.offer(master.rows[master.heaviest()])
+        used = master.weights > 1 - WHOLE
+        columns = master.owner[used], master.rows[used], master.weights[used]
+        children = self._on_total(node, used)
+        if incumbent.relaxation is None and not children:
+            prices = master.prices[: len(incumbent.ward.links.days)]
+            incumbent.relaxation = Relaxation(prices, *columns)
+        return children or self._on_cell(node, *columns)
+
+    def _on_total(self, node: _Node, used: Mask) -> list[_Node]:
+        """Split a range that lets a column off a share of the LP's own total."""
+        master, ward = self._master, self._incumbent.ward
+        for index, (least, most) in enumerate(node.totals):
+            counts, shares = master.counts[:, index], ward.program.shares[index]
+            total = min(max(round(float(counts @ master.weights)), least), most)
+            theirs = used & np.isin(master.owner, shares.people)
+            places = [shares.people.index(person) for person in master.owner[theirs].tolist()]
+            low, high = ward.share_bounds(index, total)[places].T
+            loose_low = ward.share_bounds(index, least)[places, 0]
+            loose_high = ward.share_bounds(index, most)[places, 1]
+            counts = counts[theirs]
+            if ((counts < low) & (loose_low < low) | (counts > high) & (loose_high > high)).any():
+                ranges = (total, total), (least, total - 1), (total + 1, most)
+                before, after = node.totals[:index], node.totals[index + 1 :]
+                return [node._replace(totals=(*before, r, *after)) for r in ranges if r[0] <= r[1]]
+        return []
+
+    def _on_cell(self, node: _Node, owner: Array, rows: Array, weights: Array) -> list[_Node]:
+        """Take or leave the cell whose part in the LP is nearest a half."""
+        parts = np.zeros(self._master.costs.shape)
+        np.add.at(parts, (owner[:, None], self._incumbent.ward.days, rows), weights[:, None])
+        doubt = parts * (1 - parts)
+        person, day, value = map(int, np.unravel_index(doubt.argmax(), doubt.shape))
+        sides = (True, False) if doubt.max() > 1 - WHOLE else ()
+        return [node._replace(cells=(*node.cells, ((person, day, value), s))) for s in sides]

@@ -1,32 +1,34 @@
 """A program as the search reads it, and the scales of its weights."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.resources.network import Network
+from nchange._engine.resources.network import PLENTY, Network
 from nchange.roster._program import CountLimit, Program
-from nchange.roster._search.counters import counters_of
-from nchange.roster._search.links import links_of
+from nchange.roster._search.links import count, links_of
 from nchange.roster._search.pricer import Pricer, domains_of
 
 _HARD = 50  # A hard bound between people is priced as so many times the largest weight.
+_UNFAIR = 4  # The same for a hard share, which has no multiplier to rise, of the typical weight.
 _WIDEST_RATIO = 10_000  # Of the largest weight to the smallest that the search attends to.
 _FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
 
 
 class Ward:
-    """Attributes:
+    """A person's pricer is built when it is first asked for.
 
-    costs: By person, day and value; infinite where the person may not take it.
-    step: Every objective is the offset plus a multiple of this; 0 if none is known.
-    largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
-        miss. They scale the search's settings, so that the unit of the weights does not matter.
-    hard_weight: What stands for a hard bound between people, where the search may break it.
+    Attributes:
+        costs: By person, day and value; infinite where the person may not take it.
+        step: Every objective is the offset plus a multiple of this; 0 if none is known.
+        largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
+            miss. They scale the search's settings, so that the weights' unit does not matter.
+        hard_weight, unfair_weight: What stands for a hard link and for a hard share, where the search
+            may break them.
     """
 
     def __init__(self, program: Program) -> None:
@@ -40,6 +42,7 @@ class Ward:
         self.largest_weight = max(typical)
         self.smallest_weight = max(min(typical), self.largest_weight / _WIDEST_RATIO)
         self.hard_weight = _HARD * max(weights, default=1.0)
+        self.unfair_weight = _UNFAIR * self.largest_weight
         self.links = links_of(program, self.hard_weight)
         self._pricers: dict[int, Pricer] = {}
         self.share_bounds = lru_cache(1024)(self._share_bounds)
@@ -51,8 +54,33 @@ class Ward:
 
     def row_cost(self, person: int, row: Array, network: Network | None = None) -> float:
         """Its cells and its own misses; infinite if it breaks a rule of its own."""
-        cells = float(self.costs[person, self.days, row].sum())
-        return cells + self.pricer(person).totals(row, network)[0]
+        return self.column(person, row, network)[0]
+
+    def column(
+        self, person: int, row: Array, network: Network | None = None
+    ) -> tuple[float, Array]:
+        """The same; and its activity on each link, followed by its count for each share."""
+        pricer, first = self.pricer(person), len(self.links.days)
+        sums, (cost, totals) = (
+            np.zeros(first + len(self.program.shares)),
+            pricer.totals(row, network),
+        )
+        count(self.links, person, row, 1.0, sums)
+        for (index, _), lane in zip(pricer.shares, pricer.share_lanes, strict=True):
+            sums[first + index] = totals[-1, lane]
+        return cost + float(self.costs[person, self.days, row].sum()), sums
+
+    def fair_network(
+        self, person: int, totals: Sequence[tuple[int, int]], hard_weight: float
+    ) -> Network | None:
+        """The person's network, held to their shares of totals within these ranges."""
+        pricer, bounds = self.pricer(person), []
+        for index, place in pricer.shares:
+            (low, high), weight = totals[index], self.program.shares[index].weight
+            least = self.share_bounds(index, low)[place, 0]
+            most = self.share_bounds(index, high)[place, 1] if high < PLENTY else PLENTY
+            bounds.append((least, most, hard_weight if weight is None else weight))
+        return pricer.within(bounds) if bounds else None
 
     def _share_bounds(self, index: int, total: int) -> Array:
         """For each place in a program's shares, the least and most that are left to count."""
@@ -82,12 +110,8 @@ def _weights(program: Program) -> Iterator[Array | list[float]]:
     yield [row.over or 0 for row in program.rows if row.most is not None]
     kinds: dict[str, list[float]] = {}
     for rule in (rule for own in program.rules for rule in own):
-        limits = (
-            [rule]
-            if isinstance(rule, CountLimit)
-            else counters_of(rule, program.values, program.costs.shape[1])
-        )
-        kinds.setdefault(rule.source.rule, []).extend(limit.weight or 0 for limit in limits)
+        weight = rule.weight if isinstance(rule, CountLimit) else rule.rule._weight
+        kinds.setdefault(rule.source.rule, []).append(weight or 0)
     for shares in program.shares:
         kinds.setdefault(shares.source.rule, []).append(shares.weight or 0)
     yield from kinds.values()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from nchange._engine.resources.paths import Found
+from nchange._engine.resources.found import Found
 from nchange.roster._compile import Terms, changes_alone, compile_ward
 from nchange.roster._model import Instance
 from nchange.roster._program import Program, Restriction, RowRule, Source
