@@ -1,4 +1,4 @@
-"""Searches for a path whose whole grid is too large: the box holds only totals near a given pace."""
+"""Searches where the whole grid is too large: the box holds only the totals near a given pace."""
 
 import math
 from collections.abc import Collection

@@ -7,20 +7,28 @@ import numpy as np
 
 from nchange._engine.automaton import Automaton
 from nchange._engine.counter import Counter, Term
+from nchange._errors import InputError
 from nchange._rules.base import CountingRule, Setting, Values
 from nchange.roster._program import Assignment, Count, CountLimit, RowRule
+from nchange.roster._rules.draft import too_large
 
 _REMEMBERED = 4096  # People share most of their rules, and so do the limits of a trade-off.
 
 
 @lru_cache(_REMEMBERED)
 def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> list[Counter]:
-    if isinstance(rule, CountLimit):
-        return [Counter(terms_of(rule.count, values, days), rule.windows, rule.weight, rule.unit)]
-    setting, columns = _reading(values, days, rule.history, on_roles=False)
+    """Raises InputError, naming the rule, if it has too many states."""
+    try:
+        if isinstance(rule, CountLimit):
+            terms = terms_of(rule.count, values, days)
+            return [Counter(terms, rule.windows, rule.weight, rule.unit)]
+        setting, columns = _reading(values, days, rule.history, on_roles=False)
+        counters = rule.rule._counters(setting)
+    except InputError as error:
+        raise too_large(rule.source, str(error)) from None
     return [
         replace(counter, terms=tuple(Term(_on(columns, a), lands) for a, lands in counter.terms))
-        for counter in rule.rule._counters(setting)
+        for counter in counters
     ]
 
 

@@ -10,7 +10,7 @@ from nchange._engine.counter import Counter, Window
 from nchange._engine.resources.network import LANE, LEAST, MOST, PLENTY, Network
 from nchange._engine.resources.paths import Paths
 from nchange._errors import InputError
-from nchange.roster._program import Assignment, Program, RowRule
+from nchange.roster._program import Program
 from nchange.roster._rules.draft import too_large
 from nchange.roster._search.counters import counters_of, terms_of
 
@@ -26,7 +26,7 @@ class Pricer(Paths):
 
     def __init__(self, program: Program, person: int, domains: Mask) -> None:
         days, values = len(domains), program.values
-        found = [(r, c) for r in program.rules[person] for c in _counters(r, values, days)]
+        found = [(r, c) for r in program.rules[person] for c in counters_of(r, values, days)]
         counters, sources = [counter for _, counter in found], [rule.source for rule, _ in found]
         self.shares = [
             (index, shares.people.index(person))
@@ -91,10 +91,3 @@ def sparing(pricer: Pricer) -> Array:
     """Costs that save the shifts of which only a few are allowed."""
     caps = pricer.caps().clip(1)
     return np.where(pricer.domains, np.where(caps < len(pricer.domains), 1 / caps, 0), np.inf)
-
-
-def _counters(rule: RowRule, values: tuple[Assignment, ...], days: int) -> list[Counter]:
-    try:
-        return counters_of(rule, values, days)
-    except InputError as error:
-        raise too_large(rule.source, str(error)) from None

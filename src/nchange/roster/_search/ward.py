@@ -27,8 +27,8 @@ class Ward:
         step: Every objective is the offset plus a multiple of this; 0 if none is known.
         largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
             miss. They scale the search's settings, so that the weights' unit does not matter.
-        hard_weight, unfair_weight: What stands for a hard link and for a hard share, where the search
-            may break them.
+        hard_weight, unfair_weight: What stands for a hard link and for a hard share, where the
+            search may break them.
     """
 
     def __init__(self, program: Program) -> None:
