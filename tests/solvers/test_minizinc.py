@@ -241,6 +241,7 @@ def test_a_count_of_no_positions_is_refused(minizinc, make):
 @pytest.mark.parametrize("kind", ["enum", "bool", "unbounded"])
 def test_other_types_count_as_integers_do(minizinc, kind):
     def solutions(declaration, a, b):
+        search = "bool_search(x" if declaration == "bool" else "int_search(nchange_ints(x)"
         return minizinc(f"""
             include "nchange.mzn";
             enum Shift = {{E, L}}; enum Day = {{Mon, Tue, Wed, Thu}};
@@ -260,7 +261,7 @@ def test_other_types_count_as_integers_do(minizinc, kind):
                 stretch_path_partition(x, [{{{a}}}], [2], [3]),
                 limit_window(change_signature(x, "!="), 2, 0, 1),
             ];
-            solve :: int_search(nchange_ints(x), input_order, indomain_min) satisfy;
+            solve :: {search}, input_order, indomain_min) satisfy;
             output [show(found)];
         """)
 
