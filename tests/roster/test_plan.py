@@ -168,11 +168,12 @@ def test_a_start_is_never_made_worse_and_is_repaired_row_by_row(monkeypatch):
     ward = ward_of(6, 28)
     good = plan(ward, time_limit=1)
     monkeypatch.setattr(run._Run, "_set_up", lambda self: self._incumbent.over.set())
-    assert plan(ward, start=good.roster, time_limit=1).roster == good.roster
     day_off = min(ward.staff[0].days_off)
     broken = {**good.roster, "P0": list(good.roster["P0"])}
     broken["P0"][day_off] = "E"
-    assert plan(ward, start=broken, time_limit=1).roster == good.roster
+    for start in good.roster, broken:
+        again = plan(ward, start=start, time_limit=1)
+        assert again.roster == good.roster or again.penalty < good.penalty  # Ties may find a gain.
 
 
 def test_the_previous_roster_and_the_cost_of_a_change():

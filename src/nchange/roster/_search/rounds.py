@@ -32,6 +32,7 @@ _NOISE = 0.05  # As a part of concavity times rho. It breaks ties, and makes rou
 _LAST_SWEEPS = 2  # At the true penalty, after which nobody can do better alone.
 _STEEP, _FAINT = 4, 1e-3  # Their rho, past every slope, and their noise, which only breaks ties.
 _LONGEST_QUICK_ROW = 100  # Days. A longer row follows the prices slowly, so they must wait for it.
+_THINNING = 1.5  # It also spreads a shortage over more links, so rho starts higher by this power.
 _SPARE = 0.04  # The part of the time that a round leaves for its last sweeps.
 
 _Turns = Iterator[tuple[Mixture, int, Pace]]
@@ -95,9 +96,11 @@ class Rounds:
         sweeps, in_all = (
             min(_RELAXING, _RELAXING_PART * _DOUBLINGS * p) for p in (pace, affordable)
         )
+        first = _FIRST_RHO / self._agility**_THINNING
         for _ in range(math.ceil(sweeps)):
-            rho = self._scale * _FIRST_RHO * (_LAST_RHO / _FIRST_RHO) ** min(1, self._relaxing)
-            yield from self._sweep(self._relaxed, Pace(rho, 0.0, self._agility, 0.0))
+            done = min(1, self._relaxing)
+            rho = self._scale * first * (_LAST_RHO / first) ** done
+            yield from self._sweep(self._relaxed, Pace(rho, 0.0, self._agility**done, 0.0))
             self._relaxing += 1 / in_all
         self.prices = self._relaxed.prices.copy()
 
