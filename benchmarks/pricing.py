@@ -26,7 +26,7 @@ from nchange.roster._search.pricing import WIDTH, generate
 
 
 @numba.njit
-def unpruned_labels(target, kind, use, least, most, costs):
+def unpruned_labels(letter, target, kind, use, least, most, costs):
     """A label is a state and its counters, 8 bits each. Equal labels merge; none is dropped."""
     days, values = costs.shape
     labels, totals = [np.zeros(1, np.int64)], np.zeros(1)
@@ -37,10 +37,10 @@ def unpruned_labels(target, kind, use, least, most, costs):
         for label, key in enumerate(labels[-1]):
             state = key & 255
             for value in range(values):
-                arc = kind[int(day == days - 1), state, value]
+                arc = kind[int(day == days - 1), state, letter[value]]
                 if costs[day, value] == np.inf or arc < 0:
                     continue
-                new, fits = key - state + target[state, value], True
+                new, fits = key - state + target[state, letter[value]], True
                 for counter in range(len(most)):
                     new += use[day, arc, counter] << 8 * (counter + 1)
                     total = new >> 8 * (counter + 1) & 255
@@ -70,7 +70,6 @@ def counters(pricer):
     """By day, kind of arc and counter, what is added; and each counter's bounds."""
     network, grain = pricer.network, pricer.lanes.grain
     assert len(network.windows) == len(grain) and not network.cost.any()
-    assert (network.letter == np.arange(len(network.letter))).all()
     use = (network.use // grain[:, None])[network.phase].transpose(0, 2, 1)
     return use, network.windows[:, LEAST] // grain, network.windows[:, MOST] // grain
 
@@ -86,7 +85,7 @@ def unpruned(pricer, costs):
     watched = tuple(np.flatnonzero(~pricer.lanes.plain | (least > 0)))
     while True:
         tables = watching(pricer, watched)
-        cost, path = unpruned_labels(network.target, network.kind, *tables, costs)
+        cost, path = unpruned_labels(network.letter, network.target, network.kind, *tables, costs)
         excess = pricer.totals(path.astype(np.int16))[1][-1] // pricer.lanes.grain - most
         if excess.max() <= 0:
             return cost, cost
