@@ -95,12 +95,14 @@ def limited(options):
 
 
 def long(options):
-    heading("Instance", "Limit", "Published", "CP-SAT", "nchange", "First roster", "Time", "Memory")
+    names = "Published", "CP-SAT", "nchange", "Gap", "Bound", "First roster", "Memory"
+    heading("Instance", "Limit", *names)
     for number, limit in LONG:
         job = options.data / f"Instance{number}.txt", limit, "carry", 120
         found, published = ours(*job), "" if limit else PUBLISHED[number]
-        costs = f"{found['first']} s", f"{found['time']:.0f} s", f"{found['memory'] / 1e6:.0f} MB"
-        row(number, limit or "none", published, cpsat(options, *job), found["penalty"], *costs)
+        figures = found["penalty"], "" if limit else gap(number, found), found["bound"] or "none"
+        costs = f"{found['first']} s", f"{found['memory'] / 1e6:.0f} MB"
+        row(number, limit or "none", published, cpsat(options, *job), *figures, *costs)
 
 
 if __name__ == "__main__":
