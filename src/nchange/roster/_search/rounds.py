@@ -27,7 +27,8 @@ _DOUBLINGS = 4  # Of concavity times rho, by which most rounds have settled.
 _FIRST_DOUBLINGS, _FIRST_PART = 3.3, 0.75  # Against the clock: so many, in this part of the time.
 _FIRST_PACE, _SLOW_PACE, _SLOWING = 2, 54, 3  # Sweeps for each doubling, and its growth.
 _STILL = 0.25  # With no change in the objective for this part of a doubling, people have settled.
-_STEP_SIZE = 0.7  # While hardening, as a part of that while relaxing.
+_STEP_SIZE = 0.7  # While hardening. Relaxing begins at 1.
+_LEAST_STEP_PART = 1 / 3  # Slow rounds try steps down to this part of it. Longer ones oscillate.
 _NOISE = 0.05  # As a part of concavity times rho. It breaks ties, and makes rounds differ.
 _LAST_SWEEPS = 2  # At the true penalty, after which nobody can do better alone.
 _STEEP, _FAINT = 4, 1e-3  # Their rho, past every slope, and their noise, which only breaks ties.
@@ -77,7 +78,8 @@ class Rounds:
             if affordable < min(_SLOWING**2 * pace, 2 * _SLOW_PACE):
                 own_pace = affordable  # One long round is better than two short ones.
             elif pace == _SLOW_PACE:
-                rho, step_size, own_pace = (rho, step_size, pace) * 2 ** rng.uniform(-1, 1, 3)
+                rho, own_pace = (rho, pace) * 2 ** rng.uniform(-1, 1, 2)
+                step_size *= _LEAST_STEP_PART ** rng.random()
             if incumbent.relaxation and not solved:
                 solved = incumbent.relaxation
                 self._relaxed.mix(*solved)
