@@ -21,7 +21,7 @@ QUICK_WORK = 30_000_000
 _SMALL_WORK = 4_000_000  # A weighted lane is a side from the start while the grid stays so small.
 _NEW_SIDES = 2  # In one call.
 _WORTH_A_TRY = 1.5  # The plain grid goes first while it is expected to save so many times its cost.
-_LEARNING, _HOPE = 0.1, 0.002  # How its odds follow each try, and creep back up between tries.
+_LEARNING, _HOPE = 0.1, 0.002  # How its odds follow each try, and recover between tries.
 
 
 class Paths:

@@ -121,11 +121,11 @@ class Rounds:
             doublings = max(sweep / pace, float(hurry))
             if doublings >= most or still > 1 + _STILL * pace:
                 return
-            firmness = _FIRST_CONCAVITY * 2**doublings
-            concavity = min(1.0, firmness)
+            penalty_factor = _FIRST_CONCAVITY * 2**doublings
+            concavity = min(1.0, penalty_factor)
             noise = _NOISE * rho * concavity
             yield from self._sweep(
-                mixture, Pace(rho * max(1, firmness), concavity, step_size, noise)
+                mixture, Pace(rho * max(1, penalty_factor), concavity, step_size, noise)
             )
             objective = self._offer(mixture)
             last, still = objective, still + 1 if objective == last else 0
