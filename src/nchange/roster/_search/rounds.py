@@ -34,6 +34,7 @@ _LAST_SWEEPS = 2  # At the true penalty, after which nobody can do better alone.
 _STEEP, _FAINT = 4, 1e-3  # Their rho, past every slope, and their noise, which only breaks ties.
 _LONGEST_QUICK_ROW = 100  # Days. A longer row follows the prices slowly, so they must wait for it.
 _THINNING = 1.5  # It also spreads a shortage over more links, so rho starts higher by this power.
+_LATENESS = 3  # While relaxing, they begin to wait only once rho is small, and would oscillate.
 _SPARE = 0.04  # The part of the time that a round leaves for its last sweeps.
 
 _Turns = Iterator[tuple[Mixture, int, Pace]]
@@ -102,7 +103,8 @@ class Rounds:
         for _ in range(math.ceil(sweeps)):
             done = min(1, self._relaxing)
             rho = self._scale * first * (_LAST_RHO / first) ** done
-            yield from self._sweep(self._relaxed, Pace(rho, 0.0, self._agility**done, 0.0))
+            step_size = self._agility ** (done**_LATENESS)
+            yield from self._sweep(self._relaxed, Pace(rho, 0.0, step_size, 0.0))
             self._relaxing += 1 / in_all
         self.prices = self._relaxed.prices.copy()
 
