@@ -29,7 +29,7 @@ from nchange.solvers import cpsat
 
 ROSTERS = (1, 4, "count"), (2, 4, "count"), (7, 1, "carry")
 PLANTS = (5, 15), (8, 20), (10, 30)
-GRID = 12, 24
+GRIDS = (12, 24), (12, 48)
 SEEDS_IF_PROVED, SEEDS_IF_NOT = 14, 4  # One seed's time can be three times another's.
 CHOCO_NODES = 5_000
 
@@ -131,13 +131,11 @@ def lots(_folder):
 
 def units(_folder):
     heading("Units", "Hours", "Tight model by hand", "`require`", "Ratio", "Big-M by hand", "Ratio")
-    table = compared(commitment, seeded(grid, 6, *GRID), [BY_HAND, LIMIT, BIG_M], Limits(12))
-    tight, *others = table.values()
-    row(
-        *GRID,
-        shown(tight),
-        *(cell for runs in others for cell in (shown(runs), ratio(runs, tight))),
-    )
+    for size in GRIDS:
+        table = compared(commitment, seeded(grid, 6, *size), [BY_HAND, LIMIT, BIG_M], Limits(30))
+        tight, *others = table.values()
+        cells = (cell for runs in others for cell in (shown(runs), ratio(runs, tight)))
+        row(*size, shown(tight), *cells)
 
 
 def window(_folder):
