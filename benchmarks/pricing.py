@@ -15,14 +15,14 @@ import numba
 import numpy as np
 from timing import heading, milliseconds, row
 
-from nchange._engine.resources.network import LEAST, MOST
+from nchange._engine.rcsp.network import LEAST, MOST
 from nchange.files import read_instance
 from nchange.roster._compile import Terms, compile_ward
-from nchange.roster._search.first import FirstRoster
-from nchange.roster._search.incumbent import Incumbent
-from nchange.roster._search.links import priced
-from nchange.roster._search.master import Master
-from nchange.roster._search.pricing import WIDTH, generate
+from nchange.roster._solver.colgen.column_generation import WIDTH, generate
+from nchange.roster._solver.colgen.master import Master
+from nchange.roster._solver.coupling import priced
+from nchange.roster._solver.heuristics.construction import FirstRoster
+from nchange.roster._solver.incumbent import Incumbent
 
 
 @numba.njit

@@ -14,12 +14,12 @@ import ward_meanings as meanings
 
 from nchange import Among, Change, Forbid, Limit, Matches, Pattern, Stretch, Total
 from nchange.roster import OFF, WORK, Cover, Instance, Person, Request, Shift, TimeRange
-from nchange.roster._rules import RULES
-from nchange.roster._rules.clauses import clauses
-from nchange.roster._rules.cover import CoverNeeds
-from nchange.roster._rules.fair import FairRule
-from nchange.roster._rules.requests import Requests
-from nchange.roster._rules.rota import Rota
+from nchange.roster._constraints import RULES
+from nchange.roster._constraints.clauses import clauses
+from nchange.roster._constraints.cover import CoverNeeds
+from nchange.roster._constraints.fair import FairRule
+from nchange.roster._constraints.requests import Requests
+from nchange.roster._constraints.rota import Rota
 
 KINDS = {
     "shifts": (lambda draw: draw.count(3, shifts=draw.shifts()), meanings.shifts),

@@ -10,7 +10,8 @@ import pytest
 from cheapest import check_best, check_frontier
 
 from nchange import Infeasible, Total
-from nchange._engine import frontier, sharing, tables
+from nchange._engine.automata import hubs as sharing
+from nchange._engine.dp import frontier, tables
 
 each_rule = pytest.mark.parametrize("make", harness.ALL_COUNTING)
 

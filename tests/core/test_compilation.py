@@ -12,10 +12,10 @@ from numba.core import event
 from numba.experimental import jitclass
 
 import nchange
-from nchange._engine import cache, jit
+from nchange._engine.runtime import cache, jit
 
 KERNEL = """
-from nchange._engine.jit import kernel
+from nchange._engine.runtime.jit import kernel
 from {package}.helper import amount
 
 @kernel
@@ -23,7 +23,7 @@ def answer():
     return amount()
 """
 HELPER = """
-from nchange._engine.jit import inline
+from nchange._engine.runtime.jit import inline
 
 @inline
 def amount():
@@ -47,7 +47,7 @@ class Copy:
             self.folder(package).mkdir(parents=True)
             (self.folder(package) / "probe.py").write_text(KERNEL.format(package=package))
             self.edit(package, 1)
-        for name in ("_errors.py", "_engine/jit.py", "_engine/cache.py"):
+        for name in ("_errors.py", "_engine/runtime/jit.py", "_engine/runtime/cache.py"):
             shutil.copy(Path(nchange.__file__).parent / name, root / "nchange" / name)
         (root / "nchange" / "__init__.py").touch()
 

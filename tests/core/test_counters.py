@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from nchange import Change, InputError, Limit, Total
-from nchange._engine.automaton import NEVER
-from nchange._engine.counter import Counter, Term, Window
-from nchange._engine.layers import layers_of
+from nchange._engine.automata.automaton import NEVER
+from nchange._engine.automata.counter import Counter, Term, Window
+from nchange._engine.automata.layers import layers_of
 from nchange._rules.base import Setting
 
 

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from nchange import Among, Change, Changeover, Infeasible, LongestChange, Problem, Smooth, Total
-from nchange._engine import bitparallel, frontier, tables
-from nchange._engine.windows import SETS
+from nchange._engine.dp import frontier, tables
+from nchange._engine.filtering import bitparallel
+from nchange._engine.filtering.bitparallel_sweep import SETS
 
 ALWAYS = Among(set(), 0, 0)  # Any side rule sends a problem down the general path.
 ON_NEIGHBOURS = [harness.change, harness.cyclic, harness.joker, harness.smooth]

@@ -9,7 +9,7 @@ import pytest
 from cheapest import check_best
 
 from nchange import Among, Change, Infeasible, InputError, Limit, Problem, Stretch, Total
-from nchange._engine.relaxation import labels, network, search
+from nchange._engine.lagrangian import labels, network, search
 from nchange._problem import optimise, relax
 
 RUNS = Stretch({0: (3, None), 1: (3, None)})

@@ -7,10 +7,10 @@ import random
 import numpy as np
 import pytest
 
-from nchange._engine.automaton import NEVER, Automaton
-from nchange._engine.counter import Counter, Term, Window
-from nchange._engine.resources import corridors, paths, simplify
-from nchange._engine.resources.paths import Paths
+from nchange._engine.automata.automaton import NEVER, Automaton
+from nchange._engine.automata.counter import Counter, Term, Window
+from nchange._engine.rcsp import corridors, paths, simplify
+from nchange._engine.rcsp.paths import Paths
 
 
 def random_counter(rng, positions, values):

@@ -12,8 +12,8 @@ from ward_samples import DATED_WARD, ROSTER, WARD, random_roster, random_ward
 from nchange import InputError
 from nchange.files import read_roster, write_roster
 from nchange.files._output import write_bytes
-from nchange.files._rosters.colours import shift_colours
-from nchange.files._rosters.reader import read_sequences
+from nchange.files._reports.colours import shift_colours
+from nchange.files._roster_readers.reader import read_sequences
 from nchange.roster import Cover, Instance, Person, Request, Result, Shift
 
 AWKWARD_NAMES = (

@@ -27,7 +27,7 @@ from nchange.roster import (
     ShiftSequence,
     TimeRange,
 )
-from nchange.roster._rules import RULES
+from nchange.roster._constraints import RULES
 
 WARDS = Path(__file__).parents[1] / "wards"
 

@@ -11,7 +11,7 @@ import pytest
 from problem_commands import EXAMPLES, problem_file
 
 from nchange import Infeasible, InputError
-from nchange.files._problem_file import read_problem
+from nchange.files._problem.file import read_problem
 
 STORED = Path(__file__).with_name("version-1.json")
 PAIR = {"name": "ChangePair", "ctr_x": "=", "ctr_y": "="}

@@ -11,8 +11,8 @@ import nchange as nc
 from nchange._rules.base import CountingRule, SideRule
 from nchange._rules.relation import Relation
 from nchange.files._notice import FileNotice
-from nchange.files._problem_file import read_problem
-from nchange.files._problem_rules import rule_classes
+from nchange.files._problem.file import read_problem
+from nchange.files._problem.rules import rule_classes
 
 STORED = Path(__file__).with_name("version-1.json")
 

@@ -17,10 +17,10 @@ from nchange import Limit, LongestChange, Regular
 from nchange.files import read_instance
 from nchange.roster import Cover, Instance, Person, RestHours, Shift, Shifts, plan
 from nchange.roster._compile import Terms, compile_ward
-from nchange.roster._solve.clock import Clock
-from nchange.roster._solve.narrowing import hard_constraints, narrowed, with_only
-from nchange.roster._solve.refuting import fewest_misses, is_refuted
-from nchange.roster._solve.score import Score
+from nchange.roster._solver.clock import Clock
+from nchange.roster._solver.conflicts.quickxplain import hard_constraints, narrowed, with_only
+from nchange.roster._solver.conflicts.refutation import fewest_misses, is_refuted
+from nchange.roster._solver.tiebreak.score import Score
 
 WARDS = Path(__file__).parent.parent / "wards"
 

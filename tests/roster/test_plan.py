@@ -12,12 +12,14 @@ import pytest
 from tiny_wards import optimum, random_ward, ward_of
 
 from nchange import InputError, Limit, Regular
-from nchange._engine.resources import corridors, paths
+from nchange._engine.rcsp import corridors, paths
 from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Person, Shift, check, plan, tradeoff
 from nchange.roster._compile import Terms, compile_ward, decode
-from nchange.roster._search import pricing, run, tree
-from nchange.roster._search.incumbent import Incumbent
+from nchange.roster._solver import portfolio as run
+from nchange.roster._solver.colgen import branch_and_price as tree
+from nchange.roster._solver.colgen import column_generation as pricing
+from nchange.roster._solver.incumbent import Incumbent
 
 WARDS = Path(__file__).parents[1] / "wards"
 SHIFTS = Shift("E", 480), Shift("L", 480)

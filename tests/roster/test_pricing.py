@@ -8,7 +8,7 @@ import pytest
 from tiny_wards import objectives, random_ward
 
 from nchange.roster._compile import Terms, compile_ward, encode
-from nchange.roster._search.incumbent import Incumbent
+from nchange.roster._solver.incumbent import Incumbent
 
 
 def test_the_search_costs_rosters_as_the_restated_rules_do():

@@ -9,8 +9,8 @@ from tiny_wards import random_roster
 
 from nchange.files import read_instance
 from nchange.roster import check, plan
-from nchange.roster._rules import RULES
-from nchange.roster._solve import search
+from nchange.roster._constraints import RULES
+from nchange.roster._solver import solve as search
 
 PAGE = (Path(__file__).parents[2] / "docs" / "rosters.md").read_text("utf-8")
 RECIPES = [

@@ -7,12 +7,12 @@ import pytest
 from tiny_wards import KINDS, objectives, random_roster, random_ward, verdicts
 
 from nchange import _rules
-from nchange._engine.automaton import NEVER
+from nchange._engine.automata.automaton import NEVER
 from nchange.roster import check
 from nchange.roster._compile import Terms, compile_ward, decode, encode
-from nchange.roster._rules import RULES
-from nchange.roster._rules.base import Clause
-from nchange.roster._search.counters import counters_of, terms_of
+from nchange.roster._constraints import RULES
+from nchange.roster._constraints.base import Clause
+from nchange.roster._solver.counters import counters_of, terms_of
 
 WARDS_OF_EACH_KIND = 16
 ROSTERS = 4

@@ -12,7 +12,7 @@ from solver_adapters import Choco, solutions
 
 import nchange as nc
 from nchange._problem.model import Model
-from nchange.solvers._hosts import choco_propagator
+from nchange.solvers._backends import choco_propagator
 from nchange.solvers.choco import changes
 
 

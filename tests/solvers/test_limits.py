@@ -7,7 +7,7 @@ import pytest
 from solver_adapters import ADAPTERS, CpSat, Highs, as_integer, as_row, solutions
 
 import nchange as nc
-from nchange.solvers._shared import windows
+from nchange.solvers._encodings import windows
 
 some_hosts = pytest.mark.parametrize("name", ["cpsat-sum", "choco-sum", "highs"])
 

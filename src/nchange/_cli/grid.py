@@ -8,10 +8,10 @@ from rich.console import Console
 from rich.text import Text
 
 from nchange._cli.printing import safe
-from nchange.files._rosters.cover_lines import CoverLine, Level
-from nchange.files._rosters.entries import Day, Entry, PersonRow
-from nchange.files._rosters.listings import Figure, Listing
-from nchange.files._rosters.view import View
+from nchange.files._reports.cover_lines import CoverLine, Level
+from nchange.files._reports.entries import Day, Entry, PersonRow
+from nchange.files._reports.listings import Figure, Listing
+from nchange.files._reports.view import View
 
 _CHANGE, _MOVED, _BROKEN, _LEAVE = ">", "*", "!", "~"
 _HUES = ("yellow", "green", "blue", "magenta", "cyan")

@@ -10,7 +10,7 @@ import typer
 
 from nchange._errors import InputError
 from nchange.files._instances.sheets import schema_named
-from nchange.files._rosters.writer import require_roster_writable
+from nchange.files._reports.writer import require_roster_writable
 
 
 class DaysOffMode(StrEnum):

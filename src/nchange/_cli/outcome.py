@@ -7,8 +7,8 @@ from nchange._cli.notices import Notices
 from nchange._cli.printing import print_json, print_notice, safe
 from nchange._cli.progress import gap
 from nchange._cli.report import is_large, print_report, report_as_json
-from nchange.files._rosters.tradeoff import figure, tradeoff_table
-from nchange.files._rosters.view import View
+from nchange.files._reports.tradeoff import figure, tradeoff_table
+from nchange.files._reports.view import View
 from nchange.roster._result import Result
 
 

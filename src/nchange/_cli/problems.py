@@ -9,7 +9,7 @@ import typer
 
 from nchange._cli.printing import print_json
 from nchange._errors import Infeasible, InputError
-from nchange.files._problem_file import ProblemFile, read_problem
+from nchange.files._problem.file import ProblemFile, read_problem
 
 ProblemPath = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A problem file, in JSON.")]
 

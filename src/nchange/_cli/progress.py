@@ -5,7 +5,7 @@ import sys
 from types import TracebackType
 from typing import Self
 
-from nchange.files._rosters.tradeoff import figure
+from nchange.files._reports.tradeoff import figure
 from nchange.roster._result import Progress
 
 _SECONDS_BETWEEN_LOG_LINES = 5

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import asdict
 
 from nchange._cli.printing import safe
-from nchange.files._rosters import listings
-from nchange.files._rosters.listings import Figure
-from nchange.files._rosters.tradeoff import figure
-from nchange.files._rosters.view import View
-from nchange.roster._check import counted
-from nchange.roster._parts import HOUR
-from nchange.roster._report import BrokenRule, Workload
+from nchange.files._reports import listings
+from nchange.files._reports.listings import Figure
+from nchange.files._reports.tradeoff import figure
+from nchange.files._reports.view import View
+from nchange.roster._judge.check import counted
+from nchange.roster._judge.report import BrokenRule, Workload
+from nchange.roster._model.parts import HOUR
 
 _MOST_CELLS_WORTH_SCROLLING = 5_000
 _MOST_ROWS_OF_PENALTY = 30

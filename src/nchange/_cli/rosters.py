@@ -11,9 +11,9 @@ from nchange._cli.exit_codes import CANNOT_RUN, DONE, NO_SOLUTION
 from nchange._cli.printing import print_notice
 from nchange.files import read_instance, read_roster
 from nchange.files._instances.days import day_of
-from nchange.files._rosters.view import View
-from nchange.files._rosters.writer import save_view
-from nchange.roster._model import Instance, Roster
+from nchange.files._reports.view import View
+from nchange.files._reports.writer import save_view
+from nchange.roster._instance import Instance, Roster
 
 FromDay = Annotated[
     str | None,

@@ -8,7 +8,7 @@ from dataclasses import replace
 from operator import attrgetter
 
 from nchange._engine.arrays import Bits
-from nchange._engine.counter import Counter, Window
+from nchange._engine.automata.counter import Counter, Window
 from nchange._errors import InputError
 from nchange._problem.counts import Counts
 from nchange._problem.model import Model

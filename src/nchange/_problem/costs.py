@@ -10,8 +10,8 @@ import numpy as np
 
 from nchange import _engine
 from nchange._engine.arrays import Array
-from nchange._engine.counter import Counter
-from nchange._engine.growth import Growth
+from nchange._engine.automata.counter import Counter
+from nchange._engine.automata.growth import Growth
 from nchange._errors import InputError
 from nchange._problem import frames
 from nchange._problem.cost_table import EXACT_IN_FLOATS, LARGEST, Number, number, read_values

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from nchange._engine.arrays import Bits
-from nchange._engine.cheapest import counts_so_far
+from nchange._engine.dp.cheapest import counts_so_far
 from nchange._errors import InputError
 from nchange._problem.conflict import Conflict, is_quick_to_join
 from nchange._problem.counts import Counts, in_words

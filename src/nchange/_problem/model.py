@@ -8,15 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from nchange import _engine
-from nchange._engine import limits, unroll
+from nchange._engine import limits
 from nchange._engine.arrays import Array, Bits, Mask
-from nchange._engine.automaton import Automaton
-from nchange._engine.counter import Counter
-from nchange._engine.graph import Graph, graph_of
-from nchange._engine.growth import Growth
-from nchange._engine.neighbours import Neighbours
-from nchange._engine.staged import Staged, product
-from nchange._engine.task import Support, Task
+from nchange._engine.automata import unroll
+from nchange._engine.automata.automaton import Automaton
+from nchange._engine.automata.counter import Counter
+from nchange._engine.automata.graph import Graph, graph_of
+from nchange._engine.automata.growth import Growth
+from nchange._engine.automata.neighbours import Neighbours
+from nchange._engine.automata.staged import Staged, product
+from nchange._engine.dp.task import Support, Task
 from nchange._errors import InputError
 from nchange._problem.counts import EVERY_TOTAL, Counts, Totals
 from nchange._problem.totals import as_states

@@ -4,14 +4,14 @@ from contextlib import suppress
 from functools import cached_property
 
 from nchange._engine.arrays import Bits
-from nchange._engine.cheapest import cheapest
-from nchange._engine.comparison_sweeper import ComparisonSweeper
-from nchange._engine.frontier import Frontier, Sweeper
-from nchange._engine.graph import Graph
-from nchange._engine.graph_sweeper import GraphSweeper
-from nchange._engine.prices import Paths, Prices
-from nchange._engine.sharing import with_shared_arcs
-from nchange._engine.staged import Staged
+from nchange._engine.automata.graph import Graph
+from nchange._engine.automata.hubs import with_shared_arcs
+from nchange._engine.automata.staged import Staged
+from nchange._engine.dp.cheapest import cheapest
+from nchange._engine.dp.comparison_sweeper import ComparisonSweeper
+from nchange._engine.dp.frontier import Frontier, Sweeper
+from nchange._engine.dp.graph_sweeper import GraphSweeper
+from nchange._engine.dp.prices import Paths, Prices
 from nchange._errors import InputError
 from nchange._problem.costs import Costs
 from nchange._problem.counts import EVERY_TOTAL, Counts, Totals

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from nchange._engine import unroll
 from nchange._engine.arrays import Array
-from nchange._engine.counter import Counter
-from nchange._engine.graph import Graph
-from nchange._engine.neighbours import Comparison, Neighbours
-from nchange._engine.prices import Prices
-from nchange._engine.staged import Staged
+from nchange._engine.automata import unroll
+from nchange._engine.automata.counter import Counter
+from nchange._engine.automata.graph import Graph
+from nchange._engine.automata.neighbours import Comparison, Neighbours
+from nchange._engine.automata.staged import Staged
+from nchange._engine.dp.prices import Prices
 from nchange._problem.costs import Costs
 
 

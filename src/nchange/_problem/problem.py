@@ -8,8 +8,8 @@ import numpy as np
 
 from nchange import _engine
 from nchange._engine.arrays import Array, Bits, Mask, unpack
-from nchange._engine.graph import Graph
-from nchange._engine.task import Task
+from nchange._engine.automata.graph import Graph
+from nchange._engine.dp.task import Task
 from nchange._errors import Infeasible, InputError
 from nchange._problem.cost_table import Number
 from nchange._problem.costs import Costs

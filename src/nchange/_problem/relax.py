@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from nchange._engine import unroll
 from nchange._engine.arrays import Bits
-from nchange._engine.counter import Counter, Term, Window
-from nchange._engine.growth import Growth
-from nchange._engine.lanes import LANES
-from nchange._engine.neighbours import Matrix, Neighbours
-from nchange._engine.prices import Paths
-from nchange._engine.relaxation.network import Network, windows_of
-from nchange._engine.relaxation.search import cheapest
+from nchange._engine.automata import unroll
+from nchange._engine.automata.counter import Counter, Term, Window
+from nchange._engine.automata.growth import Growth
+from nchange._engine.automata.neighbours import Matrix, Neighbours
+from nchange._engine.dp.prices import Paths
+from nchange._engine.lagrangian.network import Network, windows_of
+from nchange._engine.lagrangian.search import cheapest
+from nchange._engine.runtime.simd import LANES
 from nchange._problem.costs import Costs
 from nchange._problem.counts import Counts
 from nchange._problem.pricing import priced

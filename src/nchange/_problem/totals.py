@@ -6,10 +6,10 @@ import numpy as np
 
 from nchange._engine import limits
 from nchange._engine.arrays import Array, Bits, unpack
-from nchange._engine.automaton import NEVER
-from nchange._engine.growth import Growth
-from nchange._engine.neighbours import Description, Neighbours
-from nchange._engine.staged import Moves, Staged, tabulate
+from nchange._engine.automata.automaton import NEVER
+from nchange._engine.automata.growth import Growth
+from nchange._engine.automata.neighbours import Description, Neighbours
+from nchange._engine.automata.staged import Moves, Staged, tabulate
 from nchange._errors import InputError
 
 MOST_CELLS = 4096

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nchange._engine.counter import Counter
+from nchange._engine.automata.counter import Counter
 from nchange._rules.arguments import Value, value_set, whole_number
 from nchange._rules.base import Setting, SideRule, Values
 from nchange._rules.limit import Limit

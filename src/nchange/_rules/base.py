@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, ClassVar
 
-from nchange._engine.automaton import Automaton, State, explore
-from nchange._engine.counter import Counter, Term
-from nchange._engine.neighbours import Description, Neighbours, Pairs
+from nchange._engine.automata.automaton import Automaton, State, explore
+from nchange._engine.automata.counter import Counter, Term
+from nchange._engine.automata.neighbours import Description, Neighbours, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import (
     Value,

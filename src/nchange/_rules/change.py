@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
-from nchange._engine.neighbours import Description
+from nchange._engine.automata.neighbours import Description
 from nchange._rules.arguments import Value, check_categories
 from nchange._rules.base import RelationRule, Setting, Values
 from nchange._rules.bulk import count_related

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from nchange._engine.automaton import Automaton, check_size
+from nchange._engine.automata.automaton import Automaton, check_size
 from nchange._errors import InputError
 from nchange._rules.amounts import Amounts
 from nchange._rules.arguments import Value, sequence

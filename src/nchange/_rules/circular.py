@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from nchange._engine.automaton import Automaton, check_size
+from nchange._engine.automata.automaton import Automaton, check_size
 from nchange._errors import InputError
 from nchange._rules.base import RelationRule, Setting, Values
 from nchange._rules.terms import Arithmetic

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
-from nchange._engine.automaton import Automaton
+from nchange._engine.automata.automaton import Automaton
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, items, sequence
 from nchange._rules.base import AutomatonRule, Setting, Values

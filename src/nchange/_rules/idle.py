@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.automaton import Automaton, check_size
+from nchange._engine.automata.automaton import Automaton, check_size
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, in_order, sequence, value_set
 from nchange._rules.base import CountingRule, Setting, Values

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from nchange._engine.automaton import NEVER, Automaton
-from nchange._engine.counter import Counter, Term, Window
+from nchange._engine.automata.automaton import NEVER, Automaton
+from nchange._engine.automata.counter import Counter, Term, Window
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, amount, optional_weight, whole_number
 from nchange._rules.base import CountingRule, Setting, SideRule, Values

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from nchange._engine.automaton import Automaton, check_size
+from nchange._engine.automata.automaton import Automaton, check_size
 from nchange._rules.base import RelationRule, Setting, Values
 from nchange._rules.terms import Arithmetic
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from nchange._engine.automaton import Automaton
+from nchange._engine.automata.automaton import Automaton
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, in_sequence, value_set
 from nchange._rules.base import CountingRule, Setting, Values

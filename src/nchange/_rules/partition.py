@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nchange._engine.neighbours import Bands, Pairs
+from nchange._engine.automata.neighbours import Bands, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, items, value_set
 from nchange._rules.base import PairRule, Setting

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from nchange._engine.automaton import NEVER, Automaton
+from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._errors import InputError
 from nchange._rules.arguments import MOST_AMOUNT, Value, amount
 from nchange._rules.base import CountingRule, Setting, Values

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from nchange._engine.automaton import check_size
-from nchange._engine.neighbours import Comparison, Matrix, Pairs
+from nchange._engine.automata.automaton import check_size
+from nchange._engine.automata.neighbours import Comparison, Matrix, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_ordered
 from nchange._rules.terms import Term

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nchange._engine.automaton import NEVER
-from nchange._engine.neighbours import Comparison, Matrix, Neighbours, Pairs
+from nchange._engine.automata.automaton import NEVER
+from nchange._engine.automata.neighbours import Comparison, Matrix, Neighbours, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value
 from nchange._rules.base import PairRule, Setting, Values

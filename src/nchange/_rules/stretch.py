@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from nchange._engine.automaton import Automaton
-from nchange._engine.counter import Counter
+from nchange._engine.automata.automaton import Automaton
+from nchange._engine.automata.counter import Counter
 from nchange._errors import InputError
 from nchange._rules.arguments import (
     MOST_AMOUNT,

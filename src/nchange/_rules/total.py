@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nchange._engine.automaton import Automaton
+from nchange._engine.automata.automaton import Automaton
 from nchange._rules.amounts import Amounts
 from nchange._rules.arguments import Value, sequence
 from nchange._rules.base import CountingRule, Setting, Values

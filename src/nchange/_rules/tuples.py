@@ -14,7 +14,7 @@ import numpy as np
 
 from nchange._engine import limits
 from nchange._engine.arrays import Array
-from nchange._engine.neighbours import Matrix, Pairs
+from nchange._engine.automata.neighbours import Matrix, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_ordered, in_order, in_sequence, items, sequence
 from nchange._rules.base import PairRule, Setting, Values

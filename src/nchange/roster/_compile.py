@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange.roster._model import Instance
+from nchange.roster._constraints.clauses import clauses
+from nchange.roster._constraints.draft import Draft, values_of
+from nchange.roster._constraints.fair_hours import FairHours
+from nchange.roster._constraints.rota import Rota
+from nchange.roster._constraints.shorthand import change_price
+from nchange.roster._instance import Instance
+from nchange.roster._model.ward import DaysOff, Roster, Row, cell_of
 from nchange.roster._program import Program, Shares
-from nchange.roster._rules.clauses import clauses
-from nchange.roster._rules.draft import Draft, values_of
-from nchange.roster._rules.fair_hours import FairHours
-from nchange.roster._rules.rota import Rota
-from nchange.roster._rules.shorthand import change_price
-from nchange.roster._ward import DaysOff, Roster, Row, cell_of
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,17 @@ from numbers import Real
 
 from nchange._errors import InputError
 from nchange._rules.arguments import whole_number
-from nchange.roster._compile import Terms
-from nchange.roster._faults import quoted
-from nchange.roster._limits import MAX_WEIGHT
-from nchange.roster._model import DaysOff, Instance, Roster
-from nchange.roster._result import Progress, Result
-from nchange.roster._validate import (
+from nchange.roster._arguments import (
     validate_from_day,
     validate_options,
     validate_previous,
     validate_roster,
 )
+from nchange.roster._compile import Terms
+from nchange.roster._instance import DaysOff, Instance, Roster
+from nchange.roster._model.faults import quoted
+from nchange.roster._model.limits import MAX_WEIGHT
+from nchange.roster._result import Progress, Result
 
 _DEFAULT_THREADS, _MOST_THREADS = 4, 64
 
@@ -67,7 +67,7 @@ def plan(
     terms = Terms(max_changes, days_off, change_cost, previous, start, move_cost, from_day)
     validate_search(instance, terms, time_limit)
     seed, threads = seed_and_threads(seed, threads)
-    from nchange.roster._solve.search import Effort, solve
+    from nchange.roster._solver.solve import Effort, solve
 
     return solve(instance, terms, Effort(started, time_limit, threads, seed, progress))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nchange._engine.arrays import Array
-from nchange._engine.counter import Window
+from nchange._engine.automata.counter import Window
 from nchange._rules.base import CountingRule, SideRule, Values
 
 

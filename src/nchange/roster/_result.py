@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from nchange.roster._model import Row
-from nchange.roster._report import BrokenRule
+from nchange.roster._instance import Row
+from nchange.roster._judge.report import BrokenRule
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from nchange._errors import InputError
 from nchange._rules.arguments import items, whole_number
 from nchange.roster._compile import Terms
-from nchange.roster._model import DaysOff, Instance, Roster
+from nchange.roster._instance import DaysOff, Instance, Roster
 from nchange.roster._plan import seed_and_threads, validate_search
 from nchange.roster._result import Progress, Result
 
@@ -43,10 +43,10 @@ def tradeoff(
     seed, threads = seed_and_threads(seed, threads)
     if limits is not None and max_changes is not None:
         raise InputError("give the limits, or max_changes for a range up to it, but not both")
-    from nchange.roster._solve.clock import Clock
-    from nchange.roster._solve.reasons import tightest_limit
-    from nchange.roster._solve.search import Effort, solve
-    from nchange.roster._solve.verdict import judged
+    from nchange.roster._solver.clock import Clock
+    from nchange.roster._solver.conflicts.reasons import tightest_limit
+    from nchange.roster._solver.solve import Effort, solve
+    from nchange.roster._solver.verdict import judged
 
     known: list[Roster] = [start] if start else []
     spent = 0.0

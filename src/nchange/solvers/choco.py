@@ -12,18 +12,18 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts import needing
-from nchange.solvers._shared.calls import amounts_of, count_by_sum
-from nchange.solvers._shared.counting import Counting, check_encoding
-from nchange.solvers._shared.sides import Side
+from nchange.solvers._backends import needing
+from nchange.solvers._encodings.counting import Counting, check_encoding
+from nchange.solvers._encodings.sides import Side
+from nchange.solvers._modelling.calls import amounts_of, count_by_sum
 
 with needing("pychoco", extra="choco", version="0.4"):
     import pychoco
     from pychoco.variables.intvar import IntVar
 
-    from nchange.solvers._hosts.choco import ChocoHost
-    from nchange.solvers._hosts.choco_errors import watch_portfolios
-    from nchange.solvers._hosts.choco_propagator import (
+    from nchange.solvers._backends.choco import ChocoHost
+    from nchange.solvers._backends.choco_errors import watch_portfolios
+    from nchange.solvers._backends.choco_propagator import (
         count_by_propagator,
         has_room,
         why_no_propagator,

@@ -10,14 +10,14 @@ from collections.abc import Iterable
 from typing import Any, overload
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts import needing
+from nchange.solvers._backends import needing
 
 with needing("cpmpy", extra="cpmpy", version="1.1"):
     import cpmpy as cp
     from cpmpy.expressions.core import Expression
 
-    from nchange.solvers._hosts.cpmpy_expressions import Changes, Holds
-    from nchange.solvers._hosts.cpmpy_signature import signature_expressions
+    from nchange.solvers._backends.cpmpy_expressions import Changes, Holds
+    from nchange.solvers._backends.cpmpy_signature import signature_expressions
 
 __all__ = ["changes", "require", "signature"]
 

@@ -11,16 +11,16 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts import needing
-from nchange.solvers._shared.calls import amounts_of, count_by_flow, count_by_sum
-from nchange.solvers._shared.counter_free import count_by_automaton
-from nchange.solvers._shared.counting import Counting, check_encoding
-from nchange.solvers._shared.sides import Side
+from nchange.solvers._backends import needing
+from nchange.solvers._encodings.counter_free import count_by_automaton
+from nchange.solvers._encodings.counting import Counting, check_encoding
+from nchange.solvers._encodings.sides import Side
+from nchange.solvers._modelling.calls import amounts_of, count_by_flow, count_by_sum
 
 with needing("ortools", extra="cpsat", version="9.15"):
     from ortools.sat.python import cp_model
 
-    from nchange.solvers._hosts.cpsat import CpSatHost
+    from nchange.solvers._backends.cpsat import CpSatHost
 
 __all__ = ["changes", "require", "signature"]
 

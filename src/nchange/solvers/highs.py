@@ -17,8 +17,8 @@ import highspy
 from highspy.highs import highs_linear_expression, highs_var
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts.highs import quietly
-from nchange.solvers._milp.binding import Encoding
+from nchange.solvers._backends.highs import quietly
+from nchange.solvers._backends.milp.binding import Encoding
 
 __all__ = ["changes", "require", "signature"]
 

@@ -14,13 +14,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts import needing
-from nchange.solvers._milp.binding import Encoding
+from nchange.solvers._backends import needing
+from nchange.solvers._backends.milp.binding import Encoding
 
 with needing("pulp", extra="pulp", version="3.0"):
     import pulp
 
-    from nchange.solvers._hosts.pulp import PulpBinding
+    from nchange.solvers._backends.pulp import PulpBinding
 
 __all__ = ["changes", "require", "signature"]
 

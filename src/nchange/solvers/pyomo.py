@@ -14,15 +14,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._hosts import needing
-from nchange.solvers._milp.binding import Encoding
+from nchange.solvers._backends import needing
+from nchange.solvers._backends.milp.binding import Encoding
 
 with needing("pyomo", extra="pyomo", version="6.9"):
     from pyomo.core.base.block import BlockData
     from pyomo.core.base.var import VarData
     from pyomo.core.expr import LinearExpression
 
-    from nchange.solvers._hosts.pyomo import PyomoBinding, members
+    from nchange.solvers._backends.pyomo import PyomoBinding, members
 
 __all__ = ["changes", "require", "signature"]
 

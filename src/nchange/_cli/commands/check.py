@@ -10,9 +10,9 @@ from nchange._cli import options, rosters
 from nchange._cli.notices import Notices, noting
 from nchange._cli.printing import print_json
 from nchange._cli.report import is_large, print_breaches, print_report, report_as_json
-from nchange.files._rosters.tradeoff import figure
-from nchange.files._rosters.view import View, view_of
-from nchange.roster._check import counted
+from nchange.files._reports.tradeoff import figure
+from nchange.files._reports.view import View, view_of
+from nchange.roster._judge.check import counted
 
 
 def command(

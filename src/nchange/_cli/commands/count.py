@@ -12,8 +12,8 @@ from nchange._cli.printing import print_json, safe
 from nchange._errors import InputError
 from nchange._rules.change import Change
 from nchange._rules.relation import Relation
-from nchange.files._rosters.reader import Sequences, read_sequences
-from nchange.roster._validate import validate_options
+from nchange.files._roster_readers.reader import Sequences, read_sequences
+from nchange.roster._arguments import validate_options
 
 _MOST_CODES_SHOWN = 40
 

@@ -15,7 +15,7 @@ from nchange._errors import Infeasible, InputError, NChangeError
 from nchange._problem.problem import Problem
 from nchange._rules.change import Change
 from nchange.files._output import write_together
-from nchange.files._problem_file import read_problem
+from nchange.files._problem.file import read_problem
 
 
 class Format(StrEnum):

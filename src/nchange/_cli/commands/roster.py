@@ -15,10 +15,10 @@ from nchange._cli.outcome import print_outcome, print_outcome_as_json
 from nchange._cli.progress import ProgressLine
 from nchange._cli.streams import native_output_dropped
 from nchange._errors import InputError
-from nchange.files._rosters.view import view_of
+from nchange.files._reports.view import view_of
 from nchange.roster import Result, plan, tradeoff
-from nchange.roster._faults import quoted
-from nchange.roster._validate import validate_options
+from nchange.roster._arguments import validate_options
+from nchange.roster._model.faults import quoted
 
 _MAX_LIMITS = 100
 _SECONDS_TO_START_AND_END = 0.4

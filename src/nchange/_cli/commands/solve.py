@@ -15,7 +15,7 @@ from nchange._cli.problems import ProblemPath, working_on
 from nchange._errors import InputError
 from nchange._problem.problem import Problem
 from nchange._problem.solution import Solution
-from nchange.files._problem_file import ProblemFile
+from nchange.files._problem.file import ProblemFile
 
 
 def command(

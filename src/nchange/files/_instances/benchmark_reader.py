@@ -8,8 +8,8 @@ from typing import NoReturn
 from nchange._errors import InputError
 from nchange.files._instances.draft import Draft
 from nchange.files._tables.table import MAX_ROWS, trimmed
-from nchange.roster._faults import quoted
-from nchange.roster._model import Instance
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import quoted
 
 SECTIONS = (
     "SECTION_HORIZON",

@@ -7,8 +7,8 @@ from operator import attrgetter
 from nchange._errors import InputError
 from nchange.files._instances.benchmark_reader import SECTIONS, STAFF_LIMITS, looks_cut_short
 from nchange.files._notice import notify
-from nchange.roster._faults import quoted
-from nchange.roster._model import Instance, Person
+from nchange.roster._instance import Instance, Person
+from nchange.roster._model.faults import quoted
 
 _COMMENTS = (
     "Days, from a Monday",

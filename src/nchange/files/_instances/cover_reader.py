@@ -11,8 +11,8 @@ from nchange.files._instances.lists import Lists
 from nchange.files._instances.records import Record, Records
 from nchange.files._notice import notify
 from nchange.files._tables.table import MAX_CELLS
-from nchange.roster._lists import WORK, ShiftList, one_or_set, spelt
-from nchange.roster._parts import TimeRange
+from nchange.roster._model.lists import WORK, ShiftList, one_or_set, spelt
+from nchange.roster._model.parts import TimeRange
 
 
 class Need(NamedTuple):

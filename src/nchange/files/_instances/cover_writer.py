@@ -6,8 +6,8 @@ from itertools import groupby
 
 from nchange.files._instances.headings import COVER_NUMBERS
 from nchange.files._instances.spelling import Spelling, weekdays_text
-from nchange.roster._model import Instance
-from nchange.roster._parts import Cover
+from nchange.roster._instance import Instance
+from nchange.roster._model.parts import Cover
 
 Numbers = tuple[int | None, ...]
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from nchange.files._instances.day_lists import is_date, items_of
 from nchange.files._tables.dates import Order, Reading, readings_of, weekdays_of, words_and_numbers
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 
 class Dates:

@@ -12,8 +12,8 @@ from nchange.files._notice import notify
 from nchange.files._tables.dates import readings_of, weekdays_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
 from nchange.files._tables.table import Cell, Row, Table, heading_key
-from nchange.roster._faults import quoted
-from nchange.roster._model import Instance
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import quoted
 
 _MONTH_NAME = re.compile(r"[^\W\d_]{3}")
 

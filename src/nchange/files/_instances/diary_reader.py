@@ -10,10 +10,10 @@ from nchange.files._instances.lists import Lists
 from nchange.files._instances.records import Record
 from nchange.files._tables.names import folded
 from nchange.files._tables.table import MAX_CELLS, Cell
-from nchange.roster._faults import quoted, suggestion
-from nchange.roster._limits import MAX_REQUESTS
-from nchange.roster._lists import WORK, ShiftList, one_or_set
-from nchange.roster._model import Instance
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import quoted, suggestion
+from nchange.roster._model.limits import MAX_REQUESTS
+from nchange.roster._model.lists import WORK, ShiftList, one_or_set
 
 
 class Diary:

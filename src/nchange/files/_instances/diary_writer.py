@@ -7,7 +7,7 @@ from typing import TypeVar
 from nchange.files._instances import headings
 from nchange.files._instances.hours import hours_cell
 from nchange.files._instances.spelling import Spelling
-from nchange.roster._model import Instance
+from nchange.roster._instance import Instance
 
 _T = TypeVar("_T")
 _Fields = dict[str, object]

@@ -7,9 +7,9 @@ from typing import Any, Protocol
 
 from nchange._errors import InputError
 from nchange.files._instances.records import Record
-from nchange.roster._faults import Address, InstanceError
-from nchange.roster._model import Instance
-from nchange.roster._parts import Cover, Person, Request, Shift
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import Address, InstanceError
+from nchange.roster._model.parts import Cover, Person, Request, Shift
 
 _KINDS: dict[str, Callable[..., object]] = {
     "shifts": Shift,

@@ -2,17 +2,17 @@
 
 from datetime import date, time
 
-from nchange.roster._lists import WORK
-from nchange.roster._model import Instance
-from nchange.roster._parts import Cover, Person, Request, Shift
-from nchange.roster._rules.changes import Changes
-from nchange.roster._rules.days_off_after import DaysOffAfter
-from nchange.roster._rules.fair_shifts import FairShifts
-from nchange.roster._rules.hours import Hours
-from nchange.roster._rules.in_a_row import InARow
-from nchange.roster._rules.rest_hours import RestHours
-from nchange.roster._rules.split_weekends import SplitWeekends
-from nchange.roster._ward import SATURDAY
+from nchange.roster._constraints.changes import Changes
+from nchange.roster._constraints.days_off_after import DaysOffAfter
+from nchange.roster._constraints.fair_shifts import FairShifts
+from nchange.roster._constraints.hours import Hours
+from nchange.roster._constraints.in_a_row import InARow
+from nchange.roster._constraints.rest_hours import RestHours
+from nchange.roster._constraints.split_weekends import SplitWeekends
+from nchange.roster._instance import Instance
+from nchange.roster._model.lists import WORK
+from nchange.roster._model.parts import Cover, Person, Request, Shift
+from nchange.roster._model.ward import SATURDAY
 
 _DAYS = 14
 _DAY_MINUTES, _NIGHT_MINUTES = 450, 570

@@ -16,8 +16,8 @@ from nchange.files._tables.delimited import render_csv
 from nchange.files._tables.reader import parse_sheets, read_tables
 from nchange.files._tables.table import Table
 from nchange.files._text import decode, read_bytes, require_encoding
-from nchange.roster._limits import MAX_STAFF
-from nchange.roster._model import Instance
+from nchange.roster._instance import Instance
+from nchange.roster._model.limits import MAX_STAFF
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 _RULE_HEADING = re.compile(rb"(?:^|[,;|\t\r\n])\W{0,9}rule\W{0,9}?(?:$|[,;|\t\r\n])", re.IGNORECASE)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from nchange.roster._rules.base import HEADINGS
+from nchange.roster._constraints.base import HEADINGS
 
 
 @dataclass(frozen=True, eq=False)

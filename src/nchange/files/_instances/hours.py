@@ -7,7 +7,7 @@ from decimal import Decimal
 from nchange.files._notice import notify
 from nchange.files._tables.numbers import is_number, may_be_grouped, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 _DURATION = re.compile(r"([0-9]{1,9})[:h]([0-5][0-9])(?::00(?:\.0+)?)?", re.IGNORECASE)
 _UNIT = re.compile(r" ?(h|hrs?|hours?)$", re.IGNORECASE)

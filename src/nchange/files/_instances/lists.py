@@ -8,9 +8,9 @@ from nchange._errors import InputError
 from nchange.files._instances.headings import EVERYONE, LIST_SEPARATOR
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted, suggestion
-from nchange.roster._limits import MAX_ID_LENGTH
-from nchange.roster._lists import OFF, WORK, Duty
+from nchange.roster._model.faults import quoted, suggestion
+from nchange.roster._model.limits import MAX_ID_LENGTH
+from nchange.roster._model.lists import OFF, WORK, Duty
 
 Listed = frozenset[str | Duty]
 

@@ -16,7 +16,7 @@ from nchange.files._tables.table import (
     Table,
     heading_key,
 )
-from nchange.roster._faults import quoted, suggestion
+from nchange.roster._model.faults import quoted, suggestion
 
 
 class Record:

@@ -13,12 +13,12 @@ from nchange.files._instances.lists import Lists
 from nchange.files._instances.records import Record, Records
 from nchange.files._tables.numbers import read_whole_number
 from nchange.files._tables.table import Cell, heading_key
-from nchange.roster._faults import quoted, suggestion
-from nchange.roster._limits import MAX_RULES
-from nchange.roster._parts import HOUR
-from nchange.roster._rules import RULES
-from nchange.roster._rules.base import WardRule
-from nchange.roster._rules.per import Per
+from nchange.roster._constraints import RULES
+from nchange.roster._constraints.base import WardRule
+from nchange.roster._constraints.per import Per
+from nchange.roster._model.faults import quoted, suggestion
+from nchange.roster._model.limits import MAX_RULES
+from nchange.roster._model.parts import HOUR
 
 _BOUND_WORD = re.compile(r"^(min|max)\w*\s+", re.IGNORECASE)  # `max hours` is nearest to `hours`.
 

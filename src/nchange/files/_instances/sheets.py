@@ -7,7 +7,7 @@ from nchange._errors import InputError
 from nchange.files._instances.headings import HELP_SHEET, OPTIONAL_SCHEMAS, RULES, SCHEMAS, Schema
 from nchange.files._notice import notify
 from nchange.files._tables.table import MAX_TITLE_ROWS, Table, heading_key
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 
 def schema_named(name: str) -> Schema | None:

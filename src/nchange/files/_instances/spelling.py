@@ -10,10 +10,10 @@ from nchange.files._instances.hours import time_range
 from nchange.files._instances.lists import ANY, NOT, THEN, Listed, Lists, split
 from nchange.files._tables.names import folded
 from nchange.files._tables.table import Cell, Row, Table
-from nchange.roster._faults import quoted
-from nchange.roster._lists import OFF, WORK, Duty, ShiftList, Who, members
-from nchange.roster._model import WEEKDAYS, Instance
-from nchange.roster._parts import TimeRange
+from nchange.roster._instance import WEEKDAYS, Instance
+from nchange.roster._model.faults import quoted
+from nchange.roster._model.lists import OFF, WORK, Duty, ShiftList, Who, members
+from nchange.roster._model.parts import TimeRange
 
 _SEPARATORS = (", ", "; ", " | ")
 _WEEKDAY_GROUPS = {

@@ -11,8 +11,8 @@ from nchange.files._notice import notify
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted
-from nchange.roster._limits import MAX_SHIFTS, MAX_STAFF
+from nchange.roster._model.faults import quoted
+from nchange.roster._model.limits import MAX_SHIFTS, MAX_STAFF
 
 _HOURS_A_DAY = 24
 # Nobody's contract averages more, so a greater limit in minutes is not hours in the wrong column.

@@ -18,9 +18,9 @@ from nchange.files._instances.staff_reader import read_shifts, read_staff
 from nchange.files._notice import notify
 from nchange.files._tables.numbers import read_whole_number
 from nchange.files._tables.table import Table
-from nchange.roster._faults import InstanceError
-from nchange.roster._model import Instance
-from nchange.roster._validate_instance import validate_horizon
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import InstanceError
+from nchange.roster._model.validation import validate_horizon
 
 
 def parse_ward(tables: Iterable[Table], source: str) -> Instance:

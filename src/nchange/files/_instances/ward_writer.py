@@ -9,11 +9,11 @@ from nchange.files._instances.diary_writer import days_off_rows, fixed_shift_row
 from nchange.files._instances.hours import hours_cell
 from nchange.files._instances.rules_reader import has_steps
 from nchange.files._instances.spelling import Spelling, weekdays_text
-from nchange.roster._faults import quoted
-from nchange.roster._model import Instance
-from nchange.roster._parts import HOUR, Person, Shift
-from nchange.roster._rules import RULES
-from nchange.roster._rules.base import WardRule
+from nchange.roster._constraints import RULES
+from nchange.roster._constraints.base import WardRule
+from nchange.roster._instance import Instance
+from nchange.roster._model.faults import quoted
+from nchange.roster._model.parts import HOUR, Person, Shift
 
 Rows = list[list[object]]
 _Fields = Mapping[str, object]

@@ -2,9 +2,9 @@
 
 from nchange.files._instances import headings
 from nchange.files._instances.ward_writer import ward_tables
-from nchange.roster._model import Instance
-from nchange.roster._rules import RULES
-from nchange.roster._rules.per import EXAMPLES
+from nchange.roster._constraints import RULES
+from nchange.roster._constraints.per import EXAMPLES
+from nchange.roster._instance import Instance
 
 _CHOICES = {"Rule": list(RULES), "Per": list(EXAMPLES), "Wish": list(headings.WISHES)}
 # Each paragraph is a topic, and its lines.

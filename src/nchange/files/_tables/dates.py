@@ -6,7 +6,7 @@ import re
 from typing import Literal, NamedTuple
 
 from nchange.files._tables.languages import ENGLISH, FILLERS, words_of
-from nchange.roster._model import WEEKDAYS
+from nchange.roster._instance import WEEKDAYS
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),

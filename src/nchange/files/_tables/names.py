@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NoReturn
 
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 
 def folded(text: str) -> str:

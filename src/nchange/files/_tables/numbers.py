@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from nchange.files._tables.table import Cell
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 _NUMBER = re.compile(r"[+−-]?([0-9]{1,30}([.,][0-9]{1,30})?|\.[0-9]{1,30})([eE][+-][0-9]{1,3})?")
 _MAY_BE_GROUPED = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")

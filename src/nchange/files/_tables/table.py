@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from nchange._errors import InputError
 from nchange.files._notice import notify
-from nchange.roster._faults import quoted
+from nchange.roster._model.faults import quoted
 
 MAX_CELLS = 2_000_000
 MAX_ROWS = 250_000

@@ -1,0 +1,1 @@
+"""Rules as automata, counters and graphs. These need only NumPy."""

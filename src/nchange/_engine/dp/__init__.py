@@ -1,0 +1,1 @@
+"""Dynamic programs over a graph: the cheapest sequence, its frontier, counting and listing."""

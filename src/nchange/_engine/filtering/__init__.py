@@ -1,0 +1,1 @@
+"""Exact filtering (domain consistency) of a count along a sequence."""

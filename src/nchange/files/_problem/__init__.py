@@ -1,0 +1,1 @@
+"""Problem files: one sequence in JSON."""

@@ -1,0 +1,1 @@
+"""A judged roster, written to edit or to hand out."""

@@ -1,0 +1,1 @@
+"""Rosters, read as people keep them."""

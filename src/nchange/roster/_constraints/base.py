@@ -1,0 +1,198 @@
+"""What every rule of a ward has: a plain judge, and apart from it, its place in a program."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import ClassVar, NamedTuple
+
+from nchange.roster._constraints.draft import Draft
+from nchange.roster._constraints.per import Per
+from nchange.roster._constraints.rota import Line, Miss, Rota
+from nchange.roster._constraints.words import figure, runs_of, span
+from nchange.roster._model.faults import Address
+from nchange.roster._model.lists import ShiftList, Who, keep, members, spelt
+from nchange.roster._model.parts import HOUR
+from nchange.roster._model.ward import WEEKDAYS, Ward
+from nchange.roster._program import Source
+
+HEADINGS = {
+    "who": "Who",
+    "shifts": "Shifts",
+    "days": "Days",
+    "weekdays": "Days",
+    "per": "Per",
+    "at_least": "Min",
+    "at_most": "Max",
+    "weight": "Weight",
+    "with_": "With",
+}
+"""The column of each field."""
+
+
+class Finding(NamedTuple):
+    """A miss, and the part of the ward that is missed. With no weight, that part is hard."""
+
+    source: Source
+    weight: float | None
+    miss: Miss
+
+
+class Clause(ABC):
+    """Anything that a ward asks of a roster."""
+
+    @abstractmethod
+    def _judge(self, rota: Rota) -> Iterator[Finding]:
+        """Read the misses straight off the roster, with no help from `_compile`."""
+
+    @abstractmethod
+    def _compile(self, draft: Draft) -> None:
+        """Add the same to a program, less what the kept days force of a hard rule."""
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WardRule(Clause):
+    """A row of the Rules table. A field that the rule cannot use must be left blank.
+
+    Attributes:
+        who, with_: Names and groups. Blank is everyone.
+        shifts: Shift IDs, `OFF` and `WORK`. Blank is any shift.
+        days, weekdays: The rule looks at these days, and these days of the week, from 0 for
+            Monday. With neither, it looks at every day. Days before 0 are the previous roster's.
+        per: The windows in which a count is bounded. None is the period.
+        at_least, at_most: Min and Max. Hours may have fractions, and go to the nearest minute.
+        weight: None makes the rule hard. Otherwise, a whole number: the penalty for each one by
+            which it is missed, a part of an hour counted as a whole one.
+        place: The row that it was read from, for reports to cite.
+    """
+
+    word: ClassVar[str]
+    """Its name in the Rule column."""
+    columns: ClassVar[tuple[str, ...]]
+    """The headings of the columns that it can use."""
+    example: ClassVar[Mapping[str, str]]
+    """The cells of a row, by heading, with Notes that say what it means."""
+    in_hours: ClassVar[bool] = False
+    """Whether Min and Max are hours."""
+    _needs_bound: ClassVar[bool] = True
+
+    who: Who = frozenset()
+    shifts: ShiftList = frozenset()
+    days: Collection[int] = frozenset()
+    weekdays: Collection[int] = frozenset()
+    per: Per | str | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    weight: float | None = None
+    with_: Who = frozenset()
+    notes: str = field(default="", compare=False)
+    place: str = field(default="", compare=False, repr=False)
+    _shorthand: Source | None = field(default=None, compare=False, repr=False)
+    """The Staff column or the option that the rule stands for."""
+
+    def __post_init__(self) -> None:
+        for name in ("who", "with_"):
+            keep(self, name, members, "a set of names and groups")
+        keep(self, "shifts", members, "a shift ID, or a set of them")
+        for name in ("days", "weekdays"):
+            keep(self, name, frozenset, "a set of numbers")
+        if self.per is not None and not isinstance(self.per, Per):
+            object.__setattr__(self, "per", Per.parse(str(self.per)))
+
+    def __repr__(self) -> str:
+        given = (f.name for f in fields(self) if f.repr and getattr(self, f.name) != f.default)
+        return f"{type(self).__name__}({', '.join(f'{n}={getattr(self, n)!r}' for n in given)})"
+
+    def _shift_lists(self) -> tuple[ShiftList, ...]:
+        """The lists in its Shifts column."""
+        return (self.shifts,)
+
+    def _validate(self, ward: Ward, at: Address) -> None:
+        """Raise `InstanceError` for what only this rule could find wrong."""
+
+    @abstractmethod
+    def _misses(self, rota: Rota) -> Iterator[Miss]:
+        """The plain judge."""
+
+    @abstractmethod
+    def _describe(self, draft: Draft, source: Source) -> None:
+        """Add the library rules or linear rows that it becomes."""
+
+    def _judge(self, rota: Rota) -> Iterator[Finding]:
+        source = None
+        for miss in self._misses(rota):
+            source = source or self._source(rota.ward)
+            yield Finding(source, self.weight, miss)
+
+    def _compile(self, draft: Draft) -> None:
+        if self.weight != 0:
+            self._describe(draft, self._source(draft.ward))
+
+    def _charge_kept_days(self, draft: Draft) -> None:
+        """For a rule whose misses on the kept days are the same whatever comes after."""
+        if self.weight and draft.past.kept:
+            draft.offset += self.weight * sum(miss.amount for miss in self._misses(draft.past))
+
+    @property
+    def _unit(self) -> int:
+        """How many of what is measured make one of a miss."""
+        return HOUR if self.in_hours else 1
+
+    @property
+    def _least(self) -> int:
+        return round((self.at_least or 0) * self._unit)
+
+    @property
+    def _most(self) -> int | None:
+        return None if self.at_most is None else round(self.at_most * self._unit)
+
+    def _units(self, amount: int) -> int:
+        """A part of an hour counts as a whole one."""
+        return -(-amount // self._unit)
+
+    def _looks_at(self, ward: Ward, day: int) -> bool:
+        every_day = not self.days and not self.weekdays
+        return every_day or day in self.days or ward.weekday(day) in self.weekdays
+
+    def _within(self, ward: Ward, days: Sequence[int]) -> Sequence[int]:
+        """Those of the days that it looks at."""
+        if not self.days and not self.weekdays:
+            return days
+        return [day for day in days if self._looks_at(ward, day)]
+
+    def _source(self, ward: Ward) -> Source:
+        """The rule in the headings of its table."""
+        if self._shorthand:
+            return self._shorthand
+        days = [WEEKDAYS[weekday][:3] for weekday in sorted(self.weekdays)]
+        days += [span(ward, run) for run in runs_of(self.days)]
+        numbers = {"Min": self.at_least, "Max": self.at_most, "Weight": self.weight}
+        cells = {
+            "Who": spelt(self.who),
+            "Shifts": " then ".join(map(spelt, self._shift_lists())),
+            "Days": ", ".join(days),
+            "Per": str(self.per or ""),
+            "With": spelt(self.with_),
+            **{heading: figure(n) for heading, n in numbers.items() if n is not None},
+        }
+        filled = "; ".join(f"{heading} {cell}" for heading, cell in cells.items() if cell)
+        return Source(self.word, f"{self.word}: {filled}" if filled else self.word, self.place)
+
+
+class PersonRule(WardRule):
+    """A rule that holds for each person of Who by themselves."""
+
+    @abstractmethod
+    def _misses_of(self, line: Line) -> Iterator[Miss]:
+        """The plain judge."""
+
+    @abstractmethod
+    def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
+        """Add the library rules for one person, whose line ends with the kept days."""
+
+    def _misses(self, rota: Rota) -> Iterator[Miss]:
+        for line in rota.lines(self.who):
+            yield from self._misses_of(line)
+
+    def _describe(self, draft: Draft, source: Source) -> None:
+        for line in draft.past.lines(self.who):
+            self._describe_for(line, draft, source)

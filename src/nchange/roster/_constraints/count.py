@@ -1,0 +1,163 @@
+"""What the counting rules share: things land on days, and their sum is bounded in windows."""
+
+from abc import abstractmethod
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import accumulate
+from typing import ClassVar
+
+from nchange._engine.automata.counter import Window
+from nchange.roster._constraints.base import PersonRule
+from nchange.roster._constraints.draft import Draft, too_large
+from nchange.roster._constraints.per import Per
+from nchange.roster._constraints.rota import Line, Miss
+from nchange.roster._constraints.words import figure, span
+from nchange.roster._model.limits import MAX_WINDOW_DAYS
+from nchange.roster._model.ward import Ward
+from nchange.roster._program import Count, CountLimit, Source
+
+
+class Sums:
+    """Amounts by day, to be summed over any days."""
+
+    def __init__(self, amounts: Mapping[int, int]) -> None:
+        self.days = sorted(amounts)
+        self._before = [0, *accumulate(int(amounts[day]) for day in self.days)]
+
+    def __call__(self, start: int, stop: int) -> int:
+        first, last = bisect_left(self.days, start), bisect_left(self.days, max(start, stop))
+        return self._before[last] - self._before[first]
+
+
+class CountRule(PersonRule):
+    """Holds if and only if what lands in each window is within Min and Max.
+
+    Min holds only in a window whose days are all known. Where the previous roster has passed Max,
+    only what is added to it is a miss. With kept days, the same goes for a hard Max, and a hard
+    Min that they have put out of reach is waived.
+    """
+
+    _shows_on_a_day: ClassVar[bool] = False
+    """Each thing counted is a fault in itself, so a breach over the whole period has a day."""
+
+    @abstractmethod
+    def _landings(self, line: Line) -> Mapping[int, int]:
+        """The plain count: the amount on each known day, whatever Days says."""
+
+    @abstractmethod
+    def _count(self, line: Line, draft: Draft) -> Count:
+        """The same on the free days, as library rules."""
+
+    @abstractmethod
+    def _says(self, amount: int) -> str:
+        """What a person with this count does: `works 3 weekends`."""
+
+    def _reach(self, line: Line, days: Sequence[int]) -> int:
+        """No more than this can land on these days."""
+        return len(days)
+
+    def _needs_work(self, ward: Ward) -> bool:
+        """Whether nothing can land on a day off."""
+        return False
+
+    def _credit(self, line: Line) -> Mapping[int, int]:
+        """What is counted on some days whatever the roster has."""
+        return {}
+
+    def _windows(self, ward: Ward) -> list[range]:
+        return self.per.windows(ward) if isinstance(self.per, Per) else [range(ward.days)]
+
+    def _sums(self, ward: Ward, amounts: Mapping[int, int]) -> Sums:
+        if self.days or self.weekdays:
+            amounts = {day: n for day, n in amounts.items() if self._looks_at(ward, day)}
+        return Sums(amounts)
+
+    def _total(self, line: Line) -> int:
+        """What lands on the known days of the period, with no credit."""
+        return self._sums(line.ward, self._landings(line))(0, line.stop)
+
+    def _attainable(self, line: Line, start: int, stop: int) -> int:
+        """No more than this can be added by planning these days."""
+        days = self._within(line.ward, range(max(start, line.settled), min(stop, line.ward.days)))
+        if self._needs_work(line.ward):
+            days = [day for day in days if not line.away(day)]
+        return self._reach(line, days)
+
+    def _misses_of(self, line: Line) -> Iterator[Miss]:
+        ward, name, least, most = line.ward, line.person.id, self._least, self._most
+        landed, credit = (self._sums(ward, a) for a in (self._landings(line), self._credit(line)))
+
+        def up_to(start: int, day: int) -> int:
+            return landed(start, day + 1) + credit(start, day + 1)
+
+        for window in self._windows(ward):
+            start, stop = window.start, window.stop
+            total, added = up_to(start, stop - 1), landed(max(start, line.settled), stop)
+            if most is not None and total > (allowed := max(most, landed(start, 0))):
+                missed, bound, forced = total - allowed, ("limit", most), not added
+                day = window[bisect_right(window, allowed, key=partial(up_to, start))]
+            elif total < least and line.first <= start and stop <= ward.days:
+                missed, bound, day = least - total, ("minimum", least), stop - 1
+                forced = total - added + self._attainable(line, start, stop) < least
+            else:
+                continue
+            yield Miss(
+                name,
+                day if self.per or self._shows_on_a_day else None,
+                self._units(missed),
+                self._message(ward, window, total, credit(start, stop), *bound),
+                forced and max(start, 0) < line.kept,
+            )
+
+    def _message(
+        self, ward: Ward, window: range, total: int, credit: int, bound: str, amount: int
+    ) -> str:
+        on = " on the rule's Days" if self.days or self.weekdays else ""
+        when = f" {'from' if len(window) > 1 else 'on'} {span(ward, window)}" if self.per else ""
+        leave = ", leave included" if credit else ""
+        return f"{self._says(total)}{on}{when}{leave}; the {bound} is {figure(amount / self._unit)}"
+
+    def _describe(self, draft: Draft, source: Source) -> None:
+        days = sum(min(len(window), draft.ward.days) for window in self._windows(draft.ward))
+        if days * len(draft.ward.people(self.who)) > MAX_WINDOW_DAYS:
+            raise too_large(source, f"its windows have over {MAX_WINDOW_DAYS:,} days in all")
+        super()._describe(draft, source)
+
+    def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
+        if windows := tuple(self._net_windows(line, draft, source)):
+            count = self._count(line, draft)
+            draft.add_rule(line, CountLimit(count, windows, self.weight, self._unit, source=source))
+
+    def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
+        """The windows that can bind, less what is in them before the plan adds anything."""
+        ward, is_hard = line.ward, self.weight is None
+        certain_days = line.settled_days() if is_hard else line
+        first, landed = certain_days.stop, self._sums(ward, self._landings(certain_days))
+        credit = self._sums(ward, self._credit(line))
+        for window in self._windows(ward):
+            start, stop = window.start, window.stop
+            days = range(max(start, first), min(stop, ward.days))
+            given = landed(start, stop) + credit(start, stop)
+            least = self._least - given if line.first <= start and stop <= ward.days else 0
+            most = None if self._most is None else max(self._most, landed(start, 0)) - given
+            if is_hard and max(start, 0) < line.kept:
+                least = least if least <= self._attainable(line, start, stop) else 0
+                most = most and max(most, 0)
+            certain = self._units(max(0, -(most or 0), 0 if days else least))
+            if self.weight is not None:
+                draft.offset += self.weight * certain
+                most = None if most is None else most + certain * self._unit
+            elif certain:
+                draft.restrict(line, [max(start, line.kept)], frozenset(), source)
+                continue
+            if most is not None and most >= self._reach(line, self._within(ward, days)):
+                most = None
+            if days and (least > 0 or most is not None):
+                yield Window(days.start - line.kept, days.stop - line.kept, max(least, 0), most)
+
+    def _lands(self, draft: Draft, days: Iterable[int] | None = None) -> frozenset[int] | None:
+        """The positions in Days, or those of them on these days. None is all."""
+        wanted = self._within(draft.ward, draft.free if days is None else list(days))
+        positions = draft.positions(wanted)
+        return None if len(positions) == len(draft.free) else positions

@@ -1,0 +1,95 @@
+"""What the rules on fair shares have in common."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import ClassVar
+
+from nchange.roster._constraints.base import WardRule
+from nchange.roster._constraints.count import CountRule
+from nchange.roster._constraints.draft import Draft
+from nchange.roster._constraints.rota import Line, Miss, Rota
+from nchange.roster._constraints.words import figure
+from nchange.roster._program import Shares, Source
+
+_FINEST_FTE = 10_000
+"""An FTE is read as the nearest fraction with no larger a denominator, so a third is exact."""
+
+
+class FairRule(WardRule):
+    """Holds if and only if each person's count is within Max of their share of the total.
+
+    The share is rounded down or up, and goes by FTE × the days not on leave. A hard rule that the
+    kept days have put out of someone's reach is waived.
+    """
+
+    columns = ("Who", "Shifts", "Days", "Max", "Weight")
+    _needs_bound = False
+    _counts: ClassVar[type[CountRule]]
+
+    @property
+    def _counted(self) -> CountRule:
+        return self._counts(shifts=self.shifts, days=self.days, weekdays=self.weekdays)
+
+    def _allowed(self, share: Fraction) -> tuple[int, int]:
+        down, up = math.floor(share / self._unit), math.ceil(share / self._unit)
+        return down * self._unit - (self._most or 0), up * self._unit + (self._most or 0)
+
+    def _misses(self, rota: Rota) -> Iterator[Miss]:
+        lines, counted = rota.lines(self.who), self._counted
+        counts, parts = [counted._total(line) for line in lines], _parts(lines)
+        if not any(parts):
+            return
+        each, forced = Fraction(sum(counts), sum(parts)), self._is_out_of_reach(lines)
+        for line, count, part in zip(lines, counts, parts, strict=True):
+            least, most = self._allowed(part * each)
+            if (missed := max(least - count, count - most)) > 0:
+                low, high = (figure(max(bound, 0) / self._unit) for bound in (least, most))
+                fair = low if low == high else f"from {low} to {high}"
+                text = f"{counted._says(count)}; a fair share is {fair}"
+                yield Miss(line.person.id, None, self._units(missed), text, forced)
+
+    def _is_out_of_reach(self, lines: Sequence[Line]) -> bool:
+        """Whether someone stays over with the others doing all, or under when doing all alone."""
+        counted, parts = self._counted, _parts(lines)
+        if not lines[0].kept or not any(parts):
+            return False
+        already = [counted._total(line.settled_days()) for line in lines]
+        more = [counted._attainable(line, 0, line.ward.days) for line in lines]
+        total, greatest, whole = sum(already), sum(already) + sum(more), sum(parts)
+        return any(
+            has > self._allowed(Fraction(part * (greatest - own), whole))[1]
+            or has + own < self._allowed(Fraction(part * (total + own), whole))[0]
+            for has, own, part in zip(already, more, parts, strict=True)
+        )
+
+    def _describe(self, draft: Draft, source: Source) -> None:
+        lines = draft.past.lines(self.who)
+        if any(_parts(lines)) and (self.weight or not self._is_out_of_reach(lines)):
+            draft.shares.append(self._shares(draft, source))
+
+    def _shares(self, draft: Draft, source: Source) -> Shares:
+        lines, counted, slack = draft.past.lines(self.who), self._counted, self._most or 0
+        return Shares(
+            people=tuple(line.number for line in lines),
+            counts=tuple(counted._count(line, draft) for line in lines),
+            parts=_parts(lines),
+            already=tuple(counted._total(line) for line in lines),
+            tolerance=slack / self._unit if slack % self._unit else slack // self._unit,
+            weight=self.weight,
+            unit=self._unit,
+            source=source,
+        )
+
+
+def _parts(lines: Sequence[Line]) -> tuple[int, ...]:
+    """FTE × the days not on leave, as the least whole numbers in the same proportion."""
+    exact = [
+        Fraction(float(line.person.fte)).limit_denominator(_FINEST_FTE)
+        * (line.ward.days - len(line.person.leave))
+        for line in lines
+    ]
+    scale = math.lcm(*(part.denominator for part in exact))
+    whole = [int(part * scale) for part in exact]
+    common = math.gcd(*whole) or 1
+    return tuple(part // common for part in whole)

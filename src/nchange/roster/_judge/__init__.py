@@ -1,0 +1,1 @@
+"""Judging a roster, and the report on it."""

@@ -1,0 +1,1 @@
+"""Why a ward has no roster."""

@@ -1,0 +1,65 @@
+"""A program's rules as the engine's counters, on the indices of its values."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from nchange._engine.automata.automaton import Automaton
+from nchange._engine.automata.counter import Counter, Term
+from nchange._errors import InputError
+from nchange._rules.base import CountingRule, Setting, Values
+from nchange.roster._constraints.draft import too_large
+from nchange.roster._program import Assignment, Count, CountLimit, RowRule
+
+_REMEMBERED = 4096  # People share most of their rules, and so do the limits of a trade-off.
+
+
+@lru_cache(_REMEMBERED)
+def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> list[Counter]:
+    """Raises InputError, naming the rule, if it has too many states."""
+    try:
+        if isinstance(rule, CountLimit):
+            terms = terms_of(rule.count, values, days)
+            return [Counter(terms, rule.windows, rule.weight, rule.unit)]
+        setting, columns = _reading(values, days, rule.history, on_roles=False)
+        counters = rule.rule._counters(setting)
+    except InputError as error:
+        raise too_large(rule.source, str(error)) from None
+    return [
+        replace(counter, terms=tuple(Term(_on(columns, a), lands) for a, lands in counter.terms))
+        for counter in counters
+    ]
+
+
+@lru_cache(_REMEMBERED)
+def terms_of(count: Count, values: tuple[Assignment, ...], days: int) -> tuple[Term, ...]:
+    return tuple(
+        Term(
+            _automaton(rule, values, days, count.history, count.on_roles),
+            None if lands is None else np.isin(np.arange(days), list(lands)),
+        )
+        for rule, lands in count.terms
+    )
+
+
+@lru_cache(_REMEMBERED)
+def _automaton(
+    rule: CountingRule, values: tuple[Assignment, ...], days: int, history: Values, on_roles: bool
+) -> Automaton:
+    setting, columns = _reading(values, days, history, on_roles)
+    return _on(columns, rule._describe(setting).automaton().minimised())
+
+
+def _reading(
+    values: tuple[Assignment, ...], days: int, history: Values, on_roles: bool
+) -> tuple[Setting, list[int]]:
+    """A setting of the shifts or the roles, and each value's index in it."""
+    labels = [value.role if on_roles else value.shift for value in values]
+    distinct = sorted({*labels, *history}, key=lambda label: (label is not None, label))
+    setting = Setting(distinct, days, history)
+    return setting, [setting.index[label] for label in labels]
+
+
+def _on(columns: list[int], automaton: Automaton) -> Automaton:
+    return replace(automaton, target=automaton.target[:, columns], add=automaton.add[:, columns])

@@ -1,0 +1,1 @@
+"""The compact mixed-integer program of a ward, on HiGHS."""

@@ -1,0 +1,125 @@
+"""A program as the search reads it, and the scales of its weights."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+from nchange._engine.arrays import Array
+from nchange._engine.rcsp.network import PLENTY, Network
+from nchange.roster._program import CountLimit, Program
+from nchange.roster._solver.coupling import count, links_of
+from nchange.roster._solver.pricing.pricer import Pricer, domains_of
+
+_HARD = 50  # A hard bound between people is priced as so many times the largest weight.
+_UNFAIR = 4  # The same for a hard share, which has no multiplier to rise, of the typical weight.
+_WIDEST_RATIO = 10_000  # Of the largest weight to the smallest that the search attends to.
+_FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
+
+
+class Ward:
+    """A person's pricer is built when it is first asked for.
+
+    Attributes:
+        costs: By person, day and value; infinite where the person may not take it.
+        step: Every objective is the offset plus a multiple of this; 0 if none is known.
+        largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
+            miss. They scale the search's settings, so that the weights' unit does not matter.
+        hard_weight, unfair_weight: What stands for a hard link and for a hard share, where the
+            search may break them.
+    """
+
+    def __init__(self, program: Program) -> None:
+        self.program, self._domains = program, domains_of(program)
+        self.costs = np.where(self._domains, program.costs, np.inf)
+        self.people, self.days = len(self.costs), np.arange(self.costs.shape[1])
+        kinds = [kind[kind > 0] for kind in map(np.asarray, _weights(program))]
+        weights = np.unique(np.concatenate(kinds)).tolist()
+        self.step = _common_divisor(weights)
+        typical = [float(np.median(kind)) for kind in kinds if len(kind)] or [1.0]
+        self.largest_weight = max(typical)
+        self.smallest_weight = max(min(typical), self.largest_weight / _WIDEST_RATIO)
+        self.hard_weight = _HARD * max(weights, default=1.0)
+        self.unfair_weight = _UNFAIR * self.largest_weight
+        self.links = links_of(program, self.hard_weight)
+        self._pricers: dict[int, Pricer] = {}
+        self.share_bounds = lru_cache(1024)(self._share_bounds)
+
+    def pricer(self, person: int) -> Pricer:
+        if person not in self._pricers:
+            self._pricers[person] = Pricer(self.program, person, self._domains[person])
+        return self._pricers[person]
+
+    def row_cost(self, person: int, row: Array, network: Network | None = None) -> float:
+        """Its cells and its own misses; infinite if it breaks a rule of its own."""
+        return self.column(person, row, network)[0]
+
+    def column(
+        self, person: int, row: Array, network: Network | None = None
+    ) -> tuple[float, Array]:
+        """The same; and its activity on each link, followed by its count for each share."""
+        pricer, first = self.pricer(person), len(self.links.days)
+        sums, (cost, totals) = (
+            np.zeros(first + len(self.program.shares)),
+            pricer.totals(row, network),
+        )
+        count(self.links, person, row, 1.0, sums)
+        for (index, _), lane in zip(pricer.shares, pricer.share_lanes, strict=True):
+            sums[first + index] = totals[-1, lane]
+        return cost + float(self.costs[person, self.days, row].sum()), sums
+
+    def fair_network(
+        self, person: int, totals: Sequence[tuple[int, int]], hard_weight: float
+    ) -> Network | None:
+        """The person's network, held to their shares of totals within these ranges."""
+        pricer, bounds = self.pricer(person), []
+        for index, place in pricer.shares:
+            (low, high), weight = totals[index], self.program.shares[index].weight
+            least = self.share_bounds(index, low)[place, 0]
+            most = self.share_bounds(index, high)[place, 1] if high < PLENTY else PLENTY
+            bounds.append((least, most, hard_weight if weight is None else weight))
+        return pricer.within(bounds) if bounds else None
+
+    def _share_bounds(self, index: int, total: int) -> Array:
+        """For each place in a program's shares, the least and most that are left to count."""
+        shares = self.program.shares[index]
+        whole = total + sum(shares.already)
+        bounds = [shares.bounds(place, whole) for place in range(len(shares.people))]
+        return np.array(bounds, np.int64) - np.array(shares.already, np.int64)[:, None]
+
+    def margin(self, objective: float) -> float:
+        """More than floats can have lost in a sum of this size."""
+        return 1e-7 + 1e-12 * abs(objective)
+
+    def round_up(self, bound: float) -> float:
+        """The least objective that a floor allows."""
+        if not math.isfinite(bound):
+            return bound
+        above = max(0.0, bound - self.margin(bound) - self.program.offset)
+        return self.program.offset + (
+            math.ceil(above / self.step) * self.step if self.step else above
+        )
+
+
+def _weights(program: Program) -> Iterator[Array | list[float]]:
+    """By kind: the cells, too few, too many, and each kind of rule."""
+    yield program.costs.ravel()
+    yield [row.under or 0 for row in program.rows if row.least is not None]
+    yield [row.over or 0 for row in program.rows if row.most is not None]
+    kinds: dict[str, list[float]] = {}
+    for rule in (rule for own in program.rules for rule in own):
+        weight = rule.weight if isinstance(rule, CountLimit) else rule.rule._weight
+        kinds.setdefault(rule.source.rule, []).append(weight or 0)
+    for shares in program.shares:
+        kinds.setdefault(shares.source.rule, []).append(shares.weight or 0)
+    yield from kinds.values()
+
+
+def _common_divisor(weights: list[float]) -> float:
+    fractions = [Fraction(weight).limit_denominator(_FINEST_STEP) for weight in weights]
+    if not all(math.isclose(f, w, rel_tol=1e-14) for f, w in zip(fractions, weights, strict=True)):
+        return 0.0
+    denominator = math.lcm(*(fraction.denominator for fraction in fractions))
+    return (math.gcd(*(int(f * denominator) for f in fractions)) or 1) / denominator

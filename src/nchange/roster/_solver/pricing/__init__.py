@@ -1,0 +1,1 @@
+"""The pricing problem: one person's cheapest schedule at given prices."""

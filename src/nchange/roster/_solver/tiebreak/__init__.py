@@ -1,0 +1,1 @@
+"""Choosing among rosters with the same objective."""

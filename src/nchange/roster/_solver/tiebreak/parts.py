@@ -1,0 +1,54 @@
+"""Planning part of a roster again by the MIP, for the last of a list of objectives."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from nchange._engine.arrays import Array, Mask
+from nchange.roster._program import LinearRow, Program
+from nchange.roster._solver.clock import Clock
+from nchange.roster._solver.mip.formulation import Formulation
+from nchange.roster._solver.pricing.pricer import domains_of
+from nchange.roster._solver.tiebreak.score import Score, precedes
+
+_SLACK = 1e-7  # By which an earlier objective may seem to rise, as HiGHS has it. Checked after.
+
+
+class Replanned(NamedTuple):
+    """`is_settled` says that the part has nothing better."""
+
+    rows: Array
+    is_settled: bool
+
+
+def replan(programs: Sequence[Program], rows: Array, free: Mask, clock: Clock) -> Replanned:
+    """Only the cells in `free` change, and no objective rises. The first has all the hard rules."""
+    programs = [_touching(program, free) for program in programs]
+    levels = [Score(program, rows).value() for program in programs]
+    kept = rows[..., None] == np.arange(len(programs[0].values))
+    formulation = Formulation(np.where(free[..., None], domains_of(programs[0]), kept))
+    objectives = formulation.post(*programs)
+    for objective, level in zip(objectives[:-1], levels, strict=False):
+        formulation.mip.require(objective, most=level + _SLACK)
+    solution, bound = formulation.mip.minimise(objectives[-1], clock, start=formulation.start(rows))
+    if solution is not None:
+        found = formulation.rows(solution)
+        values = [Score(program, found).value() for program in programs]
+        if precedes(values, levels):
+            rows, levels = found.astype(rows.dtype), values
+    return Replanned(rows, bound > levels[-1] - 0.5)
+
+
+def _touching(program: Program, free: Mask) -> Program:
+    """Without the rules whose cost the free cells cannot change."""
+    rules = tuple(
+        own if cells.any() else () for own, cells in zip(program.rules, free, strict=True)
+    )
+    return replace(program, rules=rules, rows=rows_touched(program, free))
+
+
+def rows_touched(program: Program, free: Mask) -> tuple[LinearRow, ...]:
+    days = set(np.nonzero(free)[1].tolist())
+    return tuple(row for row in program.rows if any(row.day - t.lag in days for t in row.terms))

@@ -1,0 +1,106 @@
+"""HiGHS, through highspy."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from typing import Any
+from uuid import uuid4
+
+import highspy
+import numpy as np
+from highspy import HighsStatus, HighsVarType
+from highspy.highs import highs_linear_expression, highs_var
+
+from nchange._engine.arrays import Array
+from nchange._errors import InputError
+from nchange.solvers._backends.milp.binding import Binding, Variable
+from nchange.solvers._backends.milp.linear import Column, Linear, Row
+
+
+@contextmanager
+def quietly(model: highspy.Highs) -> Iterator["HighsBinding"]:
+    """HiGHS logs as it is asked about a model, and prints its banner on the first change."""
+    if not isinstance(model, highspy.Highs):
+        raise InputError(f"the model must be a highspy.Highs, not {type(model).__name__}")
+    _, is_logging = model.getOptionValue("output_flag")
+    model.setOptionValue("output_flag", False)
+    try:
+        yield HighsBinding(model)
+    finally:
+        model.setOptionValue("output_flag", is_logging)
+
+
+class HighsBinding(Binding):
+    def owns(self, item: object) -> bool:
+        return isinstance(item, highs_var | highs_linear_expression)
+
+    def parts(self, item: Any) -> tuple[Iterable[tuple[Any, float]], float]:
+        if isinstance(item, highs_var):
+            with suppress(ReferenceError):
+                if item.highs == self.model:
+                    return [(item, 1)], 0
+            raise InputError("the variable belongs to another model")
+        if item.bounds is not None:
+            raise InputError("a constraint is no value: pass a variable or a linear expression")
+        variables = [highs_var(index, self.model) for index in item.idxs]
+        return zip(variables, item.vals, strict=True), item.constant or 0
+
+    def key(self, variable: Any) -> Hashable:
+        return int(variable.index)
+
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
+        """Of every column, as HiGHS passes over the whole matrix to give those of one."""
+        count = self.model.getNumCol()
+        _, _, _, lows, highs, _ = self.model.getCols(count, np.arange(count, dtype=np.int32))
+        return lows[:count], highs[:count]
+
+    def marked(self, variable: Any) -> Any:
+        """By a name, as the index passes to another column when one is deleted."""
+        self.model.passColName(variable.index, name := f"nchange_{uuid4().hex}")
+        return variable.index, name
+
+    def recall(self, mark: Any) -> Any:
+        index, name = mark
+        is_there = self.model.getColName(index) == (HighsStatus.kOk, name)
+        return highs_var(index, self.model) if is_there else None
+
+    def describe(self, variable: Any) -> Variable:
+        lows, highs = self._bounds
+        if not 0 <= (index := variable.index) < len(lows):
+            raise InputError("the variable belongs to another model")
+        low, high = float(lows[index]), float(highs[index])
+        status, kind = self.model.getColIntegrality(index)
+        if status == HighsStatus.kOk and kind == HighsVarType.kSemiInteger:
+            low, high, kind = min(low, 0), max(high, 0), HighsVarType.kInteger
+        is_integer = status == HighsStatus.kOk and kind == HighsVarType.kInteger
+        return Variable(f"variable {index}", low, high, is_integer)
+
+    def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
+        first = self.model.getNumCol()
+        low, high, is_integer = np.array(columns, float).T.copy()
+        _check(self.model.addVars(len(columns), low, high))
+        if len(integers := (first + np.flatnonzero(is_integer)).astype(np.int32)):
+            kinds = np.full(len(integers), int(HighsVarType.kInteger), np.uint8)
+            _check(self.model.changeColsIntegrality(len(integers), integers, kinds))
+        return [highs_var(index, self.model) for index in range(first, first + len(columns))]
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        index = np.array([self.variables[k].index for k in range(len(self.columns))], np.int32)
+        low = np.array([-np.inf if row.low is None else row.low for row in rows], float)
+        high = np.array([np.inf if row.high is None else row.high for row in rows], float)
+        starts = np.cumsum([0, *(len(row.weights) for row in rows[:-1])], dtype=np.int32)
+        columns = index[[column for row in rows for column in row.weights]]
+        weights = np.array([weight for row in rows for weight in row.weights.values()], float)
+        _check(self.model.addRows(len(rows), low, high, len(columns), starts, columns, weights))
+
+    def expression(self, linear: Linear) -> Any:
+        expression = highs_linear_expression(float(linear.constant))
+        expression.idxs = [self.variables[column].index for column in linear.weights]
+        expression.vals = list(map(float, linear.weights.values()))
+        return expression
+
+
+def _check(status: HighsStatus) -> None:
+    if status == HighsStatus.kError:
+        raise InputError("too large: HiGHS refused the rule's coefficients or bounds")

@@ -1,0 +1,74 @@
+"""The changes that the domains force, as running totals that must rise across them.
+
+A sum alone learns nothing from a limit until the search has used it up.
+"""
+
+import operator
+
+import numpy as np
+
+from nchange._engine.automata.automaton import NEVER
+from nchange.solvers._encodings.counting import Counting
+from nchange.solvers._modelling.terms import Number, sum_of
+
+_MOST_STEPS = 20_000_000  # About a second.
+
+Stretches = list[tuple[int, int]]
+"""Pairs of positions: something lands after the first, and no later than the second."""
+
+
+def forced_stretches(counting: Counting) -> Stretches:
+    """The shortest stretches in which the count must grow, in order.
+
+    A sweep keeps, for each state, the earliest position since which nothing need have been added.
+    """
+    positions, size = counting.line.positions, counting.line.most_values()
+    if not counting.is_quick_to_filter or positions * size**2 > _MOST_STEPS:
+        return []
+    automaton = counting.description.automaton()
+    if automaton.maximum or positions * automaton.target.size > _MOST_STEPS:
+        return []
+    source, value = np.nonzero(automaton.target != NEVER)
+    target, adds = automaton.target[source, value], automaton.add[source, value] > 0
+    since = np.full(len(automaton.final), positions)  # `positions` marks a state out of reach.
+    since[0] = earliest = 0
+    stretches = []
+    for position, allowed in enumerate(counting.allowed):
+        open_ = allowed[value] & (since[source] < positions)
+        if not open_.any():
+            return []
+        starts = np.where(adds, position, since[source])[open_]
+        since = np.full_like(since, positions)
+        np.minimum.at(since, target[open_], starts)
+        if since.min() > earliest:
+            earliest = int(since.min())
+            stretches.append((earliest - 1, position))
+    return stretches
+
+
+def fewest(stretches: Stretches) -> int:
+    """The most of them that do not overlap, which no count is below."""
+    found = reached = 0
+    for first, last in stretches:
+        if first >= reached:
+            found, reached = found + 1, last
+    return found
+
+
+def post_running_totals(
+    counting: Counting, amounts: list[Number], stretches: Stretches, count: Number
+) -> None:
+    """Tie the count to the amounts so that a bound on the whole reaches every position."""
+    host, end = counting.host, len(amounts) - 1
+    so_far: dict[int, Number] = {}
+    total, done = Number.of(host, counting.rule._base), 0
+    first_of = {last: first for first, last in stretches}
+    for position in sorted({*first_of, *first_of.values(), end}):
+        total = sum_of(host, [total, *amounts[done : position + 1]])
+        before = so_far[first_of[position]] if position in first_of else None
+        least = total.low if before is None else max(total.low, before.low + 1)
+        here = count if position == end else Number.new(host, [(least, max(least, total.high))])
+        here.post(operator.eq, total)
+        if before is not None:
+            here.post(operator.gt, before)
+        total, so_far[position], done = here, here, position + 1
