@@ -51,4 +51,4 @@ def test_links(page):
 def test_the_architecture_page_quotes_the_ward_rule_as_it_is():
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
     quoted = re.search(r"^class RoleChanges.*?(?=^```)", page, re.M | re.S)[0]
-    assert quoted in (ROOT / "src/nchange/roster/_rules/role_changes.py").read_text("utf-8")
+    assert quoted in (ROOT / "src/nchange/roster/_constraints/role_changes.py").read_text("utf-8")

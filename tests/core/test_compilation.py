@@ -16,18 +16,19 @@ from nchange._engine.runtime import cache, jit
 
 KERNEL = """
 from nchange._engine.runtime.jit import kernel
-from {package}.helper import amount
+from {package} import helper
 
 @kernel
 def answer():
-    return amount()
+    return helper.amount()
 """
 HELPER = """
 from nchange._engine.runtime.jit import inline
+from {package}.constants import AMOUNT
 
 @inline
 def amount():
-    return {amount}
+    return AMOUNT
 """
 PACKAGES = ["nchange._engine.nested", "nchange.above"]
 PROGRAM = f"""
@@ -46,7 +47,9 @@ class Copy:
         for package in PACKAGES:
             self.folder(package).mkdir(parents=True)
             (self.folder(package) / "probe.py").write_text(KERNEL.format(package=package))
+            (self.folder(package) / "helper.py").write_text(HELPER.format(package=package))
             self.edit(package, 1)
+        self.folder("nchange._engine.runtime").mkdir()
         for name in ("_errors.py", "_engine/runtime/jit.py", "_engine/runtime/cache.py"):
             shutil.copy(Path(nchange.__file__).parent / name, root / "nchange" / name)
         (root / "nchange" / "__init__.py").touch()
@@ -55,7 +58,7 @@ class Copy:
         return self.root.joinpath(*package.split("."))
 
     def edit(self, package, amount):
-        (self.folder(package) / "helper.py").write_text(HELPER.format(amount=amount))
+        (self.folder(package) / "constants.py").write_text(f"AMOUNT = {amount}")
 
     def run(self, home="home"):
         inherited = {name: text for name, text in os.environ.items() if "NUMBA" not in name}
@@ -77,7 +80,7 @@ def test_an_edit_to_anything_that_a_kernel_can_call_has_it_compiled_again(tmp_pa
     copy.edit("nchange.above", 2)
     assert copy.run() == (["1 cached", "2 compiled"], ONCE)
     copy.edit("nchange._engine.nested", 3)
-    assert copy.run() == (["3 compiled", "2 compiled"], ONCE)
+    assert copy.run() == (["3 compiled", "2 cached"], ONCE)
 
 
 def test_the_cache_falls_back_to_the_users_folder_and_then_to_none(tmp_path):

@@ -5,6 +5,7 @@ Numba looks at a kernel's own file alone, though the machine code holds all that
 
 import hashlib
 import pickle
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,7 +13,8 @@ from typing import Any
 
 from numba.core import caching, serialize
 
-_ENGINE = Path(__file__).parents[1]
+_ROOT = Path(__file__).parents[3]  # The folder that holds the package.
+_IMPORT = re.compile(r"^ *from (nchange[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]
@@ -25,8 +27,7 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], on_failure: Callable[[OSError], None]) -> None:
         super().__init__(function)
         self._on_failure = on_failure
-        package = Path(function.__code__.co_filename).parent
-        stamp = _digest(_ENGINE) + (b"" if package.is_relative_to(_ENGINE) else _digest(package))
+        stamp = _digest(Path(function.__code__.co_filename))
         own_file = self._impl.locator.get_source_stamp()  # All there is, in a frozen program.
         self._cache_file = _SealedFiles(
             self.cache_path, self._impl.filename_base, (stamp, own_file)
@@ -68,6 +69,26 @@ class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
 
 
 @cache
-def _digest(package: Path) -> bytes:
-    sources = sorted(path for path in package.rglob("*.py") if path.is_file())
-    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).digest()
+def _digest(module: Path) -> bytes:
+    """Of a module, and of every module of nchange that it imports, directly or not."""
+    reached = [module]
+    for source in reached:
+        reached += [path for path in _imports(source) if path not in reached]
+    return hashlib.sha256("\0".join(map(_text, reached)).encode()).digest()
+
+
+@cache
+def _imports(module: Path) -> list[Path]:
+    found = []
+    for origin, names in _IMPORT.findall(_text(module)):
+        place = _ROOT.joinpath(*origin.split("."))
+        if place.is_dir():
+            found += [place / f"{name}.py" for name in re.findall(r"\w+", names)]
+        else:
+            found.append(place.with_suffix(".py"))
+    return list(dict.fromkeys(found))
+
+
+@cache
+def _text(module: Path) -> str:
+    return module.read_text("utf-8") if module.is_file() else ""

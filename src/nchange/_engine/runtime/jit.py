@@ -26,7 +26,7 @@ if numba.config.DISABLE_JIT:
 def kernel(function: Function, **options: bool) -> Function:
     """Compile on first use, and keep the result for later runs.
 
-    It may call into the engine and its own package: an edit to either has it compiled again.
+    An edit to its module, or to any that this imports, has it compiled again.
     """
     dispatcher = numba.njit(function, **_OPTIONS, **options)
     try:
