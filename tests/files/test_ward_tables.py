@@ -165,7 +165,7 @@ def test_a_rule_that_makes_no_sense(tmp_path, row, message):
         ({"days_off": "Name,Day,Hours\nAnn,Mon,8\nCook,1 March,4\n"}, "C: 'Ann' has other Hours"),
         ({"cover": "Day,Shift,Role,Min\nMon,E,Cok,1\n"}, "C: unknown group 'Cok'; is it 'Cook'?"),
         ({"cover": "Day,Shift,Min,Max\nMon,E,2,1\n"}, "C: Min 2 is above Max 1"),
-        ({"cover": "Day,Shift,Min\nMon,9-5,1\n"}, "B: unknown shift '9-5'"),
+        ({"cover": "Day,Shift,Min\nMon,9-25,1\n"}, "B: unknown shift '9-25'"),
         ({"cover": "Day,Shift,Min\nMon-Tue,E,1\nTue-Wed,E,2\n"}, "Neither is narrower"),
         (
             BASIC | {"cover": BASIC["cover"].replace("\nM", ",Who\nM").replace(",,", ",,,Anne")},

@@ -5,17 +5,13 @@ import re
 from decimal import Decimal
 
 from nchange.files._notice import notify
+from nchange.files._tables.clock import Times, clock_of, range_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 
 _DURATION = re.compile(r"([0-9]{1,9})[:h]([0-5][0-9])(?::00(?:\.0+)?)?", re.IGNORECASE)
 _UNIT = re.compile(r" ?(h|hrs?|hours?)$", re.IGNORECASE)
-_CLOCK = re.compile(
-    r"(?P<hour>[0-9]{1,2})(?:h|[:h.]?(?P<minute>[0-5][0-9])(?::00)?)? ?(?:(?P<half>[ap])\.?m?\.?)?",
-    re.IGNORECASE,
-)
-_TIME_RANGE = re.compile(r"(.{1,12}?) ?(?:[-–—]|\bto\b) ?(.{1,12})", re.IGNORECASE)
 # 7.33 stands for 7:20, which no decimal fraction gives exactly.
 _ROUNDING_MINUTES = Decimal("0.3")
 
@@ -43,22 +39,16 @@ def read_minutes(cell: Cell) -> int:
 
 def read_clock(cell: Cell) -> datetime.time:
     """The time of day in a cell."""
-    if (time := _clock(cell.text)) is None:
+    # 0.25 is what a spreadsheet shows for 06:00 in a cell that has lost its format.
+    if cell.text.startswith("0.") or (clock := clock_of(cell.text)) is None:
         cell.fail(f"expected a time of day such as 07:30, not {quoted(cell.text)}")
-    return time
+    return clock.face
 
 
-def time_range(text: str) -> tuple[datetime.time, datetime.time] | None:
-    """The two ends of a text such as `08:00-12:00`. `9-5` and `1-5pm` leave too much unsaid."""
-    match = _TIME_RANGE.fullmatch(text)
-    start, end = map(_clock, match.groups()) if match else (None, None)
-    if start is None or end is None or len(re.findall("[ap]", text.lower())) == 1:
-        return None
-    return (
-        None
-        if end <= start and len(re.findall("[0-9]", text)) <= 4 and "m" not in text.lower()
-        else (start, end)
-    )
+def time_range(text: str) -> Times | None:
+    """The two ends of a text such as `08:00-12:00` or `9-5`."""
+    written = range_of(text)
+    return written.likeliest if written else None
 
 
 def hours_cell(minutes: int) -> int | float | str:
@@ -69,15 +59,3 @@ def hours_cell(minutes: int) -> int | float | str:
     """
     hours, rest = divmod(minutes, 60)
     return hours if not rest else minutes / 60 if rest % 15 == 0 else f"{hours}:{rest:02}"
-
-
-def _clock(text: str) -> datetime.time | None:
-    # 0.25 is what a spreadsheet shows for 06:00 in a cell that has lost its format.
-    if text.startswith("0.") or not (match := _CLOCK.fullmatch(text)):
-        return None
-    hour, minute = int(match["hour"]), int(match["minute"] or 0)
-    if match["half"]:
-        if not 1 <= hour <= 12:
-            return None
-        hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
-    return datetime.time(hour % 24, minute) if (hour, minute) <= (24, 0) else None
