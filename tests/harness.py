@@ -262,6 +262,13 @@ def changeover(rng, size):
     return Counting(nc.Changeover(amounts, idle=idle, on_idle=mode), count, values)
 
 
+def variation(rng, size):
+    def count(history, values):
+        return sum(max(pair) - min(pair) for pair in neighbours(history, values))
+
+    return Counting(nc.Variation(), count, some_values(rng, size))
+
+
 def regular(rng, size):
     """Its first three steps forbid nothing, so that it takes any history of a case."""
     values, states = some_values(rng, size), range(rng.randint(1, 3))
@@ -325,6 +332,8 @@ def soft_stretch(rng, values):
 
 def limit(rng, values, weight=None, spans=("whole", "window", "window", "period")):
     makers = [change, change_idle, total, total, matches, changeover, regular]
+    if all(isinstance(value, int) for value in values):
+        makers.append(variation)
     if (span := rng.choice(spans)) == "whole":
         makers += [circular, longest, seq_bin, increasing]
     inner, length = rng.choice(makers)(rng, list(values)), rng.randint(1, 5)
@@ -396,7 +405,7 @@ COUNTING = [change, change_idle, circular, cyclic, joker, smooth, partition]
 COUNTING += [pair, vectors, distance, longest, seq_bin, increasing]
 SIDES = [stretch, forbid, among, pattern]
 # The rest of the language: amounts above 1, limits on any count, and weights.
-AMOUNTS = [total, matches, changeover, regular]
+AMOUNTS = [total, matches, changeover, variation, regular]
 SOFT = [soft_stretch, soft_limit]
 ALL_COUNTING, ALL_SIDES = [*COUNTING, *AMOUNTS], [*SIDES, limit, limit, *SOFT]
 WEIGHTS = [0, 1, 3, 0.5]

@@ -27,6 +27,7 @@ from nchange._rules.smooth import Smooth
 from nchange._rules.stretch import Stretch
 from nchange._rules.total import Total
 from nchange._rules.tuples import ChangePair, ChangeVectors, DistanceChange
+from nchange._rules.variation import Variation
 
 __all__ = [
     "Among",
@@ -55,6 +56,7 @@ __all__ = [
     "Solution",
     "Stretch",
     "Total",
+    "Variation",
     "nbchanges",
     "similarity",
 ]

@@ -14,7 +14,7 @@ from harness import COUNTING, SIDES, random_case
 
 import nchange as nc
 
-RULES = [*COUNTING, harness.changeover]
+RULES = [*COUNTING, harness.changeover, harness.variation]
 
 
 def output_of(*command):
@@ -87,6 +87,7 @@ def counting_call(rule):
         nc.LongestChange: f"longest_change(n, x, {ctr})",
         nc.SeqBin: f"seq_bin(n, x, {text(given.get('c'))}, {text(given.get('b'))})",
         nc.IncreasingNValue: "increasing_nvalue(n, x)",
+        nc.Variation: "variation(n, x)",
     }[type(rule)]
 
 
@@ -188,7 +189,7 @@ def test_fixed_arrays_as_parameters_in_constraints_and_in_the_output(minizinc, m
 
 
 @pytest.mark.parametrize("span", ["window", "period"])
-@pytest.mark.parametrize("make", [harness.change_idle, harness.changeover])
+@pytest.mark.parametrize("make", [harness.change_idle, harness.changeover, harness.variation])
 def test_limits_and_their_misses(minizinc, make, span):
     for number, case in enumerate(cases(make, [], count=5)):
         least, most = [(0, 0), (0, 1), (1, 1), (1, None), (0, 2)][number]
@@ -250,7 +251,7 @@ def test_other_types_count_as_integers_do(minizinc, kind):
             array[1..2, 1..2] of var {declaration}: rows = array2d(1..2, 1..2, x);
             array[int] of var int: found = [
                 change(x, "<"), change(x, "=", {{{a}}}), change(x, "=", {{{a}}}, "reset"),
-                circular_change(x, "!="), longest_change(x, "!="), smooth(0, x),
+                circular_change(x, "!="), longest_change(x, "!="), smooth(0, x), variation(x),
                 cyclic_change(3, x, "="), cyclic_change_joker(2, x, "!="), seq_bin(x, "=", "true"),
                 change_partition(x, [{{{a}}}, {{{b}}}]),
                 distance_change(x, [x[Tue], x[Mon], x[Thu], x[Wed]], "<"),

@@ -20,3 +20,4 @@ include "seq_bin.mzn";
 include "smooth.mzn";
 include "stretch_path.mzn";
 include "stretch_path_partition.mzn";
+include "variation.mzn";
