@@ -19,7 +19,7 @@ from nchange._engine.rcsp.network import LEAST, MOST
 from nchange.files import read_instance
 from nchange.roster._compile import Terms, compile_ward
 from nchange.roster._solver.colgen.column_generation import WIDTH, generate
-from nchange.roster._solver.colgen.master import Master
+from nchange.roster._solver.colgen.master import RestrictedMaster
 from nchange.roster._solver.coupling import priced
 from nchange.roster._solver.heuristics.construction import FirstRoster
 from nchange.roster._solver.incumbent import Incumbent
@@ -68,7 +68,7 @@ def unpruned_labels(letter, target, kind, use, least, most, costs):
 @functools.cache
 def counters(pricer):
     """By day, kind of arc and counter, what is added; and each counter's bounds."""
-    network, grain = pricer.network, pricer.lanes.grain
+    network, grain = pricer.network, pricer.resources.grain
     assert len(network.windows) == len(grain) and not network.cost.any()
     use = (network.use // grain[:, None])[network.phase].transpose(0, 2, 1)
     return use, network.windows[:, LEAST] // grain, network.windows[:, MOST] // grain
@@ -82,11 +82,11 @@ def watching(pricer, watched):
 def unpruned(pricer, costs):
     """A cap on a shift gets a counter only once the best row has broken it."""
     network, (_, least, most) = pricer.network, counters(pricer)
-    watched = tuple(np.flatnonzero(~pricer.lanes.plain | (least > 0)))
+    watched = tuple(np.flatnonzero(~pricer.resources.plain | (least > 0)))
     while True:
         tables = watching(pricer, watched)
         cost, path = unpruned_labels(network.letter, network.target, network.kind, *tables, costs)
-        excess = pricer.totals(path.astype(np.int16))[1][-1] // pricer.lanes.grain - most
+        excess = pricer.totals(path.astype(np.int16))[1][-1] // pricer.resources.grain - most
         if excess.max() <= 0:
             return cost, cost
         watched += (excess.argmax(),)
@@ -101,12 +101,14 @@ def main(path, limit, days_off):
     terms = Terms(None if limit == "none" else int(limit), days_off)
     incumbent = Incumbent(compile_ward(read_instance(path), terms), math.inf)
     FirstRoster(incumbent).work()
-    ward, jobs = incumbent.ward, []
-    master = Master(incumbent, incumbent.rows, np.arange(ward.people), ward.days >= 0)
+    model, jobs = incumbent.model, []
+    master = RestrictedMaster(
+        incumbent, incumbent.schedules, np.arange(model.people), model.days >= 0
+    )
     for _ in generate(master):
-        for person, costs in enumerate(ward.costs.copy()):
-            priced(ward.links, person, master.prices, costs)
-            jobs.append((ward.pricer(person), costs))
+        for person, costs in enumerate(model.costs.copy()):
+            priced(model.couplings, person, master.prices, costs)
+            jobs.append((model.pricer(person), costs))
     unpruned(*jobs[0])
 
     heading("Pricer", "Threads", "Time for a row", "Faster by", "Cheapest row found")

@@ -9,8 +9,8 @@ import pytest
 
 from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter, Term, Window
-from nchange._engine.rcsp import corridors, paths, simplify
-from nchange._engine.rcsp.paths import Paths
+from nchange._engine.rcsp import restriction, simplify, solver
+from nchange._engine.rcsp.solver import PathSolver
 
 
 def random_counter(rng, positions, values):
@@ -69,12 +69,12 @@ def cost_of(counter, sequence):
 @pytest.mark.parametrize("mode", ["usual", "labels", "corridor"])
 def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
     if mode == "labels":
-        monkeypatch.setattr(paths, "_SMALL_WORK", -1)
+        monkeypatch.setattr(solver, "_SMALL_WORK", -1)
         monkeypatch.setattr(simplify, "FEW_STATES", 0)
-        monkeypatch.setattr(Paths, "_with_another_side", lambda self: None)
+        monkeypatch.setattr(PathSolver, "_with_another_dimension", lambda self: None)
     if mode == "corridor":
-        monkeypatch.setattr(paths, "QUICK_WORK", -1)
-        monkeypatch.setattr(corridors, "_RADII", [(1, 1)])
+        monkeypatch.setattr(solver, "QUICK_WORK", -1)
+        monkeypatch.setattr(restriction, "_RADII", [(1, 1)])
     solved = unproved = 0
     for seed in range(250):
         rng, values = random.Random(seed), 2 + seed % 3
@@ -82,7 +82,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
         counters = [random_counter(rng, positions, values) for _ in range(rng.randint(0, 4))]
         numbers, every = np.random.default_rng(seed), np.arange(positions)
         domains = numbers.random((positions, values)) < 0.93
-        found = Paths(counters, domains)
+        found = PathSolver(counters, domains)
         rows = np.array(list(itertools.product(range(values), repeat=positions)), np.int16)
         own = np.array([sum(cost_of(counter, row) for counter in counters) for row in rows], float)
         own[~domains[every, rows].all(axis=1)] = np.inf
@@ -93,7 +93,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
             answers = [found.some(costs, 0 if width == 1 else 9)]
             if least < math.inf:
                 answers.append(found.cheapest(costs, rows[own.argmin()], math.inf, width))
-                assert max(found.floor(costs) for _ in range(5)) <= least + 1e-9, seed
+                assert max(found.lower_bound(costs) for _ in range(5)) <= least + 1e-9, seed
             for path, cost, bound in answers:
                 assert bound <= least + 1e-9, seed
                 if path is not None:

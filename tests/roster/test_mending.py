@@ -13,8 +13,8 @@ from tiny_wards import objectives, random_roster, random_ward, ward_of
 from nchange import InputError
 from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Move, Person, Shift, check, plan, tradeoff
+from nchange.roster._solver import repair
 from nchange.roster._solver import solve as search
-from nchange.roster._solver.heuristics import repair
 from nchange.roster._solver.tiebreak import ties
 
 WARDS = Path(__file__).parent.parent / "wards"

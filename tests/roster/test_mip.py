@@ -12,8 +12,9 @@ from tiny_wards import objectives, optimum, random_roster, random_ward, ward_of
 
 from nchange.roster import Cover, FairHours, Instance, Person, Shift
 from nchange.roster._compile import Terms, compile_ward, encode
+from nchange.roster._solver import prover
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.mip import bundles, prover
+from nchange.roster._solver.mip import bundles
 from nchange.roster._solver.tiebreak.score import Score
 
 

@@ -12,7 +12,7 @@ import pytest
 from tiny_wards import optimum, random_ward, ward_of
 
 from nchange import InputError, Limit, Regular
-from nchange._engine.rcsp import corridors, paths
+from nchange._engine.rcsp import restriction, solver
 from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Person, Shift, check, plan, tradeoff
 from nchange.roster._compile import Terms, compile_ward, decode
@@ -74,12 +74,12 @@ def test_claims_match_exhaustive_search(seeds):
 @pytest.mark.parametrize("handicap", ["none", "narrow beam", "corridor", "no LP"])
 def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap, monkeypatch):
     if handicap == "corridor":
-        monkeypatch.setattr(paths, "QUICK_WORK", -1)
-        monkeypatch.setattr(corridors, "_RADII", [(1, None)])
+        monkeypatch.setattr(solver, "QUICK_WORK", -1)
+        monkeypatch.setattr(restriction, "_RADII", [(1, None)])
     elif handicap == "narrow beam":
         monkeypatch.setattr(pricing, "WIDTH", 1)
         monkeypatch.setattr(tree, "_WIDEST", 1)
-        monkeypatch.setattr(paths.Paths, "_with_another_side", lambda self: None)
+        monkeypatch.setattr(solver.PathSolver, "_with_another_dimension", lambda self: None)
     elif handicap == "no LP":
         monkeypatch.setattr(run, "_LARGEST_LP", 0)
     run.load_kernels()
@@ -90,7 +90,7 @@ def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap
         best, program = optimum(instance, options), compile_ward(instance, Terms(**options))
         incumbent = ShortLived(program, math.inf)
         run.run(incumbent, None, 1, seed, lambda: None)
-        assert incumbent.ward.round_up(incumbent.bound) <= best + 1e-9, seed
+        assert incumbent.model.round_up(incumbent.bound) <= best + 1e-9, seed
         assert incumbent.objective >= best - 1e-9, seed
         assert not incumbent.proved or incumbent.objective == pytest.approx(best), seed
         solved += incumbent.objective < best + 1e-9
@@ -118,7 +118,7 @@ def test_the_search_alone_proves_the_small_wards(name, penalty):
     terms = Terms(previous=previous)
     incumbent = Incumbent(compile_ward(ward, terms), time.monotonic() + 200)
     run.run(incumbent, None, 2, 0, lambda: None)
-    report = check(ward, decode(ward, terms, incumbent.rows), previous=previous)
+    report = check(ward, decode(ward, terms, incumbent.schedules), previous=previous)
     assert (report.valid, report.penalty, incumbent.proved) == (True, penalty, True)
 
 

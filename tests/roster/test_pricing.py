@@ -34,15 +34,15 @@ def test_the_cheapest_row_and_its_bound():
     for seed in range(150):
         instance, options = random_ward(seed)
         program = replace(compile_ward(instance, Terms(**options)), rows=(), shares=())
-        ward = Incumbent(program, math.inf).ward
-        pricer, shape = ward.pricer(0), ward.costs[0].shape
+        model = Incumbent(program, math.inf).model
+        pricer, shape = model.pricer(0), model.costs[0].shape
         rows = np.indices([shape[1]] * shape[0], np.int16).reshape(shape[0], -1).T.copy()
         own = np.array([pricer.cost(row) for row in rows])
         costs = np.where(pricer.domains, rng.integers(-90, 30, shape) / 4, np.inf)
-        least = (own + costs[ward.days, rows].sum(axis=1)).min()
+        least = (own + costs[model.days, rows].sum(axis=1)).min()
         path, _, bound = pricer.some(costs, 8)
         assert least - 1e-3 <= bound <= least + 1e-9, seed
         if least < math.inf:
-            assert pricer.cost(path) + costs[ward.days, path].sum() == pytest.approx(least), seed
+            assert pricer.cost(path) + costs[model.days, path].sum() == pytest.approx(least), seed
             solved += 1
     assert solved > 80

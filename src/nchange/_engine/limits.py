@@ -5,7 +5,7 @@ from typing import NamedTuple
 from nchange._errors import InputError
 
 
-class Limit(NamedTuple):
+class SizeLimit(NamedTuple):
     most: int
     unit: str
 
@@ -14,10 +14,12 @@ class Limit(NamedTuple):
             raise InputError(f"too large: {what} would pass the limit of {self.most:,} {self.unit}")
 
 
-POSITIONS = Limit(10_000_000, "positions")
-VALUES = Limit(1_000_000, "distinct values")
-CELLS = Limit(250_000_000, "cells (positions × distinct values)")
-TUPLES = Limit(4_000, "distinct tuples")
-STATES = Limit(250_000, "states")
-TRANSITIONS = Limit(20_000_000, "transitions (states × distinct values)")
-MEMORY = Limit(2_000_000_000, "bytes")
+POSITIONS = SizeLimit(10_000_000, "positions")
+VALUES = SizeLimit(1_000_000, "distinct values")
+CELLS = SizeLimit(250_000_000, "cells (positions × distinct values)")
+TUPLES = SizeLimit(4_000, "distinct tuples")
+STATES = SizeLimit(250_000, "states")
+TRANSITIONS = SizeLimit(20_000_000, "transitions (states × distinct values)")
+MEMORY = SizeLimit(2_000_000_000, "bytes")
+
+Limit = SizeLimit  # Its former name, which `solvers` still imports.

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.rcsp.network import Network
+from nchange._engine.rcsp.dimensions import Grid
+from nchange._engine.rcsp.network import ResourceNetwork
 from nchange._engine.rcsp.search import search
-from nchange._engine.rcsp.sides import Grid
 from nchange._engine.rcsp.vectors import VECTOR
 
 _MOST_LABELS = 4_000_000
@@ -34,10 +34,15 @@ class Found(NamedTuple):
 
 
 def find(
-    network: Network, grid: Grid, costs: Array, cutoff: float, width: int, multipliers: Array
+    network: ResourceNetwork,
+    grid: Grid,
+    costs: Array,
+    cutoff: float,
+    width: int,
+    multipliers: Array,
 ) -> Found:
     """Each thread keeps one table for all its searches."""
-    shape = len(costs) + 1, len(network.target), len(grid[0].floor)
+    shape = len(costs) + 1, len(network.target), len(grid[0].clamp)
     size = math.prod(shape)
     if len(getattr(_grids, "cells", ())) < size:
         cells = np.empty(size + VECTOR, np.int32)

@@ -7,9 +7,9 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER
-from nchange._engine.rcsp.box import FAR, GRAIN, SIDE_LANE, SIZE, STRIDE, Box, Layout
+from nchange._engine.rcsp.box import DIMENSION_RESOURCE, FAR, GRAIN, SIZE, STRIDE, Box, Layout
 from nchange._engine.rcsp.measure import units_missed
-from nchange._engine.rcsp.network import STOP, Network
+from nchange._engine.rcsp.network import STOP, ResourceNetwork
 from nchange._engine.rcsp.vectors import VECTOR, relax
 from nchange._engine.runtime.jit import inline
 
@@ -19,41 +19,41 @@ HARD = -1
 
 @inline
 def first_cell(layout: Layout) -> int:
-    return VECTOR if len(layout.sides) else 0
+    return VECTOR if len(layout.dimensions) else 0
 
 
 @inline
-def closing_window(network: Network, position: int, lane: int) -> int:
-    """The lane's window that ends with this position, or NEVER."""
-    window = int(network.window[position, lane])
+def closing_window(network: ResourceNetwork, position: int, resource: int) -> int:
+    """The resource's window that ends with this position, or NEVER."""
+    window = int(network.window[position, resource])
     return window if window != NEVER and network.windows[window, STOP] == position + 1 else NEVER
 
 
 @inline
-def _penalty(network: Network, weights: Array, window: int, total: int) -> int:
+def _penalty(network: ResourceNetwork, weights: Array, window: int, total: int) -> int:
     missed = units_missed(network.windows, window, total)
     return FAR if missed and weights[window] == HARD else min(FAR, missed * int(weights[window]))
 
 
 @inline
 def close(
-    network: Network, layout: Layout, box: Box, weights: Array, position: int, cell: int
+    network: ResourceNetwork, layout: Layout, box: Box, weights: Array, position: int, cell: int
 ) -> tuple[int, int]:
-    """What the sides' windows that end here cost in this cell, and the cell once they are reset."""
-    cost, sides = 0, layout.sides
-    for side in range(len(sides)):
-        window = closing_window(network, position, sides[side, SIDE_LANE])
+    """What the grid's windows that end here cost in this cell, and the cell once they are reset."""
+    cost, dimensions = 0, layout.dimensions
+    for dimension in range(len(dimensions)):
+        window = closing_window(network, position, dimensions[dimension, DIMENSION_RESOURCE])
         if window != NEVER:
-            offset = (cell - VECTOR) // sides[side, STRIDE] % sides[side, SIZE]
-            total = (box.lowest[position, side] + offset) * sides[side, GRAIN]
+            offset = (cell - VECTOR) // dimensions[dimension, STRIDE] % dimensions[dimension, SIZE]
+            total = (box.lowest[position, dimension] + offset) * dimensions[dimension, GRAIN]
             cost += _penalty(network, weights, window, total)
-            cell -= offset * sides[side, STRIDE]
+            cell -= offset * dimensions[dimension, STRIDE]
     return cost, cell
 
 
 @inline
 def fill(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     costs: Array,
@@ -82,31 +82,40 @@ def fill(
                 )
     for state in range(states):
         for cell in range(cells if live[positions, state] else 0):
-            grid[positions, state, cell] = max(0, layout.floor[cell])
+            grid[positions, state, cell] = max(0, layout.clamp[cell])
     for position in range(positions - 1, -1, -1):
-        for side in range(len(layout.sides)):
-            window = closing_window(network, position, layout.sides[side, SIDE_LANE])
+        for dimension in range(len(layout.dimensions)):
+            window = closing_window(
+                network, position, layout.dimensions[dimension, DIMENSION_RESOURCE]
+            )
             if window != NEVER:
-                _close_side(network, layout, box, weights, position, side, live, grid)
+                _close_dimension(network, layout, box, weights, position, dimension, live, grid)
         _relax_layer(network, layout, box, least, position, live, flat)
 
 
 @inline
-def _close_side(
-    network: Network,
+def _close_dimension(
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     weights: Array,
     position: int,
-    side: int,
+    dimension: int,
     live: Array,
     grid: Array,
 ) -> None:
-    """Each cell of the next layer becomes its penalty, plus the cell in which this side is 0."""
-    sides, window = layout.sides, network.window[position, layout.sides[side, SIDE_LANE]]
-    stride, size, end = sides[side, STRIDE], sides[side, SIZE], sides[-1, STRIDE] * sides[-1, SIZE]
+    """Each cell of the next layer becomes its penalty, plus the cell with this total at 0."""
+    dimensions, window = (
+        layout.dimensions,
+        network.window[position, layout.dimensions[dimension, DIMENSION_RESOURCE]],
+    )
+    stride, size, end = (
+        dimensions[dimension, STRIDE],
+        dimensions[dimension, SIZE],
+        dimensions[-1, STRIDE] * dimensions[-1, SIZE],
+    )
     for offset in range(size - 1, -1, -1):
-        total = (box.lowest[position, side] + offset) * sides[side, GRAIN]
+        total = (box.lowest[position, dimension] + offset) * dimensions[dimension, GRAIN]
         penalty, moved = _penalty(network, weights, window, total), offset * stride
         for state in range(grid.shape[1]):
             row = grid[position + 1, state]
@@ -114,12 +123,12 @@ def _close_side(
                 for cell in range(block, block + stride):
                     here, there = np.uint64(cell + moved), np.uint64(cell)
                     cost = min(FAR, row[there] + penalty) if penalty < FAR else FAR
-                    row[here] = max(cost, layout.floor[here])
+                    row[here] = max(cost, layout.clamp[here])
 
 
 @inline
 def _relax_layer(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     least: Array,
@@ -127,8 +136,8 @@ def _relax_layer(
     live: Array,
     flat: Array,
 ) -> None:
-    states, cells, phase = live.shape[1], len(layout.floor), network.phase[position]
-    vectors, floor = (box.extent[position] + VECTOR - 1) // VECTOR, layout.floor
+    states, cells, phase = live.shape[1], len(layout.clamp), network.phase[position]
+    vectors, clamp = (box.extent[position] + VECTOR - 1) // VECTOR, layout.clamp
     for state in range(states):
         if not live[position, state]:
             continue
@@ -151,4 +160,4 @@ def _relax_layer(
             for vector in range(first, min(vectors, (cells - max(VECTOR, shift)) // VECTOR)):
                 relax(flat, here + vector * VECTOR, there + shift + vector * VECTOR, cost)
         for cell in range(VECTOR, vectors * VECTOR):
-            flat[np.uint64(here + cell)] = max(flat[np.uint64(here + cell)], floor[np.uint64(cell)])
+            flat[np.uint64(here + cell)] = max(flat[np.uint64(here + cell)], clamp[np.uint64(cell)])

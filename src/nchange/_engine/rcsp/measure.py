@@ -4,7 +4,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.automata.automaton import NEVER
-from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, STOP, UNIT, Network
+from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, STOP, UNIT, ResourceNetwork
 from nchange._engine.runtime.jit import inline, kernel, loop
 
 
@@ -15,8 +15,8 @@ def units_missed(windows: Array, window: int, total: int) -> int:
 
 
 @loop
-def follow(network: Network, path: Array, totals: Array) -> float:
-    """What a path costs, or infinity. `totals` gets each lane's total after each position."""
+def follow(network: ResourceNetwork, path: Array, totals: Array) -> float:
+    """What a path costs, or infinity. `totals` gets each resource's total after each position."""
     state, cost = 0, 0.0
     for position in range(len(path)):
         letter = network.letter[path[position]]
@@ -24,12 +24,12 @@ def follow(network: Network, path: Array, totals: Array) -> float:
         if kind == NEVER:
             return np.inf
         state, cost = network.target[state, letter], cost + network.cost[position, kind]
-        for lane in range(totals.shape[1]):
-            window = network.window[position, lane]
-            total = network.use[network.phase[position], lane, kind]
-            if position and network.window[position - 1, lane] == window:
-                total += totals[position - 1, lane]
-            totals[position, lane] = total
+        for resource in range(totals.shape[1]):
+            window = network.window[position, resource]
+            total = network.use[network.phase[position], resource, kind]
+            if position and network.window[position - 1, resource] == window:
+                total += totals[position - 1, resource]
+            totals[position, resource] = total
             if window != NEVER and network.windows[window, STOP] == position + 1:
                 missed = units_missed(network.windows, window, total)
                 cost += missed * network.weights[window] if missed else 0.0
@@ -37,35 +37,47 @@ def follow(network: Network, path: Array, totals: Array) -> float:
 
 
 @kernel
-def extremes(network: Network, allowed: Mask, lane: int, spans: Array, found: Array) -> None:
-    """A lane's extremes over the paths of allowed kinds, if no window had bounds.
+def extremes(
+    network: ResourceNetwork, allowed: Mask, resource: int, spans: Array, found: Array
+) -> None:
+    """A resource's extremes over the paths of allowed kinds, if no window had bounds.
 
     `found[p]` gets the least total after position p and the greatest, then the same for what its
     window gains afterwards. The greatest are negated, so that both merge by taking the minimum.
-    `spans[side, p, state]` gets those of each state before position p, or PLENTY if none gets
-    there. Both come full of PLENTY. A lane of NEVER counts nothing.
+    `spans[backward, p, state]` gets those of each state before position p, or PLENTY if none gets
+    there. Both come full of PLENTY. A resource of NEVER counts nothing.
     """
     positions, (states, letters) = len(allowed), network.target.shape
     spans[0, 0, 0, 0] = spans[0, 0, 0, 1] = 0
-    for side in range(2):
+    for backward in range(2):
         for count in range(positions):
-            position = positions - 1 - count if side else count
-            last, neighbour = int(position == positions - 1), position + 2 * side - 1
-            goes_on = lane != NEVER and count > 0
-            goes_on = goes_on and network.window[position, lane] == network.window[neighbour, lane]
+            position = positions - 1 - count if backward else count
+            last, neighbour = int(position == positions - 1), position + 2 * backward - 1
+            goes_on = resource != NEVER and count > 0
+            goes_on = (
+                goes_on
+                and network.window[position, resource] == network.window[neighbour, resource]
+            )
             for state in range(states):
                 for letter in range(letters if spans[0, position, state, 0] < PLENTY else 0):
                     kind, to = network.kind[last, state, letter], network.target[state, letter]
                     if kind == NEVER or not allowed[position, kind]:
                         continue
-                    if side and not last and spans[1, position + 1, to, 0] == PLENTY:
+                    if backward and not last and spans[1, position + 1, to, 0] == PLENTY:
                         continue
-                    use = 0 if lane == NEVER else network.use[network.phase[position], lane, kind]
+                    use = (
+                        0
+                        if resource == NEVER
+                        else network.use[network.phase[position], resource, kind]
+                    )
                     for end in range(2):
-                        old = spans[side, position + side, to if side else state, end] * goes_on
-                        new = side, position + 1 - side, state if side else to, end
+                        old = (
+                            spans[backward, position + backward, to if backward else state, end]
+                            * goes_on
+                        )
+                        new = backward, position + 1 - backward, state if backward else to, end
                         spans[new] = min(spans[new], old + use * (1 - 2 * end))
-                        if side:
+                        if backward:
                             before = spans[0, position + 1, to, end]
                             found[position, end] = min(found[position, end], before)
                             found[position, 2 + end] = min(found[position, 2 + end], old)

@@ -11,30 +11,30 @@ from nchange._engine.automata.automaton import NEVER
 from nchange._engine.rcsp.box import FAR, Box, Layout
 from nchange._engine.rcsp.grid import close, first_cell
 from nchange._engine.rcsp.network import (
-    LANE,
     LEAST,
     MOST,
     PLENTY,
+    RESOURCE,
     UNIT,
-    Lanes,
-    Network,
+    ResourceNetwork,
+    Resources,
 )
 from nchange._engine.runtime.jit import inline
 
 PRICE, _STEP, _SMALLEST_STEP = range(3)
 _GROWTH, _SHRINKAGE = 1.5, 0.5  # Of a step that keeps its direction, and of one that turns.
 _LEAST_PART = 0.02  # A step is at least this part of its multiplier, so that it can follow a drift.
-_FINEST = 0.05  # The smallest step, as a cost on the lane's largest amount.
+_FINEST = 0.05  # The smallest step, as a cost on the resource's largest amount.
 _LARGEST = 1e9
 
 
-def no_multipliers(network: Network, lanes: Lanes) -> Array:
-    step = 1 / (lanes.longest * lanes.grain).clip(1)[network.windows[:, LANE]]
+def no_multipliers(network: ResourceNetwork, resources: Resources) -> Array:
+    step = 1 / (resources.longest * resources.grain).clip(1)[network.windows[:, RESOURCE]]
     return np.array([0 * step, step, _FINEST * step])
 
 
 @inline
-def admissible(network: Network, window: int, multiplier: float) -> float:
+def admissible(network: ResourceNetwork, window: int, multiplier: float) -> float:
     """It needs a bound to price against, and may not pass what a miss really costs."""
     windows = network.windows
     slope = min(_LARGEST, network.weights[window] / windows[window, UNIT])
@@ -44,7 +44,7 @@ def admissible(network: Network, window: int, multiplier: float) -> float:
 
 @inline
 def grid_path(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     costs: Array,
@@ -71,21 +71,23 @@ def grid_path(
 
 
 @inline
-def move_multipliers(network: Network, tracked: Array, kinds: Array, multipliers: Array) -> None:
+def move_multipliers(
+    network: ResourceNetwork, tracked: Array, kinds: Array, multipliers: Array
+) -> None:
     """Raise the multiplier of a window in which a path counts too much; lower it if too little."""
-    for lane in tracked:
+    for resource in tracked:
         total = 0
         for position in range(len(kinds)):
-            total += network.use[network.phase[position], lane, kinds[position]]
-            window = network.window[position, lane]
-            is_last = position + 1 == len(kinds) or network.window[position + 1, lane] != window
+            total += network.use[network.phase[position], resource, kinds[position]]
+            window = network.window[position, resource]
+            is_last = position + 1 == len(kinds) or network.window[position + 1, resource] != window
             if is_last and window != NEVER:
                 _move(network, window, total, multipliers)
                 total = 0
 
 
 @inline
-def _move(network: Network, window: int, total: int, multipliers: Array) -> None:
+def _move(network: ResourceNetwork, window: int, total: int, multipliers: Array) -> None:
     least, most = network.windows[window, LEAST], network.windows[window, MOST]
     price, step = (
         admissible(network, window, multipliers[PRICE, window]),

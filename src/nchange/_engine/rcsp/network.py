@@ -1,8 +1,8 @@
 """Counters over a number of positions, as the arrays that the kernels read.
 
 A window that can be judged one step at a time becomes a cost on the arcs. The others are laid in
-*lanes*: the windows of one lane do not overlap, so one running total, reset as each closes, serves
-them all.
+*resources*: the windows of one resource do not overlap, so one running total, reset as each closes,
+serves them all.
 """
 
 import math
@@ -19,21 +19,21 @@ from nchange._engine.rcsp.product import product_of
 PLENTY = 1 << 40
 """More than any path counts."""
 
-STOP, LEAST, MOST, UNIT, LANE, CAPACITY = range(6)
+STOP, LEAST, MOST, UNIT, RESOURCE, CAPACITY = range(6)
 """The columns of `Network.windows`. The capacity is no less than any total there."""
 
 
-class Network(NamedTuple):
-    """A product of automata with its costs and lanes. `Product` explains the kinds of arc.
+class ResourceNetwork(NamedTuple):
+    """A product of automata with its costs and resources. `Product` explains the kinds of arc.
 
     Attributes:
         letter: For each value, its letter. Values that no counter tells apart may share one.
         letter_of: For each kind, its letter.
         cost: For each position and kind, what the arc costs; infinite where it is forbidden.
         phase: For each position, the part of `use` that applies.
-        use: For each phase, lane and kind, what the arc adds.
-        window: For each position and lane, the window that holds it, or NEVER.
-        remaining: For each position and lane, no less than that window can gain afterwards.
+        use: For each phase, resource and kind, what the arc adds.
+        window: For each position and resource, the window that holds it, or NEVER.
+        remaining: For each position and resource, no less than that window can gain afterwards.
         weights: For each window, the cost of a unit of miss; infinite if it is hard.
     """
 
@@ -50,13 +50,14 @@ class Network(NamedTuple):
     weights: Array
 
 
-class Lanes(NamedTuple):
+class Resources(NamedTuple):
     """What the choice of a grid needs to know besides.
 
     Attributes:
-        counter: For each lane, the index of its counter.
-        grain, longest: For each lane, the common divisor of its amounts, and the largest in grains.
-        plain: For each lane, whether the value alone decides the amount.
+        counter: For each resource, the index of its counter.
+        grain, longest: For each resource, the common divisor of its amounts, and the largest in
+            grains.
+        plain: For each resource, whether the value alone decides the amount.
         shape: As in `Product`.
     """
 
@@ -67,7 +68,9 @@ class Lanes(NamedTuple):
     shape: Array
 
 
-def network_of(counters: Sequence[Counter], positions: int, values: int) -> tuple[Network, Lanes]:
+def network_of(
+    counters: Sequence[Counter], positions: int, values: int
+) -> tuple[ResourceNetwork, Resources]:
     automata = dict.fromkeys(term.automaton for counter in counters for term in counter.terms)
     stateful = tuple(automaton for automaton in automata if not _is_plain(automaton))
     letter, spelling = _letters(list(automata), values)
@@ -76,41 +79,43 @@ def network_of(counters: Sequence[Counter], positions: int, values: int) -> tupl
     adds |= zip(stateful, product.adds.T, strict=True)
 
     cost = np.zeros((positions, len(product.letter)))
-    lanes: list[tuple[int, list[Window]]] = []
+    resources: list[tuple[int, list[Window]]] = []
     for index, counter in enumerate(counters):
         stepwise = [window for window in counter.windows if _is_stepwise(window, counter)]
         if stepwise:
             _charge(cost, _amounts(counter, adds, np.arange(positions)), stepwise, counter)
-        lanes += [(index, lane) for lane in _lanes_of(counter)]
+        resources += [(index, resource) for resource in _resources_of(counter)]
 
-    window = np.full((positions, len(lanes)), NEVER, np.int32)
+    window = np.full((positions, len(resources)), NEVER, np.int32)
     table: list[list[int]] = []
-    for lane, (index, windows) in enumerate(lanes):
+    for resource, (index, windows) in enumerate(resources):
         for start, stop, least, most in windows:
-            window[start:stop, lane] = len(table)
+            window[start:stop, resource] = len(table)
             most = PLENTY if most is None else min(most, PLENTY)
-            table.append([stop, min(least, PLENTY), most, counters[index].unit, lane, 0])
-    owners = [counters[index] for index, _ in lanes]
+            table.append([stop, min(least, PLENTY), most, counters[index].unit, resource, 0])
+    owners = [counters[index] for index, _ in resources]
     masks = [lands for counter in owners for _, lands in counter.terms if lands is not None]
     phase, examples = number_rows(np.column_stack([window != NEVER, *masks]))
-    use = np.zeros((len(examples), len(lanes), len(product.letter)), np.int64)
-    for lane, counter in enumerate(owners):
-        use[:, lane] = _amounts(counter, adds, examples) * (window[examples, lane, None] != NEVER)
+    use = np.zeros((len(examples), len(resources), len(product.letter)), np.int64)
+    for resource, counter in enumerate(owners):
+        use[:, resource] = _amounts(counter, adds, examples) * (
+            window[examples, resource, None] != NEVER
+        )
 
     bounds = np.array(table, np.int64).reshape(-1, CAPACITY + 1)
     weight = np.array([math.inf if c.weight is None else c.weight for c in owners], float)
-    weights, grain = weight[bounds[:, LANE]], np.gcd.reduce(use, axis=(0, 2)).clip(1)
-    step = np.where(np.isinf(weights), grain[bounds[:, LANE]], 1)
+    weights, grain = weight[bounds[:, RESOURCE]], np.gcd.reduce(use, axis=(0, 2)).clip(1)
+    step = np.where(np.isinf(weights), grain[bounds[:, RESOURCE]], 1)
     bounds[:, LEAST] += -bounds[:, LEAST] % step
     bounds[:, MOST] -= bounds[:, MOST] % step * (bounds[:, MOST] < PLENTY)
 
     greatest = use.max(axis=2, initial=0)[phase]
     so_far, inside = greatest.cumsum(axis=0), window != NEVER
-    remaining = (so_far[bounds[window, STOP] - 1, np.arange(len(lanes))] - so_far) * inside
+    remaining = (so_far[bounds[window, STOP] - 1, np.arange(len(resources))] - so_far) * inside
     np.add.at(bounds[:, CAPACITY], window[inside], greatest[inside])
     arcs = letter, product.target, product.kind, product.letter, cost
-    return Network(*arcs, phase, use, window, remaining, bounds, weights), Lanes(
-        counter=np.array([index for index, _ in lanes], int),
+    return ResourceNetwork(*arcs, phase, use, window, remaining, bounds, weights), Resources(
+        counter=np.array([index for index, _ in resources], int),
         grain=grain,
         longest=greatest.max(axis=0) // grain,
         plain=np.array([all(_is_plain(a) for a, _ in c.terms) for c in owners], bool),
@@ -142,7 +147,7 @@ def _amounts(counter: Counter, adds: dict[Automaton, Array], positions: Array) -
 
 
 def _is_stepwise(window: Window, counter: Counter) -> bool:
-    """A window with no bounds gets a lane all the same: its total is what is wanted."""
+    """A window with no bounds gets a resource all the same: its total is what is wanted."""
     is_bounded = window.least > 0 or window.most is not None
     allows_none = window.most == 0 >= window.least and (counter.weight is None or counter.unit == 1)
     return allows_none or (is_bounded and window.stop - window.start == 1)
@@ -157,12 +162,14 @@ def _charge(cost: Array, amounts: Array, windows: list[Window], counter: Counter
         cost[start:stop] += hard if counter.weight is None else counter.weight * units
 
 
-def _lanes_of(counter: Counter) -> list[list[Window]]:
-    lanes: list[list[Window]] = []
+def _resources_of(counter: Counter) -> list[list[Window]]:
+    resources: list[list[Window]] = []
     for window in sorted(counter.windows, key=lambda window: window.start):
         if not _is_stepwise(window, counter):
-            lane = next((lane for lane in lanes if lane[-1].stop <= window.start), None)
-            if lane is None:
-                lanes.append(lane := [])
-            lane.append(window)
-    return lanes
+            resource = next(
+                (resource for resource in resources if resource[-1].stop <= window.start), None
+            )
+            if resource is None:
+                resources.append(resource := [])
+            resource.append(window)
+    return resources

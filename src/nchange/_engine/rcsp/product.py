@@ -7,9 +7,9 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER, Automaton, number_rows
-from nchange._engine.limits import Limit
+from nchange._engine.limits import SizeLimit
 
-ARCS = Limit(100_000_000, "arcs (positions × states × values)")
+ARCS = SizeLimit(100_000_000, "arcs (positions × states × values)")
 
 
 class Product(NamedTuple):

@@ -7,11 +7,11 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER
+from nchange._engine.rcsp.beam_search import NOTHING, Scaled, beam
 from nchange._engine.rcsp.box import FAR, Box, Layout
 from nchange._engine.rcsp.grid import HARD, fill, first_cell
-from nchange._engine.rcsp.labels import NOTHING, Scaled, beam
 from nchange._engine.rcsp.multipliers import PRICE, admissible, grid_path, move_multipliers
-from nchange._engine.rcsp.network import CAPACITY, LANE, LEAST, MOST, UNIT, Network
+from nchange._engine.rcsp.network import CAPACITY, LEAST, MOST, RESOURCE, UNIT, ResourceNetwork
 from nchange._engine.runtime.jit import inline, kernel, part
 
 _WIDENING = 8
@@ -19,7 +19,7 @@ _WIDENING = 8
 
 @kernel
 def search(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     costs: Array,
@@ -32,7 +32,7 @@ def search(
     """The cost of a path under `cutoff`, put in `path`, or infinity; and a bound on all paths.
 
     `multipliers` are moved towards those with which the grid's own cheapest path keeps the tracked
-    lanes. With a width of 0, that and the bound are all.
+    resources. With a width of 0, that and the bound are all.
     """
     scale, scaled = _scaled(network, layout, costs, multipliers)
     least, live = np.empty_like(scaled.costs), np.zeros(grid.shape[:2], np.bool_)
@@ -61,7 +61,7 @@ def search(
 
 
 @inline
-def _spell(network: Network, costs: Array, path: Array) -> None:
+def _spell(network: ResourceNetwork, costs: Array, path: Array) -> None:
     """Each letter becomes the cheapest of its values."""
     for position in range(len(path)):
         letter, least = path[position], np.inf
@@ -72,7 +72,7 @@ def _spell(network: Network, costs: Array, path: Array) -> None:
 
 @part
 def _scaled(
-    network: Network, layout: Layout, costs: Array, multipliers: Array
+    network: ResourceNetwork, layout: Layout, costs: Array, multipliers: Array
 ) -> tuple[float, Scaled]:
     """A power of two to scale by, such that no sum leaves the range of the grid."""
     (positions, kinds), windows = network.cost.shape, network.windows
@@ -91,8 +91,8 @@ def _scaled(
 
     prices = np.zeros(len(windows))
     for window in range(len(windows)):
-        for lane in layout.tracked:
-            if lane == windows[window, LANE]:
+        for resource in layout.tracked:
+            if resource == windows[window, RESOURCE]:
                 prices[window] = admissible(network, window, multipliers[PRICE, window])
         least, most = windows[window, LEAST], windows[window, MOST]
         farthest = max(least, windows[window, CAPACITY] - min(most, 0))
@@ -110,10 +110,10 @@ def _scaled(
     for position in range(positions):
         for kind in range(kinds):
             scaled[position, kind] = min(np.floor(by_kind[position, kind] * scale), FAR)
-        for lane in layout.tracked:
-            window, phase = network.window[position, lane], network.phase[position]
+        for resource in layout.tracked:
+            window, phase = network.window[position, resource], network.phase[position]
             multiplier = 0 if window == NEVER else whole[window]
             for kind in range(kinds if multiplier else 0):
-                charge = multiplier * network.use[phase, lane, kind]
+                charge = multiplier * network.use[phase, resource, kind]
                 scaled[position, kind] += charge if scaled[position, kind] < FAR else 0
     return scale, Scaled(scaled, weights, whole)

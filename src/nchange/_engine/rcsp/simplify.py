@@ -1,4 +1,4 @@
-"""Counters restated so that they take fewer states or lanes, with the same paths and costs."""
+"""Counters restated so that they take fewer states or resources, with the same paths and costs."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace

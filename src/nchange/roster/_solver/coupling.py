@@ -13,14 +13,14 @@ from nchange._engine.arrays import Array
 from nchange._engine.runtime.jit import inline, loop
 from nchange.roster._program import Cells, LinearRow, Program
 
-LINK, GROUP, COEFFICIENT = range(3)
+CONSTRAINT, GROUP, COEFFICIENT = range(3)
 """The columns of `Links.entries`."""
 
 _Hinge = tuple[int, float | None, float | None]
 """An activity, and the weight of each unit under it and over it."""
 
 
-class Links(NamedTuple):
+class Couplings(NamedTuple):
     """All the links of a program.
 
     Attributes:
@@ -45,7 +45,7 @@ class Links(NamedTuple):
     hard: Array
 
 
-def links_of(program: Program, hard_weight: float) -> Links:
+def couplings_of(program: Program, hard_weight: float) -> Couplings:
     people, days, values = program.costs.shape
     hinges: dict[tuple[int, tuple[Cells, ...]], list[_Hinge]] = {}
     for row in program.rows:
@@ -54,8 +54,13 @@ def links_of(program: Program, hard_weight: float) -> Links:
 
     groups: dict[frozenset[int], int] = {}
     found = [
-        ((day - lag) * values + value, link, groups.setdefault(group, len(groups)), coefficient)
-        for link, (day, terms) in enumerate(hinges)
+        (
+            (day - lag) * values + value,
+            constraint,
+            groups.setdefault(group, len(groups)),
+            coefficient,
+        )
+        for constraint, (day, terms) in enumerate(hinges)
         for group, listed, coefficient, lag in terms
         for value in listed
     ]
@@ -67,23 +72,23 @@ def links_of(program: Program, hard_weight: float) -> Links:
     width = max((len({knot for knot, *_ in own}) for own in hinges.values()), default=1)
     knots, under, over = np.zeros((3, len(hinges), width))
     hard = np.tile([-np.inf, np.inf], (len(hinges), 1))
-    for link, own in enumerate(hinges.values()):
+    for constraint, own in enumerate(hinges.values()):
         places = sorted({knot for knot, *_ in own})
-        knots[link] = places + places[-1:] * (width - len(places))
+        knots[constraint] = places + places[-1:] * (width - len(places))
         for knot, below, above in own:
-            under[link, places.index(knot)] += hard_weight if below is None else below
-            over[link, places.index(knot)] += hard_weight if above is None else above
+            under[constraint, places.index(knot)] += hard_weight if below is None else below
+            over[constraint, places.index(knot)] += hard_weight if above is None else above
             if below is None:
-                hard[link, 0] = max(hard[link, 0], knot)
+                hard[constraint, 0] = max(hard[constraint, 0], knot)
             if above is None:
-                hard[link, 1] = min(hard[link, 1], knot)
+                hard[constraint, 1] = min(hard[constraint, 1], knot)
     slopes = np.zeros((len(hinges), width + 1))
     slopes[:, :-1] += under[:, ::-1].cumsum(axis=1)[:, ::-1]
     slopes[:, 1:] -= over.cumsum(axis=1)
     starts = table[:, 0].searchsorted(np.arange(days * values + 1))
     spans = [(day - max((t.lag for t in terms), default=0), day) for day, terms in hinges]
     read = np.array(spans, int).reshape(-1, 2)
-    return Links(starts, table[:, 1:].copy(), members, read, knots, under, over, slopes, hard)
+    return Couplings(starts, table[:, 1:].copy(), members, read, knots, under, over, slopes, hard)
 
 
 def _hinges(row: LinearRow) -> Iterator[_Hinge]:
@@ -95,68 +100,83 @@ def _hinges(row: LinearRow) -> Iterator[_Hinge]:
 
 
 @loop
-def count(links: Links, person: int, row: Array, times: float, activity: Array) -> None:
+def count(
+    couplings: Couplings, person: int, schedule: Array, times: float, activity: Array
+) -> None:
     """Add a person's row to the activities, so many times."""
-    values = (len(links.starts) - 1) // len(row)
-    for day in range(len(row)):
-        cell = day * values + row[day]
-        for entry in range(links.starts[cell], links.starts[cell + 1]):
-            if links.members[person, links.entries[entry, GROUP]]:
-                activity[links.entries[entry, LINK]] += times * links.entries[entry, COEFFICIENT]
+    values = (len(couplings.starts) - 1) // len(schedule)
+    for day in range(len(schedule)):
+        cell = day * values + schedule[day]
+        for entry in range(couplings.starts[cell], couplings.starts[cell + 1]):
+            if couplings.members[person, couplings.entries[entry, GROUP]]:
+                activity[couplings.entries[entry, CONSTRAINT]] += (
+                    times * couplings.entries[entry, COEFFICIENT]
+                )
 
 
 @loop
-def priced(links: Links, person: int, prices: Array, costs: Array) -> None:
+def priced(couplings: Couplings, person: int, prices: Array, costs: Array) -> None:
     """Lower a person's costs by what each cell earns at these prices."""
     days, values = costs.shape
     for day in range(days):
         for value in range(values):
             cell = day * values + value
-            for entry in range(links.starts[cell], links.starts[cell + 1]):
-                if links.members[person, links.entries[entry, GROUP]]:
-                    link, times = links.entries[entry, LINK], links.entries[entry, COEFFICIENT]
-                    costs[day, value] -= times * prices[link]
+            for entry in range(couplings.starts[cell], couplings.starts[cell + 1]):
+                if couplings.members[person, couplings.entries[entry, GROUP]]:
+                    constraint, times = (
+                        couplings.entries[entry, CONSTRAINT],
+                        couplings.entries[entry, COEFFICIENT],
+                    )
+                    costs[day, value] -= times * prices[constraint]
 
 
 @inline
-def price_at(links: Links, link: int, price: float, rho: float, activity: float) -> float:
+def price_at(
+    couplings: Couplings, constraint: int, price: float, rho: float, activity: float
+) -> float:
     """The price, moved by `rho` for each unit that is lacking, as far as the slopes allow."""
-    moved = float(links.slopes[link, 0])
-    for knot in range(links.knots.shape[1]):
-        pulled = price + rho * (links.knots[link, knot] - activity)
-        moved = min(moved, max(pulled, links.slopes[link, knot + 1]))
+    moved = float(couplings.slopes[constraint, 0])
+    for knot in range(couplings.knots.shape[1]):
+        pulled = price + rho * (couplings.knots[constraint, knot] - activity)
+        moved = min(moved, max(pulled, couplings.slopes[constraint, knot + 1]))
     return moved
 
 
 @loop
-def move_prices(links: Links, activity: Array, prices: Array, step: float) -> None:
-    for link in range(len(prices)):
-        prices[link] = price_at(links, link, prices[link], step, activity[link])
+def move_prices(couplings: Couplings, activity: Array, prices: Array, step: float) -> None:
+    for constraint in range(len(prices)):
+        prices[constraint] = price_at(
+            couplings, constraint, prices[constraint], step, activity[constraint]
+        )
 
 
 @loop
-def judge(links: Links, activity: Array) -> tuple[float, bool]:
+def judge(couplings: Couplings, activity: Array) -> tuple[float, bool]:
     """The penalty, and whether every hard bound holds."""
     penalty, holds = 0.0, True
-    for link, own in enumerate(activity):
-        holds &= links.hard[link, 0] <= own <= links.hard[link, 1]
-        for knot in range(links.knots.shape[1]):
-            lack = links.knots[link, knot] - own
-            penalty += max(lack * links.under[link, knot], -lack * links.over[link, knot])
+    for constraint, own in enumerate(activity):
+        holds &= couplings.hard[constraint, 0] <= own <= couplings.hard[constraint, 1]
+        for knot in range(couplings.knots.shape[1]):
+            lack = couplings.knots[constraint, knot] - own
+            penalty += max(
+                lack * couplings.under[constraint, knot], -lack * couplings.over[constraint, knot]
+            )
     return penalty, holds
 
 
-def coefficients(links: Links) -> Array:
+def coefficients(couplings: Couplings) -> Array:
     """For each person and link, what one of their cells adds to it."""
-    table = np.zeros((len(links.members), len(links.days)), np.int8)
-    for own, groups in zip(table, links.members, strict=True):
-        entries = links.entries[groups[links.entries[:, GROUP]]]
-        own[entries[:, LINK]] = entries[:, COEFFICIENT]
+    table = np.zeros((len(couplings.members), len(couplings.days)), np.int8)
+    for own, groups in zip(table, couplings.members, strict=True):
+        entries = couplings.entries[groups[couplings.entries[:, GROUP]]]
+        own[entries[:, CONSTRAINT]] = entries[:, COEFFICIENT]
     return table
 
 
-def penalties(links: Links, activities: Array) -> Array:
+def penalties(couplings: Couplings, activities: Array) -> Array:
     """For each link, at each of its row of activities."""
-    lack = links.knots[:, None] - activities[..., None]
-    each: Array = np.maximum(lack * links.under[:, None], -lack * links.over[:, None]).sum(axis=2)
+    lack = couplings.knots[:, None] - activities[..., None]
+    each: Array = np.maximum(lack * couplings.under[:, None], -lack * couplings.over[:, None]).sum(
+        axis=2
+    )
     return each

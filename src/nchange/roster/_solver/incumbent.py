@@ -9,20 +9,21 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange.roster._program import Program
-from nchange.roster._solver.evaluator import Draft
-from nchange.roster._solver.model import Ward
+from nchange.roster._solver.evaluator import Evaluator
+from nchange.roster._solver.model import SearchModel
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 
 
 class Stop(Exception):
     """Unwinds a part of the search when the time is up or nothing is left to do."""
 
 
-class Relaxation(NamedTuple):
+class LpSolution(NamedTuple):
     """The solved LP: its prices, and the owner, row and weight of each column that it uses."""
 
     prices: Array
     owner: Array
-    rows: Array
+    schedules: Array
     weights: Array
 
 
@@ -36,17 +37,18 @@ class Incumbent:
         unplaced: The people for whom no row has been found.
     """
 
-    def __init__(self, program: Program, deadline: float) -> None:
-        self.program, self.ward, self.deadline = program, Ward(program), deadline
-        self.rows: Array | None = None
+    def __init__(self, program: Program, deadline: float, params: SolveParams = DEFAULTS) -> None:
+        self.program, self.model, self.deadline = program, SearchModel(program, params), deadline
+        self.params = params
+        self.schedules: Array | None = None
         self.nearest: Array | None = None
         self.objective, self.bound, self._distance = math.inf, -math.inf, math.inf
         self.hopeless: set[int] = set()
-        self.unplaced = set(range(self.ward.people))
-        self.relaxation: Relaxation | None = None
+        self.unplaced = set(range(self.model.people))
+        self.relaxation: LpSolution | None = None
         self.over = threading.Event()
         self._lock = threading.Lock()
-        self._draft: Draft | None = None
+        self._evaluator: Evaluator | None = None
 
     def time_left(self) -> float:
         """Raises Stop if there is none."""
@@ -63,39 +65,43 @@ class Incumbent:
     @property
     def cutoff(self) -> float:
         """A bound above this leaves no room for a better roster."""
-        if self.rows is None:
+        if self.schedules is None:
             return math.inf
-        margin = self.ward.margin(self.objective)
-        return self.objective - max(self.ward.step - margin, margin)
+        margin = self.model.margin(self.objective)
+        return self.objective - max(self.model.step - margin, margin)
 
-    def cost(self, rows: Array) -> float:
+    def cost(self, schedules: Array) -> float:
         """The objective, which is infinite if a hard rule is broken."""
         with self._lock:
-            objective, is_valid = self._judge(np.array(rows, np.int16))
+            objective, is_valid = self._judge(np.array(schedules, np.int16))
         return objective if is_valid else math.inf
 
-    def offer(self, rows: Array, people: Array | None = None) -> float:
+    def offer(self, schedules: Array, people: Array | None = None) -> float:
         """Keep a roster that is no worse than the best. `people` limits it to their rows.
 
         Gives its objective, in which any hard miss between people is weighted.
         """
         with self._lock:
             if people is not None and self.nearest is not None:
-                rows, part = self.nearest.copy(), rows
-                rows[people] = part
-            rows = np.array(rows, np.int16)
-            objective, is_valid = self._judge(rows)
+                schedules, part = self.nearest.copy(), schedules
+                schedules[people] = part
+            schedules = np.array(schedules, np.int16)
+            objective, is_valid = self._judge(schedules)
             if is_valid and objective <= self.objective:
-                self.nearest, self.rows, self.objective = rows, rows, objective
-            elif self.rows is None and objective < self._distance:
-                self.nearest, self._distance = rows, objective
+                self.nearest, self.schedules, self.objective = schedules, schedules, objective
+            elif self.schedules is None and objective < self._distance:
+                self.nearest, self._distance = schedules, objective
         self._end_if_proved()
         return objective
 
-    def _judge(self, rows: Array) -> tuple[float, bool]:
+    def _judge(self, schedules: Array) -> tuple[float, bool]:
         """One offer mostly differs from the last in a few rows."""
-        self._draft = self._draft.become(rows) if self._draft else Draft(self.ward, rows)
-        return self._draft.judge()
+        self._evaluator = (
+            self._evaluator.become(schedules)
+            if self._evaluator
+            else Evaluator(self.model, schedules)
+        )
+        return self._evaluator.judge()
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:

@@ -2,24 +2,33 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.rcsp.network import PLENTY, Network
+from nchange._engine.rcsp.network import PLENTY, ResourceNetwork
 from nchange.roster._program import CountLimit, Program
-from nchange.roster._solver.coupling import count, links_of
+from nchange.roster._solver.coupling import count, couplings_of
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 from nchange.roster._solver.pricing.pricer import Pricer, domains_of
 
-_HARD = 50  # A hard bound between people is priced as so many times the largest weight.
-_UNFAIR = 4  # The same for a hard share, which has no multiplier to rise, of the typical weight.
-_WIDEST_RATIO = 10_000  # Of the largest weight to the smallest that the search attends to.
 _FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
 
 
-class Ward:
+@dataclass(frozen=True)
+class WeightParams:
+    hard: float = 50
+    """A hard coupling constraint costs so many times the largest weight, so no trade pays."""
+    unfair: float = 4
+    """A hard fair share costs so many times `largest_weight`. It has no multiplier to rise."""
+    widest_ratio: float = 10_000
+    """A weight so many times below the largest is too faint to set the search's scale."""
+
+
+class SearchModel:
     """A person's pricer is built when it is first asked for.
 
     Attributes:
@@ -31,7 +40,8 @@ class Ward:
             search may break them.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, params: SolveParams = DEFAULTS) -> None:
+        self.params, own = params, params[WeightParams]
         self.program, self._domains = program, domains_of(program)
         self.costs = np.where(self._domains, program.costs, np.inf)
         self.people, self.days = len(self.costs), np.arange(self.costs.shape[1])
@@ -40,10 +50,10 @@ class Ward:
         self.step = _common_divisor(weights)
         typical = [float(np.median(kind)) for kind in kinds if len(kind)] or [1.0]
         self.largest_weight = max(typical)
-        self.smallest_weight = max(min(typical), self.largest_weight / _WIDEST_RATIO)
-        self.hard_weight = _HARD * max(weights, default=1.0)
-        self.unfair_weight = _UNFAIR * self.largest_weight
-        self.links = links_of(program, self.hard_weight)
+        self.smallest_weight = max(min(typical), self.largest_weight / own.widest_ratio)
+        self.hard_weight = own.hard * max(weights, default=1.0)
+        self.unfair_weight = own.unfair * self.largest_weight
+        self.couplings = couplings_of(program, self.hard_weight)
         self._pricers: dict[int, Pricer] = {}
         self.share_bounds = lru_cache(1024)(self._share_bounds)
 
@@ -52,27 +62,29 @@ class Ward:
             self._pricers[person] = Pricer(self.program, person, self._domains[person])
         return self._pricers[person]
 
-    def row_cost(self, person: int, row: Array, network: Network | None = None) -> float:
+    def schedule_cost(
+        self, person: int, schedule: Array, network: ResourceNetwork | None = None
+    ) -> float:
         """Its cells and its own misses; infinite if it breaks a rule of its own."""
-        return self.column(person, row, network)[0]
+        return self.column(person, schedule, network)[0]
 
     def column(
-        self, person: int, row: Array, network: Network | None = None
+        self, person: int, schedule: Array, network: ResourceNetwork | None = None
     ) -> tuple[float, Array]:
         """The same; and its activity on each link, followed by its count for each share."""
-        pricer, first = self.pricer(person), len(self.links.days)
+        pricer, first = self.pricer(person), len(self.couplings.days)
         sums, (cost, totals) = (
             np.zeros(first + len(self.program.shares)),
-            pricer.totals(row, network),
+            pricer.totals(schedule, network),
         )
-        count(self.links, person, row, 1.0, sums)
-        for (index, _), lane in zip(pricer.shares, pricer.share_lanes, strict=True):
-            sums[first + index] = totals[-1, lane]
-        return cost + float(self.costs[person, self.days, row].sum()), sums
+        count(self.couplings, person, schedule, 1.0, sums)
+        for (index, _), resource in zip(pricer.shares, pricer.share_resources, strict=True):
+            sums[first + index] = totals[-1, resource]
+        return cost + float(self.costs[person, self.days, schedule].sum()), sums
 
     def fair_network(
         self, person: int, totals: Sequence[tuple[int, int]], hard_weight: float
-    ) -> Network | None:
+    ) -> ResourceNetwork | None:
         """The person's network, held to their shares of totals within these ranges."""
         pricer, bounds = self.pricer(person), []
         for index, place in pricer.shares:
@@ -94,7 +106,7 @@ class Ward:
         return 1e-7 + 1e-12 * abs(objective)
 
     def round_up(self, bound: float) -> float:
-        """The least objective that a floor allows."""
+        """The least objective that a lower bound allows."""
         if not math.isfinite(bound):
             return bound
         above = max(0.0, bound - self.margin(bound) - self.program.offset)

@@ -1,8 +1,8 @@
 """The threads of a search, and how its parts share their time.
 
 After the first roster, four parts run side by side: `rounds` makes whole rosters, `dive` plans
-parts of the best one again, `tree` solves the LP and branches for a proof, and `floor` gives a
-bound until it has. Each is a generator that yields after every small step, so any number of
+parts of the best one again, `tree` solves the LP and branches for a proof, and `lower bound` gives
+a bound until it has. Each is a generator that yields after every small step, so any number of
 threads can share them.
 """
 
@@ -19,10 +19,10 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange.roster._program import Assignment, Program
 from nchange.roster._solver.colgen.branch_and_price import Tree
-from nchange.roster._solver.colgen.diving import redive
-from nchange.roster._solver.colgen.lagrangian_bound import raise_floor
+from nchange.roster._solver.colgen.diving import large_neighbourhood_search
+from nchange.roster._solver.colgen.lagrangian_bound import raise_lower_bound
 from nchange.roster._solver.heuristics.construction import FirstRoster
-from nchange.roster._solver.heuristics.homotopy import Rounds
+from nchange.roster._solver.heuristics.homotopy import Homotopy
 from nchange.roster._solver.incumbent import Incumbent, Stop
 
 Prover = Callable[[Incumbent], None]
@@ -45,7 +45,7 @@ def load_kernels() -> None:
     incumbent, rng = Incumbent(program, math.inf), np.random.default_rng(0)
     with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
         FirstRoster(incumbent).work()
-    next(Rounds(incumbent, rng).take_turns(rng))
+    next(Homotopy(incumbent, rng).take_turns(rng))
 
 
 def run(
@@ -128,22 +128,26 @@ class _Run:
             incumbent.over.set()
 
     def _set_up(self) -> None:
-        incumbent, ward = self._incumbent, self._incumbent.ward
+        incumbent, model = self._incumbent, self._incumbent.model
         if incumbent.hopeless:
             incumbent.raise_bound(math.inf)
         incumbent.time_left()
-        rounds = Rounds(incumbent, *self._rng.spawn(1))
-        exact = all(ward.pricer(person).exact for person in range(ward.people))
-        lp_rows = len(ward.links.days) + ward.people
+        homotopy = Homotopy(incumbent, *self._rng.spawn(1))
+        exact = all(model.pricer(person).exact for person in range(model.people))
+        lp_rows = len(model.couplings.days) + model.people
         if exact and lp_rows <= _LARGEST_LP:
             root, branching = (min(_TREE_SHARE, (size / lp_rows) ** 2) for size in _QUICK_LP)
             search = Tree(incumbent).search()
             self._idle.append(_Part(search, lambda: branching if incumbent.relaxation else root))
-        self._idle.append(_Part(_floors(incumbent, rounds), lambda: _FLOOR_SHARE))
+        self._idle.append(_Part(_lagrangian_bounds(incumbent, homotopy), lambda: _FLOOR_SHARE))
         for rng in self._rng.spawn(len(self._threads)):
-            self._idle.append(_Part(rounds.take_turns(rng), lambda: 1))
+            self._idle.append(_Part(homotopy.take_turns(rng), lambda: 1))
             if exact:
-                self._idle.append(_Part(redive(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE))
+                self._idle.append(
+                    _Part(
+                        large_neighbourhood_search(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE
+                    )
+                )
 
     def _advance(self) -> None:
         """Run the idle part that is furthest behind its share, for a moment."""
@@ -160,10 +164,10 @@ class _Run:
                 return
 
 
-def _floors(incumbent: Incumbent, rounds: Rounds) -> Iterator[bool | None]:
+def _lagrangian_bounds(incumbent: Incumbent, homotopy: Homotopy) -> Iterator[bool | None]:
     """Until the LP gives a better one, a bound from each new set of multipliers."""
     used = None
     while incumbent.relaxation is None:
-        if (prices := rounds.prices) is not used and prices is not None:
-            yield from raise_floor(incumbent, used := prices)
+        if (prices := homotopy.prices) is not used and prices is not None:
+            yield from raise_lower_bound(incumbent, used := prices)
         yield True

@@ -17,11 +17,11 @@ from nchange.roster._instance import Instance, Roster
 from nchange.roster._result import Conflict, Progress, Result
 from nchange.roster._solver.clock import Clock, work_until
 from nchange.roster._solver.conflicts.between_people import conflict_in, shortages
-from nchange.roster._solver.conflicts.reasons import Reasons, no_row
-from nchange.roster._solver.heuristics.repair import repairs
+from nchange.roster._solver.conflicts.reasons import Reasons, no_schedule
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.mip.prover import is_small, prove
 from nchange.roster._solver.portfolio import load_kernels, run
+from nchange.roster._solver.prover import is_small, prove
+from nchange.roster._solver.repair import repairs
 from nchange.roster._solver.tiebreak.criteria import criteria_of
 from nchange.roster._solver.tiebreak.row_costs import row_costs
 from nchange.roster._solver.tiebreak.score import is_no_worse
@@ -58,7 +58,7 @@ def solve(instance: Instance, terms: Terms, effort: Effort, hint: Roster | None 
     """`hint` is a roster to begin with, from which moves are not counted."""
     search, interrupted = None, False
     try:
-        search = _Search(instance, terms, effort)
+        search = _Planning(instance, terms, effort)
         search.carry_out(encode(instance, terms, hint) if hint else search.start)
     except KeyboardInterrupt:
         interrupted = True
@@ -67,7 +67,7 @@ def solve(instance: Instance, terms: Terms, effort: Effort, hint: Roster | None 
     return replace(result, seconds=time.monotonic() - started, interrupted=interrupted)
 
 
-class _Search:
+class _Planning:
     def __init__(self, instance: Instance, terms: Terms, effort: Effort) -> None:
         self._instance, self._terms, self._effort = instance, terms, effort
         self._program = compile_ward(instance, terms)
@@ -87,7 +87,7 @@ class _Search:
         self._incumbent.deadline = clock.deadline - min(share * clock.left(), most * effort.care)
         self._search(begin, clock)
         self._tick()
-        if self._incumbent.rows is not None:
+        if self._incumbent.schedules is not None:
             ties = Ties(self._incumbent, self._best(), self.start, effort.threads, effort.seed)
             self._ties = ties
             work_until(
@@ -114,27 +114,27 @@ class _Search:
         try:
             if is_large and self.start is not None:
                 self._repair(self.start, clock.share(_FOR_REPAIRS).within(_REPAIR_SECONDS))
-            if incumbent.rows is not None and begin is not None:
+            if incumbent.schedules is not None and begin is not None:
                 incumbent.offer(begin)
-            self._run(incumbent, begin if incumbent.rows is None else incumbent.rows)
+            self._run(incumbent, begin if incumbent.schedules is None else incumbent.schedules)
         finally:
-            if begin is not None and incumbent.rows is None and not self._is_infeasible:
+            if begin is not None and incumbent.schedules is None and not self._is_infeasible:
                 incumbent.offer(begin)  # However short the time, a valid start is not lost.
 
     def _run(self, incumbent: Incumbent, begin: Array | None) -> None:
         run(incumbent, begin, self._effort.threads, self._effort.seed, self._tick, prove)
 
-    def _repair(self, rows: Array, clock: Clock) -> None:
-        programs = list(repairs(self._instance, self._terms, self._incumbent.ward, rows))
+    def _repair(self, schedules: Array, clock: Clock) -> None:
+        programs = list(repairs(self._instance, self._terms, self._incumbent.model, schedules))
         for index, program in enumerate(programs):
             share = max(_FOR_ONE_REPAIR, 1 / (len(programs) - index))
             best = Incumbent(program, clock.share(share).deadline)
             try:
-                self._run(best, rows)
+                self._run(best, schedules)
             finally:
-                if best.rows is not None:
-                    self._calm.append(rows := best.rows)
-                    self._incumbent.offer(rows)
+                if best.schedules is not None:
+                    self._calm.append(schedules := best.schedules)
+                    self._incumbent.offer(schedules)
             if self._incumbent.proved or not clock.left():
                 return
 
@@ -149,7 +149,7 @@ class _Search:
         """Each step leaves a true answer behind, in case the time runs out."""
         instance, hopeless = self._instance, sorted(self._incumbent.hopeless)
         names = [instance.staff[person].id for person in hopeless]
-        found = [Conflict(no_row(name), person=name) for name in names]
+        found = [Conflict(no_schedule(name), person=name) for name in names]
         self._conflicts = found = found + shortages(instance, self._program)
         if not found:
             found.append(conflict_in(instance, self._program, clock.share(_FOR_NARROWING)))
@@ -172,15 +172,17 @@ class _Search:
     def _bound(self) -> float | None:
         incumbent = self._incumbent
         is_proved = incumbent.proved
-        return plain(incumbent.objective if is_proved else incumbent.ward.round_up(incumbent.bound))
+        return plain(
+            incumbent.objective if is_proved else incumbent.model.round_up(incumbent.bound)
+        )
 
     def verdict(self) -> Result:
         instance, terms, incumbent = self._instance, self._terms, self._incumbent
         if self._ties:
-            self._calm.insert(0, self._ties.rows)
-            incumbent.offer(self._ties.rows)
+            self._calm.insert(0, self._ties.schedules)
+            incumbent.offer(self._ties.schedules)
         is_proved, bound = incumbent.proved, self._bound  # First, should a thread still be running.
-        if incumbent.rows is not None:
+        if incumbent.schedules is not None:
             result = with_roster(instance, terms, self._program, self._best(), is_proved, bound)
             return with_calmer(result, instance, terms, self._calm)
         if self._is_infeasible:
@@ -193,6 +195,6 @@ class _Search:
     def _best(self) -> Array:
         """The search lets a roster give way to any that is as good, however much it moves."""
         incumbent = self._incumbent
-        assert incumbent.rows is not None
+        assert incumbent.schedules is not None
         as_good = (r for r in self._calm if is_no_worse(incumbent.cost(r), incumbent.objective))
-        return next(as_good, incumbent.rows)
+        return next(as_good, incumbent.schedules)

@@ -17,7 +17,7 @@ from nchange.roster._model.parts import TimeRange
 from nchange.roster._program import Program
 from nchange.roster._result import Conflict, Move, Result, Status
 from nchange.roster._solver.conflicts.between_people import listed
-from nchange.roster._solver.conflicts.reasons import no_row
+from nchange.roster._solver.conflicts.reasons import no_schedule
 from nchange.roster._solver.tiebreak.criteria import uncovered
 
 _FEW_MOVES = 3  # Not worth a notice.
@@ -51,11 +51,11 @@ def with_roster(
     instance: Instance,
     terms: Terms,
     program: Program,
-    rows: Array,
+    schedules: Array,
     is_proved: bool,
     bound: float | None,
 ) -> Result:
-    roster = decode(instance, terms, rows)
+    roster = decode(instance, terms, schedules)
     report, moves, objective = judged(instance, terms, roster)
     if not report.valid:
         raise RuntimeError(f"the search broke a rule: {report.broken[0].message}")
@@ -72,7 +72,7 @@ def with_roster(
         interrupted=False,
         moved=moves,
         already_broken=report.already_broken,
-        notices=tuple(_notices(instance, program, rows)),
+        notices=tuple(_notices(instance, program, schedules)),
     )
 
 
@@ -83,9 +83,9 @@ def with_calmer(
     if terms.start is None or terms.move_cost:
         return result
     start = encode(instance, terms, terms.start)
-    for rows in others:
-        if 0 < (rows != start).sum() <= len(result.moved) / 2 - _FEW_MOVES:
-            report, moves, _ = judged(instance, terms, decode(instance, terms, rows))
+    for schedules in others:
+        if 0 < (schedules != start).sum() <= len(result.moved) / 2 - _FEW_MOVES:
+            report, moves, _ = judged(instance, terms, decode(instance, terms, schedules))
             if report.valid:
                 notice = (
                     f"{counted(len(moves), 'moved cell')} would do, at a penalty of "
@@ -136,13 +136,16 @@ def _without_roster(
 
 def _reason(conflict: Conflict) -> str:
     """The conflict in one line. Where the limit on changes is to blame, the message says all."""
-    if not conflict.causes or conflict.message != no_row(conflict.person or ""):
+    if not conflict.causes or conflict.message != no_schedule(conflict.person or ""):
         return conflict.message
     return f"{conflict.message}: {'; '.join(map(str, conflict.causes))}"
 
 
-def _notices(instance: Instance, program: Program, rows: Array) -> Iterator[str]:
-    kept, counts_nobody = instance.days - rows.shape[1], np.asarray(uncovered(program).all(axis=0))
+def _notices(instance: Instance, program: Program, schedules: Array) -> Iterator[str]:
+    kept, counts_nobody = (
+        instance.days - schedules.shape[1],
+        np.asarray(uncovered(program).all(axis=0)),
+    )
     has_cover = {
         (kept + day, program.values[value].shift)
         for day, value in np.argwhere(~counts_nobody).tolist()
@@ -151,8 +154,10 @@ def _notices(instance: Instance, program: Program, rows: Array) -> Iterator[str]
         if not isinstance(cover.shift, TimeRange):
             has_cover.update((cover.day, shift) for shift in instance.listed(cover.shift))
     names = defaultdict[tuple[int, str | None], list[str]](list)
-    for day, person in np.argwhere(counts_nobody[np.arange(rows.shape[1]), rows].T).tolist():
-        if (cell := (kept + day, program.values[rows[person, day]].shift)) not in has_cover:
+    for day, person in np.argwhere(
+        counts_nobody[np.arange(schedules.shape[1]), schedules].T
+    ).tolist():
+        if (cell := (kept + day, program.values[schedules[person, day]].shift)) not in has_cover:
             names[cell].append(instance.staff[person].id)
     if names:
         shifts = [

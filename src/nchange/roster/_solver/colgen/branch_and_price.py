@@ -1,8 +1,8 @@
 """Branch and price: the LP of the whole ward, then a search that can prove a roster optimal.
 
 A branch says that a person does, or does not, take a value on a day; or it bounds the total of a
-fair share, which makes each person's part of it a rule on their own row. The incumbent's bound is
-the least bound of any node that has not been refuted.
+fair share, which makes each person's part of it a rule on their own schedule. The incumbent's bound
+is the least bound of any node that has not been refuted.
 """
 
 import heapq
@@ -15,10 +15,10 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.rcsp.network import PLENTY
-from nchange.roster._solver.colgen.column_generation import cheapest_row, generate
+from nchange.roster._solver.colgen.column_generation import cheapest_schedule, generate
 from nchange.roster._solver.colgen.diving import WHOLE
-from nchange.roster._solver.colgen.master import Master, Unsolved
-from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.colgen.master import RestrictedMaster, Unsolved
+from nchange.roster._solver.incumbent import Incumbent, LpSolution
 
 _WIDEST = 2048
 _Cell = tuple[int, int, int]
@@ -34,9 +34,9 @@ class _Node(NamedTuple):
 class Tree:
     def __init__(self, incumbent: Incumbent) -> None:
         assert incumbent.nearest is not None
-        self._incumbent, self._ages, ward = incumbent, itertools.count(0, -1), incumbent.ward
-        everyone, every_day = np.arange(ward.people), np.ones(len(ward.days), bool)
-        self._master = Master(incumbent, incumbent.nearest, everyone, every_day)
+        self._incumbent, self._ages, model = incumbent, itertools.count(0, -1), incumbent.model
+        everyone, every_day = np.arange(model.people), np.ones(len(model.days), bool)
+        self._master = RestrictedMaster(incumbent, incumbent.nearest, everyone, every_day)
         self._totals: tuple[tuple[int, int], ...] = ()
         self._open: list[_Node] = []
         self._unsettled = math.inf  # The least bound of a node that could not be taken further.
@@ -73,8 +73,8 @@ class Tree:
         incumbent, master, bound = self._incumbent, self._master, node.bound
         if bound > incumbent.cutoff or not self._enter(node):
             return math.inf
-        for floor in generate(master, bound, _WIDEST):
-            bound = max(bound, floor)
+        for lower_bound in generate(master, bound, _WIDEST):
+            bound = max(bound, lower_bound)
             self._publish(bound)
             if bound > incumbent.cutoff:
                 break
@@ -82,9 +82,9 @@ class Tree:
         return bound
 
     def _enter(self, node: _Node) -> bool:
-        """Set the LP up for a node. False if someone is proved to have no row there."""
+        """Set the LP up for a node. False if someone is proved to have no schedule there."""
         master = self._master
-        master.costs[:] = self._incumbent.ward.costs
+        master.costs[:] = self._incumbent.model.costs
         for (person, day, value), taken in node.cells:
             others = np.arange(master.costs.shape[2]) != value
             master.costs[person, day, others if taken else value] = np.inf
@@ -92,7 +92,7 @@ class Tree:
             master.hold(node.totals)
             self._totals = node.totals
         for person in master.restrict(for_good=False).tolist():
-            found = cheapest_row(master, person, master.prices, _WIDEST)
+            found = cheapest_schedule(master, person, master.prices, _WIDEST)
             if found.bound == math.inf:
                 return False
             if found.path is None:
@@ -101,28 +101,28 @@ class Tree:
         return True
 
     def _children(self, node: _Node) -> list[_Node]:
-        """Also offers the heaviest rows as a roster, and the first fair LP as the relaxation."""
+        """Also offers the heaviest columns as a roster, and the first fair LP as the relaxation."""
         incumbent, master = self._incumbent, self._master
-        incumbent.offer(master.rows[master.heaviest()])
+        incumbent.offer(master.schedules[master.heaviest()])
         used = master.weights > 1 - WHOLE
-        columns = master.owner[used], master.rows[used], master.weights[used]
+        columns = master.owner[used], master.schedules[used], master.weights[used]
         children = self._on_total(node, used)
         if incumbent.relaxation is None and not children:
-            prices = master.prices[: len(incumbent.ward.links.days)]
-            incumbent.relaxation = Relaxation(prices, *columns)
+            prices = master.prices[: len(incumbent.model.couplings.days)]
+            incumbent.relaxation = LpSolution(prices, *columns)
         return children or self._on_cell(node, *columns)
 
     def _on_total(self, node: _Node, used: Mask) -> list[_Node]:
         """Split a range that lets a column off a share of the LP's own total."""
-        master, ward = self._master, self._incumbent.ward
+        master, model = self._master, self._incumbent.model
         for index, (least, most) in enumerate(node.totals):
-            counts, shares = master.counts[:, index], ward.program.shares[index]
+            counts, shares = master.counts[:, index], model.program.shares[index]
             total = min(max(round(float(counts @ master.weights)), least), most)
             theirs = used & np.isin(master.owner, shares.people)
             places = [shares.people.index(person) for person in master.owner[theirs].tolist()]
-            low, high = ward.share_bounds(index, total)[places].T
-            loose_low = ward.share_bounds(index, least)[places, 0]
-            loose_high = ward.share_bounds(index, most)[places, 1]
+            low, high = model.share_bounds(index, total)[places].T
+            loose_low = model.share_bounds(index, least)[places, 0]
+            loose_high = model.share_bounds(index, most)[places, 1]
             counts = counts[theirs]
             if ((counts < low) & (loose_low < low) | (counts > high) & (loose_high > high)).any():
                 ranges = (total, total), (least, total - 1), (total + 1, most)
@@ -130,10 +130,10 @@ class Tree:
                 return [node._replace(totals=(*before, r, *after)) for r in ranges if r[0] <= r[1]]
         return []
 
-    def _on_cell(self, node: _Node, owner: Array, rows: Array, weights: Array) -> list[_Node]:
+    def _on_cell(self, node: _Node, owner: Array, schedules: Array, weights: Array) -> list[_Node]:
         """Take or leave the cell whose part in the LP is nearest a half."""
         parts = np.zeros(self._master.costs.shape)
-        np.add.at(parts, (owner[:, None], self._incumbent.ward.days, rows), weights[:, None])
+        np.add.at(parts, (owner[:, None], self._incumbent.model.days, schedules), weights[:, None])
         doubt = parts * (1 - parts)
         person, day, value = map(int, np.unravel_index(doubt.argmax(), doubt.shape))
         sides = (True, False) if doubt.max() > 1 - WHOLE else ()

@@ -55,10 +55,10 @@ class Reasons:
         who = self._instance.staff[person]
         limits = self._limits(person).values()
         if not limits or not clock.left():
-            return no_row(who.id)
+            return no_schedule(who.id)
         fewest = self.fewest_changes(person, clock)
         if fewest.path is None:
-            return no_row(who.id)
+            return no_schedule(who.id)
         proved = fewest.bound > fewest.cost - 1 or fewest.cost == min(limits) + 1
         return (
             f"{who.id} cannot keep to the limit of {min(limits)} on changes: the fewest "
@@ -109,7 +109,7 @@ class Reasons:
         return len(change_days(kept[: terms.from_day], terms.days_off, history))
 
 
-def no_row(name: str) -> str:
+def no_schedule(name: str) -> str:
     return f"{name} has no row that meets every rule"
 
 

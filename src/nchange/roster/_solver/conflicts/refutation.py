@@ -73,4 +73,4 @@ def fewest_misses(
 
 
 def is_refuted(misses: Incumbent) -> bool:
-    return misses.ward.round_up(misses.bound) > 0
+    return misses.model.round_up(misses.bound) > 0

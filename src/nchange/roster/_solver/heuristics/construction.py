@@ -8,7 +8,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.rcsp.found import Found
-from nchange.roster._solver import coupling as links
+from nchange.roster._solver import coupling
 from nchange.roster._solver.incumbent import Incumbent
 from nchange.roster._solver.pricing.candidates import Candidates
 from nchange.roster._solver.pricing.pricer import sparing
@@ -24,11 +24,11 @@ class FirstRoster:
     """Threads may share the work. Someone who is hard to place goes to the back of the queue."""
 
     def __init__(self, incumbent: Incumbent, start: Array | None = None) -> None:
-        self._incumbent, self._start, ward = incumbent, start, incumbent.ward
-        self._queue = deque((person, 0) for person in range(ward.people))
-        self._rows = np.zeros(ward.costs.shape[:2], np.int16)
-        self._activity, self._lock = np.zeros(len(ward.links.days)), threading.Lock()
-        self._missing = ward.people
+        self._incumbent, self._start, model = incumbent, start, incumbent.model
+        self._queue = deque((person, 0) for person in range(model.people))
+        self._schedules = np.zeros(model.costs.shape[:2], np.int16)
+        self._activity, self._lock = np.zeros(len(model.couplings.days)), threading.Lock()
+        self._missing = model.people
 
     def work(self) -> None:
         incumbent = self._incumbent
@@ -45,24 +45,30 @@ class FirstRoster:
             elif effort < PATIENCE or not incumbent.hopeless:
                 self._queue.append((person, effort + 1))
 
-    def _place(self, person: int, row: Array) -> None:
+    def _place(self, person: int, schedule: Array) -> None:
         with self._lock:
-            self._rows[person], self._missing = row, self._missing - 1
-            links.count(self._incumbent.ward.links, person, self._rows[person], 1.0, self._activity)
+            self._schedules[person], self._missing = schedule, self._missing - 1
+            coupling.count(
+                self._incumbent.model.couplings,
+                person,
+                self._schedules[person],
+                1.0,
+                self._activity,
+            )
             self._incumbent.unplaced.discard(person)
             if not self._missing:
-                self._incumbent.offer(self._rows)
+                self._incumbent.offer(self._schedules)
 
     def _attempt(self, person: int, effort: int) -> Found:
-        ward = self._incumbent.ward
-        pricer, costs = ward.pricer(person), ward.costs[person].copy()
+        model = self._incumbent.model
+        pricer, costs = model.pricer(person), model.costs[person].copy()
         if self._start is None:
-            links.priced(ward.links, person, self._prices(), costs)
+            coupling.priced(model.couplings, person, self._prices(), costs)
         else:
             given = self._start[person].astype(np.int16)
-            if ward.row_cost(person, given) < math.inf:
+            if model.schedule_cost(person, given) < math.inf:
                 return Found(given)
-            costs[ward.days, given] -= ward.largest_weight  # A repair keeps all that it can.
+            costs[model.days, given] -= model.largest_weight  # A repair keeps all that it can.
         rng, candidates = np.random.default_rng([person, effort]), Candidates.of(pricer)
         for _ in range(_SHORT_LISTS if candidates else 0):
             assert candidates
@@ -71,14 +77,14 @@ class FirstRoster:
             if path is not None:
                 return Found(path)
         # Cheap days can lure a row into a dead end, so every other try ignores them.
-        return pricer.some(sparing(pricer) * ward.largest_weight if effort % 2 else costs, effort)
+        return pricer.some(sparing(pricer) * model.largest_weight if effort % 2 else costs, effort)
 
     def _prices(self) -> Array:
         """A link pays in proportion to the part of its need that is still lacking."""
-        ward, activity = self._incumbent.ward, self._activity.copy()
-        knots, slopes = ward.links.knots, ward.links.slopes
+        model, activity = self._incumbent.model, self._activity.copy()
+        knots, slopes = model.couplings.knots, model.couplings.slopes
         slope = slopes[np.arange(len(knots)), (knots <= activity[:, None]).sum(axis=1)]
-        need = (knots * (ward.links.under > 0)).max(axis=1).clip(1)
-        most = _HARD_PRICE * ward.largest_weight
+        need = (knots * (model.couplings.under > 0)).max(axis=1).clip(1)
+        most = _HARD_PRICE * model.largest_weight
         prices: Array = slope.clip(-most, most) * np.where(slope > 0, 1 - activity / need, 1)
         return prices

@@ -18,9 +18,9 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.runtime.jit import loop
-from nchange.roster._solver import coupling as links
-from nchange.roster._solver.coupling import Links, price_at
-from nchange.roster._solver.model import Ward
+from nchange.roster._solver import coupling
+from nchange.roster._solver.coupling import Couplings, price_at
+from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.pricing.candidates import Candidates
 
 _WIDTH = 8  # Labels. A good row soon is worth more here than the best one late.
@@ -50,29 +50,38 @@ class Mixture:
         rows: Each person's latest cheapest row, which is all of their mix once that is hard.
     """
 
-    def __init__(self, ward: Ward, rows: Array, rng: np.random.Generator) -> None:
-        self._ward, self._links, self._lock = ward, len(ward.links.days), threading.Lock()
-        self._candidates = [Candidates.of(ward.pricer(person)) for person in range(ward.people)]
-        self._noise = rng.random((_NOISES, self._links)) - 0.5
-        self._coefficients = links.coefficients(ward.links)
-        self.rows, self.prices = rows, np.zeros(self._links)
+    def __init__(self, model: SearchModel, schedules: Array, rng: np.random.Generator) -> None:
+        self._model, self._couplings, self._lock = (
+            model,
+            len(model.couplings.days),
+            threading.Lock(),
+        )
+        self._candidates = [Candidates.of(model.pricer(person)) for person in range(model.people)]
+        self._noise = rng.random((_NOISES, self._couplings)) - 0.5
+        self._coefficients = coupling.coefficients(model.couplings)
+        self.schedules, self.prices = schedules, np.zeros(self._couplings)
         self.round_off()
 
     def round_off(self) -> None:
         """Everyone keeps their latest row alone."""
-        self.mix(self.prices, np.arange(len(self.rows)), self.rows, np.ones(len(self.rows)))
+        self.mix(
+            self.prices,
+            np.arange(len(self.schedules)),
+            self.schedules,
+            np.ones(len(self.schedules)),
+        )
 
-    def mix(self, prices: Array, owner: Array, rows: Array, weights: Array) -> None:
+    def mix(self, prices: Array, owner: Array, schedules: Array, weights: Array) -> None:
         """Give everyone these rows, with weights that sum to 1 for each."""
-        ward = self._ward
+        model = self._model
         with self._lock:
-            self.prices, self.rows = prices.copy(), np.zeros(ward.costs.shape[:2], np.int16)
-            self._sums = np.zeros((ward.people, self._links + len(ward.program.shares)))
-            self._costs = np.zeros(ward.people)
+            self.prices, self.schedules = prices.copy(), np.zeros(model.costs.shape[:2], np.int16)
+            self._sums = np.zeros((model.people, self._couplings + len(model.program.shares)))
+            self._costs = np.zeros(model.people)
             for column in np.argsort(weights).tolist():
                 person = int(owner[column])
-                cost, sums = ward.column(person, rows[column])
-                self.rows[person] = rows[column]
+                cost, sums = model.column(person, schedules[column])
+                self.schedules[person] = schedules[column]
                 self._sums[person] += weights[column] * sums
                 self._costs[person] += weights[column] * cost
             self._totals = self._sums.sum(axis=0)
@@ -80,41 +89,50 @@ class Mixture:
     def copy(self) -> "Mixture":
         with self._lock:
             other = copy.copy(self)
-            for name in "rows", "_sums", "_costs", "_totals", "prices":
+            for name in "schedules", "_sums", "_costs", "_totals", "prices":
                 setattr(other, name, getattr(self, name).copy())
         return other
 
     def take_turn(self, person: int, pace: Pace, rng: np.random.Generator) -> None:
-        ward, pricer, costs = self._ward, self._ward.pricer(person), self._ward.costs[person].copy()
+        model, pricer, costs = (
+            self._model,
+            self._model.pricer(person),
+            self._model.costs[person].copy(),
+        )
         worth = pace.noise * self._noise[rng.integers(_NOISES)]
         with self._lock:
-            row, held = self.rows[person].copy(), (self._sums[person], self._coefficients[person])
-            _add_worth(
-                ward.links, self.prices, self._totals, *held, pace.rho, pace.concavity, worth
+            schedule, held = (
+                self.schedules[person].copy(),
+                (self._sums[person], self._coefficients[person]),
             )
-        links.priced(ward.links, person, worth, costs)
-        totals = [(round(total),) * 2 for total in self._totals[self._links :].tolist()]
-        network = ward.fair_network(person, totals, ward.unfair_weight)
+            _add_worth(
+                model.couplings, self.prices, self._totals, *held, pace.rho, pace.concavity, worth
+            )
+        coupling.priced(model.couplings, person, worth, costs)
+        totals = [(round(total),) * 2 for total in self._totals[self._couplings :].tolist()]
+        network = model.fair_network(person, totals, model.unfair_weight)
         cutoff = (
-            costs[ward.days, row].sum() + pricer.totals(row, network)[0] - _LEAST_GAIN * pace.noise
+            costs[model.days, schedule].sum()
+            + pricer.totals(schedule, network)[0]
+            - _LEAST_GAIN * pace.noise
         )
         if candidates := self._candidates[person]:
-            costs = candidates.narrowed(costs, row, rng)
-        better = pricer.cheapest(costs, row, cutoff, _WIDTH, network).path
-        cost, sums = ward.column(person, row if better is None else better)
+            costs = candidates.narrowed(costs, schedule, rng)
+        better = pricer.cheapest(costs, schedule, cutoff, _WIDTH, network).path
+        cost, sums = model.column(person, schedule if better is None else better)
         with self._lock:
             own, saving = self._sums[person], self._costs[person] - cost
             step = _step(own, sums, self._totals, worth, saving, pace.rho, pace.concavity)
             self._costs[person] -= step * saving
             if better is not None:
-                self.rows[person] = better
-            move = pace.step_size * pace.rho / ward.people
-            links.move_prices(ward.links, self._totals, self.prices, move)
+                self.schedules[person] = better
+            move = pace.step_size * pace.rho / model.people
+            coupling.move_prices(model.couplings, self._totals, self.prices, move)
 
 
 @loop
 def _add_worth(
-    links: Links,
+    couplings: Couplings,
     prices: Array,
     totals: Array,
     own: Array,
@@ -123,13 +141,17 @@ def _add_worth(
     concavity: float,
     worth: Array,
 ) -> None:
-    for link in range(len(prices)):
-        discount = own[link] - coefficients[link] / 2
+    for constraint in range(len(prices)):
+        discount = own[constraint] - coefficients[constraint] / 2
         if concavity < 1:
-            worth[link] += price_at(links, link, prices[link], rho, totals[link])
-            worth[link] += concavity * rho * discount
+            worth[constraint] += price_at(
+                couplings, constraint, prices[constraint], rho, totals[constraint]
+            )
+            worth[constraint] += concavity * rho * discount
         else:  # The same between the slopes, but a large rho now gives the true penalty.
-            worth[link] += price_at(links, link, prices[link], rho, totals[link] - discount)
+            worth[constraint] += price_at(
+                couplings, constraint, prices[constraint], rho, totals[constraint] - discount
+            )
 
 
 @loop
@@ -144,9 +166,9 @@ def _step(
 ) -> float:
     """Move a mix towards a row, to the least of the augmented Lagrangian on the way."""
     gain, curvature = saving, 1e-9
-    for link in range(len(worth)):
-        gain += worth[link] * (sums[link] - own[link])
-        curvature += (1 - concavity) * rho * (sums[link] - own[link]) ** 2
+    for constraint in range(len(worth)):
+        gain += worth[constraint] * (sums[constraint] - own[constraint])
+        curvature += (1 - concavity) * rho * (sums[constraint] - own[constraint]) ** 2
     step = min(1.0, max(gain / curvature, concavity**_LEAST_STEP))
     for index in range(len(own)):
         moved = step * (sums[index] - own[index])

@@ -40,7 +40,7 @@ _SPARE = 0.04  # The part of the time that a round leaves for its last sweeps.
 _Turns = Iterator[tuple[Mixture, int, Pace]]
 
 
-class Rounds:
+class Homotopy:
     """Threads may take turns in the same round.
 
     Attributes:
@@ -50,14 +50,14 @@ class Rounds:
     def __init__(self, incumbent: Incumbent, rng: np.random.Generator) -> None:
         assert incumbent.nearest is not None
         self._incumbent, self._rng, self._lock = incumbent, rng, threading.Lock()
-        ward = incumbent.ward
-        self._scale = math.sqrt(ward.smallest_weight * ward.largest_weight)
-        self._agility = min(1.0, _LONGEST_QUICK_ROW / len(ward.days))
-        self._relaxed = Mixture(ward, incumbent.nearest, rng)
+        model = incumbent.model
+        self._scale = math.sqrt(model.smallest_weight * model.largest_weight)
+        self._agility = min(1.0, _LONGEST_QUICK_ROW / len(model.days))
+        self._relaxed = Mixture(model, incumbent.nearest, rng)
         self._relaxing, self._sweeps, self._started = 0.0, 0, time.monotonic()
         self._lowest = math.inf  # The round's best objective.
         self.prices: Array | None = None
-        self._turns = self._rounds()
+        self._turns = self._iterations()
 
     def take_turns(self, rng: np.random.Generator) -> Iterator[None]:
         while True:
@@ -66,7 +66,7 @@ class Rounds:
             mixture.take_turn(person, pace, rng)
             yield None
 
-    def _rounds(self) -> _Turns:
+    def _iterations(self) -> _Turns:
         """Once rounds are slow, each tries a rho near the one that has given the best roster."""
         incumbent, rng = self._incumbent, self._rng
         yield from self._finish(self._relaxed.copy())  # It mends most hard links at once.
@@ -115,7 +115,7 @@ class Rounds:
         """
         incumbent, started = self._incumbent, time.monotonic()
         seconds = max(1e-3, (1 - _SPARE) * (incumbent.deadline - started))
-        most = math.log2(2 * incumbent.ward.largest_weight / rho / _FIRST_CONCAVITY)
+        most = math.log2(2 * incumbent.model.largest_weight / rho / _FIRST_CONCAVITY)
         last, still = math.inf, 0
         for sweep in itertools.count():
             spent = (time.monotonic() - started) / seconds
@@ -133,19 +133,19 @@ class Rounds:
             last, still = objective, still + 1 if objective == last else 0
 
     def _finish(self, mixture: Mixture) -> _Turns:
-        ward = self._incumbent.ward
-        pace = Pace(_STEEP * ward.hard_weight, 1.0, 0.0, _FAINT * ward.smallest_weight)
+        model = self._incumbent.model
+        pace = Pace(_STEEP * model.hard_weight, 1.0, 0.0, _FAINT * model.smallest_weight)
         mixture.round_off()
         for _ in range(_LAST_SWEEPS):
             yield from self._sweep(mixture, pace)
             self._offer(mixture)
 
     def _offer(self, mixture: Mixture) -> float:
-        objective = self._incumbent.offer(mixture.rows)
+        objective = self._incumbent.offer(mixture.schedules)
         self._lowest = min(self._lowest, objective)
         return objective
 
     def _sweep(self, mixture: Mixture, pace: Pace) -> _Turns:
-        for person in self._rng.permutation(len(mixture.rows)).tolist():
+        for person in self._rng.permutation(len(mixture.schedules)).tolist():
             yield mixture, person, pace
         self._sweeps += 1

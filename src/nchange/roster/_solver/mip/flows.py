@@ -16,25 +16,25 @@ ABSENT = -1
 """In place of a cell's column: the person may not take this value on this day."""
 
 
-class Amounts(NamedTuple):
+class DatedSum(NamedTuple):
     """A sum, with the day on which each of its terms lands."""
 
     days: Array
     terms: Sum
 
-    def on(self, days: Mask) -> "Amounts":
+    def on(self, days: Mask) -> "DatedSum":
         kept = days[self.days]
-        return Amounts(
+        return DatedSum(
             self.days[kept], Sum(self.terms.columns[kept], self.terms.coefficients[kept])
         )
 
 
-def joined(parts: list[Amounts]) -> Amounts:
+def joined(parts: list[DatedSum]) -> DatedSum:
     days = np.concatenate([np.zeros(0, int), *(part.days for part in parts)])
-    return Amounts(days, total(part.terms for part in parts))
+    return DatedSum(days, total(part.terms for part in parts))
 
 
-def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[Amounts]:
+def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[DatedSum]:
     """Require that its members accept the row of `cells`, by day and value; give what each adds."""
     (states, classes), last_day = bundle.target.shape, len(cells) - 1
     cell_day, value = np.nonzero(cells != ABSENT)
@@ -60,9 +60,9 @@ def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[Amounts]:
     return [_amounts(day, arc, add) for add in adds]
 
 
-def _amounts(days: Array, columns: Array, amounts: Array) -> Amounts:
+def _amounts(days: Array, columns: Array, amounts: Array) -> DatedSum:
     adds = amounts != 0
-    return Amounts(days[adds], sum_of(columns[adds], amounts[adds]))
+    return DatedSum(days[adds], sum_of(columns[adds], amounts[adds]))
 
 
 def _useful_arcs(bundle: Bundle, allowed: Mask) -> Mask:

@@ -11,7 +11,7 @@ from nchange._engine.automata.counter import Counter, Term
 from nchange.roster._program import LinearRow, Program, Shares
 from nchange.roster._solver.counters import counters_of, terms_of
 from nchange.roster._solver.mip.bundles import bundles_of, tightened
-from nchange.roster._solver.mip.flows import ABSENT, Amounts, joined, post_flow
+from nchange.roster._solver.mip.flows import ABSENT, DatedSum, joined, post_flow
 from nchange.roster._solver.mip.highs import ONE, Mip, Sum, sum_of, total
 
 
@@ -36,7 +36,7 @@ class Formulation:
         choices = domains.sum(axis=2, keepdims=True)
         self._is_open = domains & (choices > 1)
         self._cells[self._is_open] = mip.columns(int(self._is_open.sum()), integer=True)
-        self._flows: dict[tuple[int, Automaton], Amounts] = {}
+        self._flows: dict[tuple[int, Automaton], DatedSum] = {}
         # Each person takes one value a day.
         undecided = np.flatnonzero(choices != 1)
         keys = np.concatenate([np.flatnonzero(self._is_open) // domains.shape[2], undecided])
@@ -70,15 +70,15 @@ class Formulation:
             costs += self._post_shares(program, shares)
         return total(costs)
 
-    def rows(self, solution: Array) -> Array:
-        rows: Array = np.where(self._cells == ABSENT, -1, solution[self._cells]).argmax(axis=2)
-        return rows
+    def schedules(self, solution: Array) -> Array:
+        schedules: Array = np.where(self._cells == ABSENT, -1, solution[self._cells]).argmax(axis=2)
+        return schedules
 
-    def start(self, rows: Array) -> tuple[Array, Array]:
-        taken = rows[..., None] == np.arange(self._cells.shape[2])
+    def start(self, schedules: Array) -> tuple[Array, Array]:
+        taken = schedules[..., None] == np.arange(self._cells.shape[2])
         return self._cells[self._is_open], taken[self._is_open]
 
-    def _amounts(self, person: int, terms: tuple[Term, ...]) -> Amounts:
+    def _amounts(self, person: int, terms: tuple[Term, ...]) -> DatedSum:
         self._post_flows(person, terms)
         parts = []
         for automaton, lands in terms:

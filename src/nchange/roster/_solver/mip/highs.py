@@ -46,7 +46,7 @@ def total(sums: Iterable[Sum]) -> Sum:
 
 
 class Outcome(NamedTuple):
-    """The best solution found, and a floor under all of them: infinite where there is none."""
+    """The best solution found, and a lower bound on all of them: infinite where there is none."""
 
     solution: Array | None = None
     bound: float = -math.inf

@@ -1,7 +1,7 @@
-"""A short list of candidate values for each day, for long rows whose changes are counted.
+"""A short list of candidate values for each day, for long schedules whose changes are counted.
 
 Counting changes gives each shift its own states, so a year with every shift on every day is slow
-to price. It also defeats the multipliers: with few changes to spare, a row that runs into a
+to price. It also defeats the multipliers: with few changes to spare, a schedule that runs into a
 shift's cap has nowhere to turn. So a shift is offered only on about as many days as its cap allows.
 """
 
@@ -17,7 +17,7 @@ from nchange.roster._solver.pricing.pricer import Pricer
 
 _NEW_SHIFTS = 3
 _BORDER = 10  # The most days by which the border between two blocks of shifts may move.
-_USUAL_LOAD = 0.7  # The part of the days that is worked, until there is a row to go by.
+_USUAL_LOAD = 0.7  # The part of the days that is worked, until there is a schedule to go by.
 _SHORTEST_BLOCK = 3
 
 
@@ -37,13 +37,15 @@ class Candidates(NamedTuple):
         shifts = np.flatnonzero(pricer.domains[:, 1:].any(axis=0)) + 1
         return Candidates(shifts, pricer.caps(), min(known))
 
-    def narrowed(self, costs: Array, row: Array | None, rng: np.random.Generator) -> Array:
-        """The costs, made infinite but for the row's own blocks and a few other shifts."""
+    def narrowed(self, costs: Array, schedule: Array | None, rng: np.random.Generator) -> Array:
+        """The costs, made infinite but for the schedule's own blocks and a few other shifts."""
         days, shifts = len(costs), self.shifts
         blocks, load = np.zeros(days, int), _USUAL_LOAD
-        if row is not None and row.any():
-            worked = np.flatnonzero(row)
-            blocks = row[worked[np.maximum(0, worked.searchsorted(np.arange(days), "right") - 1)]]
+        if schedule is not None and schedule.any():
+            worked = np.flatnonzero(schedule)
+            blocks = schedule[
+                worked[np.maximum(0, worked.searchsorted(np.arange(days), "right") - 1)]
+            ]
             load = len(worked) / days
         room = np.minimum(days, self.caps / load).astype(int)
         lengths = np.minimum(room, max(_SHORTEST_BLOCK, days // (1 + self.changes)))
@@ -52,7 +54,7 @@ class Candidates(NamedTuple):
         # The best of a random half, so that the same favourites do not crowd out the rest.
         drawn = rng.permutation(shifts)[: max(_NEW_SHIFTS, len(shifts) // 2)]
         new = drawn[np.argsort(-appeal[:, drawn].max(axis=0))[:_NEW_SHIFTS]].tolist()
-        if row is None and len(shifts):
+        if schedule is None and len(shifts):
             new.append(max(rng.permutation(shifts), key=room.__getitem__))
         listed = np.isfinite(costs).sum(axis=1, keepdims=True) == np.ones(costs.shape)  # Fixed.
         listed[:, 0] = True

@@ -7,21 +7,21 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.automata.counter import Counter, Window
-from nchange._engine.rcsp.network import LANE, LEAST, MOST, PLENTY, Network
-from nchange._engine.rcsp.paths import Paths
+from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, RESOURCE, ResourceNetwork
+from nchange._engine.rcsp.solver import PathSolver
 from nchange._errors import InputError
 from nchange.roster._constraints.draft import too_large
 from nchange.roster._program import Program
 from nchange.roster._solver.counters import counters_of, terms_of
 
 
-class Pricer(Paths):
+class Pricer(PathSolver):
     """It also counts what the person's shares are of, and bounds that only when it is told to.
 
     Attributes:
-        rules: The rule that each lane comes from, or None for a share.
+        rules: The rule that each resource comes from, or None for a share.
         shares: For each of the person's shares, its index in the program and their place in it.
-        share_lanes: The lane of each.
+        share_lanes: The resource of each.
     """
 
     def __init__(self, program: Program, person: int, domains: Mask) -> None:
@@ -43,21 +43,23 @@ class Pricer(Paths):
         except InputError as error:
             sizes = [math.prod(len(a.final) for a, _ in counter.terms) for counter in counters]
             raise too_large(sources[np.argmax(sizes)], str(error)) from None
-        self.rules = [found[c][0] if c < len(found) else None for c in self.lanes.counter.tolist()]
-        self.share_lanes = np.flatnonzero(self.lanes.counter >= len(found))
-        self._share_windows = self.network.windows[:, LANE].searchsorted(self.share_lanes)
+        self.rules = [
+            found[c][0] if c < len(found) else None for c in self.resources.counter.tolist()
+        ]
+        self.share_resources = np.flatnonzero(self.resources.counter >= len(found))
+        self._share_windows = self.network.windows[:, RESOURCE].searchsorted(self.share_resources)
 
-    def within(self, bounds: Sequence[tuple[int, int, float]]) -> Network:
+    def within(self, bounds: Sequence[tuple[int, int, float]]) -> ResourceNetwork:
         """The network with this least, most and weight for each share."""
         windows, weights = self.network.windows.copy(), self.network.weights.copy()
         for window, (least, most, weight) in zip(self._share_windows.tolist(), bounds, strict=True):
             windows[window, LEAST], windows[window, MOST], weights[window] = least, most, weight
         return self.network._replace(windows=windows, weights=weights)
 
-    def paid(self, network: Network, prices: Array) -> Network:
+    def paid(self, network: ResourceNetwork, prices: Array) -> ResourceNetwork:
         """The network in which each share's count earns its price, by index in the program."""
         own = prices[[index for index, _ in self.shares]]
-        earned = own @ network.use[:, self.share_lanes]
+        earned = own @ network.use[:, self.share_resources]
         return network._replace(cost=network.cost - earned[network.phase])
 
     def caps(self) -> Array:
@@ -66,10 +68,12 @@ class Pricer(Paths):
         for window in np.flatnonzero(
             np.isinf(network.weights) & (network.windows[:, MOST] < PLENTY)
         ):
-            lane = network.windows[window, LANE]
-            letters = set(network.letter_of[network.use[:, lane].any(axis=0)].tolist())
-            if len(letters) == 1 and (network.window[:, lane] == window).all():
-                caps[list(letters)] = network.windows[window, MOST] // self.lanes.grain[lane]
+            resource = network.windows[window, RESOURCE]
+            letters = set(network.letter_of[network.use[:, resource].any(axis=0)].tolist())
+            if len(letters) == 1 and (network.window[:, resource] == window).all():
+                caps[list(letters)] = (
+                    network.windows[window, MOST] // self.resources.grain[resource]
+                )
         return caps[network.letter]
 
 

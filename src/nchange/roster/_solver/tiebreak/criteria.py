@@ -35,14 +35,14 @@ def criteria_of(instance: Instance, terms: Terms, program: Program) -> list[Crit
     step = math.gcd(*(int(shift.minutes) for shift in instance.shifts)) or 1
     changes = replace(changes_alone(instance, terms), offset=0)
     criteria: list[Criterion] = [
-        lambda rows: unasked,
-        lambda rows: _uneven_hours(blank, replace(shares, unit=step, tolerance=0), rows),
-        lambda rows: changes,
+        lambda schedules: unasked,
+        lambda schedules: _uneven_hours(blank, replace(shares, unit=step, tolerance=0), schedules),
+        lambda schedules: changes,
     ]
     if terms.start is None:
         return criteria
     moves = replace(blank, costs=moved(program, encode(instance, terms, terms.start)))
-    return [lambda rows: moves, *criteria]
+    return [lambda schedules: moves, *criteria]
 
 
 def moved(program: Program, start: Array) -> Array:
@@ -93,12 +93,12 @@ def _is_within(terms: tuple[Cells, ...], wider: tuple[Cells, ...]) -> bool:
     )
 
 
-def _uneven_hours(blank: Program, shares: Shares, rows: Array) -> Program:
+def _uneven_hours(blank: Program, shares: Shares, schedules: Array) -> Program:
     """How far everyone is from their share of the hours that this roster has in all."""
     if not any(shares.parts):
         return blank
     counters = zip(counters_of_shares(blank, shares), shares.people, strict=True)
-    counts = np.array([own.of(rows[[person]])[0] for own, person in counters], int)
+    counts = np.array([own.of(schedules[[person]])[0] for own, person in counters], int)
     total = sum(shares.already) + int(counts.sum())
     fair = np.array([shares.bounds(place, total) for place in range(len(counts))])
     fair = np.maximum(fair - np.array(shares.already)[:, None], 0)
@@ -108,6 +108,6 @@ def _uneven_hours(blank: Program, shares: Shares, rows: Array) -> Program:
     for person, count, (least, most) in zip(
         shares.people, shares.counts, fair.tolist(), strict=True
     ):
-        windows = tuple(Window(0, rows.shape[1], max(least - s, 0), most + s) for s in spans)
+        windows = tuple(Window(0, schedules.shape[1], max(least - s, 0), most + s) for s in spans)
         rules[person] = (CountLimit(count, windows, 1, shares.unit, source=shares.source),)
     return replace(blank, rules=tuple(rules))

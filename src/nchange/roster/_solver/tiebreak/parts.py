@@ -19,26 +19,28 @@ _SLACK = 1e-7  # By which an earlier objective may seem to rise, as HiGHS has it
 class Replanned(NamedTuple):
     """`is_settled` says that the part has nothing better."""
 
-    rows: Array
+    schedules: Array
     is_settled: bool
 
 
-def replan(programs: Sequence[Program], rows: Array, free: Mask, clock: Clock) -> Replanned:
+def replan(programs: Sequence[Program], schedules: Array, free: Mask, clock: Clock) -> Replanned:
     """Only the cells in `free` change, and no objective rises. The first has all the hard rules."""
     programs = [_touching(program, free) for program in programs]
-    levels = [Score(program, rows).value() for program in programs]
-    kept = rows[..., None] == np.arange(len(programs[0].values))
+    levels = [Score(program, schedules).value() for program in programs]
+    kept = schedules[..., None] == np.arange(len(programs[0].values))
     formulation = Formulation(np.where(free[..., None], domains_of(programs[0]), kept))
     objectives = formulation.post(*programs)
     for objective, level in zip(objectives[:-1], levels, strict=False):
         formulation.mip.require(objective, most=level + _SLACK)
-    solution, bound = formulation.mip.minimise(objectives[-1], clock, start=formulation.start(rows))
+    solution, bound = formulation.mip.minimise(
+        objectives[-1], clock, start=formulation.start(schedules)
+    )
     if solution is not None:
-        found = formulation.rows(solution)
+        found = formulation.schedules(solution)
         values = [Score(program, found).value() for program in programs]
         if precedes(values, levels):
-            rows, levels = found.astype(rows.dtype), values
-    return Replanned(rows, bound > levels[-1] - 0.5)
+            schedules, levels = found.astype(schedules.dtype), values
+    return Replanned(schedules, bound > levels[-1] - 0.5)
 
 
 def _touching(program: Program, free: Mask) -> Program:

@@ -9,8 +9,8 @@ from nchange._errors import InputError
 from nchange.roster._program import CountLimit, Program, RowRule
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.mip.prover import prove
 from nchange.roster._solver.portfolio import run
+from nchange.roster._solver.prover import prove
 from nchange.roster._solver.tiebreak.parts import Replanned
 from nchange.roster._solver.tiebreak.score import Score, precedes
 
@@ -18,13 +18,18 @@ _MOST_HALVINGS = 14  # From a step of the objective to the least price that tole
 
 
 def reprice(
-    programs: Sequence[Program], rows: Array, step: float, threads: int, seed: int, clock: Clock
+    programs: Sequence[Program],
+    schedules: Array,
+    step: float,
+    threads: int,
+    seed: int,
+    clock: Clock,
 ) -> Replanned:
     """Lower the last objective, and raise none. Those of the first are multiples of `step`.
 
     If it can be, all that a criterion could gain is worth less than one of the criterion before.
     """
-    levels = [Score(program, rows).value() for program in programs]
+    levels = [Score(program, schedules).value() for program in programs]
     halvings = [int(level).bit_length() for level in levels[1:]]
     while sum(halvings) > _MOST_HALVINGS:
         halvings[halvings.index(max(halvings))] -= 1
@@ -40,11 +45,11 @@ def reprice(
             incumbent.over.set()
 
     with suppress(InputError):  # With the criteria, the rows may be too large to price.
-        run(incumbent, rows, threads, seed, tick, prover)
-    is_proved, found = incumbent.proved, incumbent.rows
+        run(incumbent, schedules, threads, seed, tick, prover)
+    is_proved, found = incumbent.proved, incumbent.schedules
     if found is not None and precedes([Score(each, found).value() for each in programs], levels):
         return Replanned(found, is_proved)
-    return Replanned(rows, False)
+    return Replanned(schedules, False)
 
 
 def _with_price(

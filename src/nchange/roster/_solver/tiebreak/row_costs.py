@@ -34,10 +34,10 @@ class RowCosts(NamedTuple):
     counters: Array
     weights: Array
 
-    def of(self, rows: Array) -> Array:
+    def of(self, schedules: Array) -> Array:
         """Infinite for a row that breaks a hard counter."""
-        costs, landed = np.zeros(len(rows)), np.zeros(rows.shape[1] + 1, np.int64)
-        _charge(*self, np.ascontiguousarray(rows, np.int16), landed, costs)
+        costs, landed = np.zeros(len(schedules)), np.zeros(schedules.shape[1] + 1, np.int64)
+        _charge(*self, np.ascontiguousarray(schedules, np.int16), landed, costs)
         return costs
 
 
@@ -74,13 +74,13 @@ def _charge(
     windows: Array,
     counters: Array,
     weights: Array,
-    rows: Array,
+    schedules: Array,
     landed: Array,
     costs: Array,
 ) -> None:
     """`landed[d]` is what a counter has counted before day d."""
-    days = rows.shape[1]
-    for row in range(len(rows)):
+    days = schedules.shape[1]
+    for schedule in range(len(schedules)):
         term = window = 0
         for counter in range(len(counters)):
             for day in range(days + 1):
@@ -88,13 +88,13 @@ def _charge(
             while term < counters[counter, 0]:
                 first, state, count = first_state[term], 0, 0
                 for day in range(days):
-                    count += add[first + state, rows[row, day]] * lands[term, day]
+                    count += add[first + state, schedules[schedule, day]] * lands[term, day]
                     landed[day + 1] += count
-                    state = target[first + state, rows[row, day]]
+                    state = target[first + state, schedules[schedule, day]]
                     if state == NEVER:
                         break
                 if state == NEVER or final[first + state] == NEVER:
-                    costs[row] = math.inf
+                    costs[schedule] = math.inf
                 else:
                     landed[days] += final[first + state] * lands[term, days - 1]
                 term += 1
@@ -102,7 +102,7 @@ def _charge(
                 count = landed[windows[window, 1]] - landed[windows[window, 0]]
                 miss = max(0, windows[window, 2] - count) + max(0, count - windows[window, 3])
                 if miss:
-                    costs[row] += weights[counter] * -(-miss // counters[counter, 2])
+                    costs[schedule] += weights[counter] * -(-miss // counters[counter, 2])
                 window += 1
-            if costs[row] == math.inf:
+            if costs[schedule] == math.inf:
                 break

@@ -21,18 +21,20 @@ class Swaps:
         self,
         values: Sequence[Assignment],
         programs: Sequence[Program],
-        rows: Array,
+        schedules: Array,
         start: Array | None,
         rng: np.random.Generator,
     ) -> None:
-        self.rows, self.scores = rows, [Score(program, rows) for program in programs]
-        self._start, self._rng, self._days = start, rng, np.arange(rows.shape[1])
-        self._bare = np.array([values.index(Assignment(shift)) for shift, _ in values], rows.dtype)
+        self.schedules, self.scores = schedules, [Score(program, schedules) for program in programs]
+        self._start, self._rng, self._days = start, rng, np.arange(schedules.shape[1])
+        self._bare = np.array(
+            [values.index(Assignment(shift)) for shift, _ in values], schedules.dtype
+        )
 
     def step(self) -> bool:
         """Whether the roster got better."""
         people, other = self._proposal()
-        old = self.rows[people]
+        old = self.schedules[people]
         blocks, improves = self._blocks(np.flatnonzero((old != other).any(axis=0))), False
         for score in self.scores:
             if not len(blocks):
@@ -45,28 +47,36 @@ class Swaps:
         return bool(improves)
 
     def change(self, people: Array, new: Array) -> None:
-        """`rows` is replaced, never changed, so that another thread may read it."""
-        rows = self.rows.copy()
-        rows[people] = new
+        """`schedules` is replaced, never changed, so that another thread may read it."""
+        schedules = self.schedules.copy()
+        schedules[people] = new
         for score in self.scores:
-            score.change(people, self.rows[people], new)
-        self.rows = rows
+            score.change(people, self.schedules[people], new)
+        self.schedules = schedules
 
     def _proposal(self) -> tuple[Array, Array]:
         """Some people, and other rows from which they might take a block."""
-        rng, rows = self._rng, self.rows
-        kind, people = rng.choice(list(_KINDS), p=list(_KINDS.values())), rng.permutation(len(rows))
+        rng, schedules = self._rng, self.schedules
+        kind, people = (
+            rng.choice(list(_KINDS), p=list(_KINDS.values())),
+            rng.permutation(len(schedules)),
+        )
         if kind == "restore" and self._start is not None:
-            differs = (rows != self._start) & (self._start >= 0)
-            people = people[differs[people].any(axis=1)][: rng.choice([1, 2, 3, len(rows)])]
-            return people, np.where(differs[people], self._start[people], rows[people])
-        if kind == "drop roles" and (self._bare[rows[people[0]]] != rows[people[0]]).any():
-            return people[:1], self._bare[rows[people[:1]]]
+            differs = (schedules != self._start) & (self._start >= 0)
+            people = people[differs[people].any(axis=1)][: rng.choice([1, 2, 3, len(schedules)])]
+            return people, np.where(differs[people], self._start[people], schedules[people])
+        if (
+            kind == "drop roles"
+            and (self._bare[schedules[people[0]]] != schedules[people[0]]).any()
+        ):
+            return people[:1], self._bare[schedules[people[:1]]]
         if kind == "fill":
-            value = rng.choice([0, rng.choice(rows[people[0]]), rng.choice(rows[people[-1]])])
-            return people[:1], np.full_like(rows[:1], value)
+            value = rng.choice(
+                [0, rng.choice(schedules[people[0]]), rng.choice(schedules[people[-1]])]
+            )
+            return people[:1], np.full_like(schedules[:1], value)
         people = people[: 3 if kind == "rotate" else 2]
-        return people, rows[np.roll(people, 1)]
+        return people, schedules[np.roll(people, 1)]
 
     def _blocks(self, days: Array) -> Mask:
         """Runs of these days, each as a mask over all days."""

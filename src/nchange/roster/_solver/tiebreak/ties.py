@@ -34,26 +34,26 @@ class Ties:
     """
 
     def __init__(
-        self, incumbent: Incumbent, rows: Array, start: Array | None, threads: int, seed: int
+        self, incumbent: Incumbent, schedules: Array, start: Array | None, threads: int, seed: int
     ) -> None:
         self._program, self._start = incumbent.program, start
-        self._step = incumbent.ward.step if incumbent.proved else 0
+        self._step = incumbent.model.step if incumbent.proved else 0
         self._threads, self._seed, self._rng = threads, seed, np.random.default_rng(seed)
-        self._swaps = Swaps(self._program.values, [], rows, start, self._rng)
+        self._swaps = Swaps(self._program.values, [], schedules, start, self._rng)
 
     @property
-    def rows(self) -> Array:
+    def schedules(self) -> Array:
         """The best roster so far, at any moment."""
-        return self._swaps.rows
+        return self._swaps.schedules
 
     def settle(self, criteria: Sequence[Criterion], clock: Clock) -> None:
         for index, criterion in enumerate(criteria):
             if not clock.left():
                 return
-            if Score(criterion(self.rows), self.rows).value() > 0:
-                programs = [self._program, *(each(self.rows) for each in criteria)]
+            if Score(criterion(self.schedules), self.schedules).value() > 0:
+                programs = [self._program, *(each(self.schedules) for each in criteria)]
                 self._swaps = Swaps(
-                    self._program.values, programs, self.rows, self._start, self._rng
+                    self._program.values, programs, self.schedules, self._start, self._rng
                 )
                 share = 1 if index == len(criteria) - 1 else _FOR_OTHERS if index else _FOR_FIRST
                 self._lower(programs[: index + 2], clock.share(share))
@@ -79,32 +79,32 @@ class Ties:
             for_swaps = max(_SWAP_SECONDS, 2 * (left - clock.left()))
 
     def _swap(self, clock: Clock) -> None:
-        people, stalled = len(self.rows), 0
+        people, stalled = len(self.schedules), 0
         while stalled < _STALL * people * (people - 1) // 2 and clock.left():
             stalled = 0 if self._swaps.step() else stalled + 1
 
     def _replan(self, programs: Sequence[Program], free: Mask, clock: Clock) -> bool:
-        return self._take(*replan(programs, self.rows, free, clock))
+        return self._take(*replan(programs, self.schedules, free, clock))
 
     def _reprice(self, programs: Sequence[Program], clock: Clock) -> bool:
         return self._take(
-            *reprice(programs, self.rows, self._step, self._threads, self._seed, clock)
+            *reprice(programs, self.schedules, self._step, self._threads, self._seed, clock)
         )
 
-    def _take(self, rows: Array, is_settled: bool) -> bool:
-        people = np.flatnonzero((rows != self.rows).any(axis=1))
-        self._swaps.change(people, rows[people])
+    def _take(self, schedules: Array, is_settled: bool) -> bool:
+        people = np.flatnonzero((schedules != self.schedules).any(axis=1))
+        self._swaps.change(people, schedules[people])
         return is_settled
 
     def _part(self, criterion: Program, blame: Array, size: float) -> Mask:
         """Some people on some days, mostly those on which the criterion has a cost."""
-        rng, (people, days) = self._rng, self.rows.shape
+        rng, (people, days) = self._rng, self.schedules.shape
         order = np.argsort(rng.exponential(size=people) / (blame + blame.mean() / 2 + 1e-9))
         cells = size / columns_per_day(self._program, order[0])
         fewest = min(days, max(_FEWEST_DAYS, cells / people))
         length = int(fewest * (max(fewest, min(days, cells / 2)) / fewest) ** rng.random())
         chosen = order[: max(2, int(cells / length))]
-        taken = np.take_along_axis(criterion.costs[chosen], self.rows[chosen, :, None], axis=2)
+        taken = np.take_along_axis(criterion.costs[chosen], self.schedules[chosen, :, None], axis=2)
         middle = np.argmin(rng.exponential(size=days) / (taken.sum(axis=(0, 2)) + 1e-9))
         first = np.clip(middle - length // 2, 0, days - length)
         free = np.zeros((people, days), bool)

@@ -1,4 +1,4 @@
-"""The forward search, which enforces the lanes that the grid leaves out.
+"""The forward search, which enforces the resources that the grid leaves out.
 
 A *label* is a prefix: its state, its cell, and its tracked totals. Its estimate is its cost, the
 grid's cost to go, and its *slack*: the least by which its open windows will cost more than their
@@ -15,7 +15,7 @@ from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER
 from nchange._engine.rcsp.box import FAR, Box, Layout
 from nchange._engine.rcsp.grid import HARD, close, first_cell
-from nchange._engine.rcsp.network import LEAST, MOST, STOP, UNIT, Network
+from nchange._engine.rcsp.network import LEAST, MOST, STOP, UNIT, ResourceNetwork
 from nchange._engine.runtime.jit import inline, part
 
 NOTHING = 1 << 60
@@ -34,7 +34,7 @@ class Scaled(NamedTuple):
 
 @part
 def beam(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     scaled: Scaled,
@@ -53,7 +53,7 @@ def beam(
 
 @inline
 def _beam(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     scaled: Scaled,
@@ -112,7 +112,7 @@ def _beam(
 
 @inline
 def _candidates(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     costs: Array,
@@ -144,7 +144,7 @@ def _candidates(
 
 @inline
 def _extend(
-    network: Network,
+    network: ResourceNetwork,
     layout: Layout,
     box: Box,
     scaled: Scaled,
@@ -159,15 +159,15 @@ def _extend(
     new[_STATE] = network.target[old[_STATE], letter]
     new[_CELL] = old[_CELL] + layout.shift[phase, kind] - box.slide[position]
     new[_COST], new[_SLACK] = old[_COST] + scaled.costs[position, kind], 0
-    for index, lane in enumerate(layout.tracked):
-        total = old[_TOTALS + index] + network.use[phase, lane, kind]
-        new[_TOTALS + index], window = total, network.window[position, lane]
+    for index, resource in enumerate(layout.tracked):
+        total = old[_TOTALS + index] + network.use[phase, resource, kind]
+        new[_TOTALS + index], window = total, network.window[position, resource]
         if window == NEVER:
             continue
         least, most = windows[window, LEAST], windows[window, MOST]
         multiplier, weight = scaled.multipliers[window], scaled.weights[window]
         aim = most if multiplier > 0 else least
-        nearest = min(max(aim, total), total + network.remaining[position, lane])
+        nearest = min(max(aim, total), total + network.remaining[position, resource])
         miss, unit = max(least - nearest, 0) + max(nearest - most, 0), windows[window, UNIT]
         if miss and weight == HARD:
             new[_SLACK] = NOTHING
@@ -193,7 +193,7 @@ def _sift(heap: Array, parent: int, size: int) -> None:
 
 @inline
 def _dominated(
-    network: Network,
+    network: ResourceNetwork,
     tracked: Array,
     scaled: Scaled,
     position: int,
@@ -208,12 +208,12 @@ def _dominated(
         is_alike = labels[other, _STATE] == labels[label, _STATE]
         is_alike &= labels[other, _CELL] == labels[label, _CELL]
         for index in range(len(tracked) * is_alike):
-            theirs, lane = labels[other, _TOTALS + index], tracked[index]
+            theirs, resource = labels[other, _TOTALS + index], tracked[index]
             extra = theirs - labels[label, _TOTALS + index]
             if extra:
-                window = network.window[position, lane]
+                window = network.window[position, resource]
                 saving += extra * scaled.multipliers[window]
-                may_pass = theirs + network.remaining[position, lane] > windows[window, MOST]
+                may_pass = theirs + network.remaining[position, resource] > windows[window, MOST]
                 if may_pass if extra > 0 else theirs < windows[window, LEAST]:
                     if scaled.weights[window] == HARD:
                         is_alike = False

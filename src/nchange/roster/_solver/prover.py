@@ -28,9 +28,9 @@ def prove(incumbent: Incumbent) -> None:
     program, clock = incumbent.program, Clock(incumbent.deadline, incumbent.over)
     if is_small(program):
         _solve(incumbent, clock.share(1 / 3).within(_TURN))
-        if incumbent.rows is None:
+        if incumbent.schedules is None:
             _solve(incumbent, clock.share(1 / 2))
-    elif incumbent.rows is None:
+    elif incumbent.schedules is None:
         _seek_refutation(incumbent, clock)
 
 
@@ -39,11 +39,15 @@ def _seek_refutation(incumbent: Incumbent, clock: Clock) -> None:
     program, hard = incumbent.program, hard_constraints(incumbent.program)
     for level in ONE_DAY, SUM:
         easier = [each for each in hard if difficulty(program, each) <= level]
-        if incumbent.rows is None and refutes(program, easier, clock.share(1 / 5).within(_TURN)):
+        if incumbent.schedules is None and refutes(
+            program, easier, clock.share(1 / 5).within(_TURN)
+        ):
             incumbent.raise_bound(math.inf)
-    misses = fewest_misses(program, hard, clock.share(1 / 3), lambda: incumbent.rows is not None)
-    if misses.rows is not None and misses.objective == 0:
-        incumbent.offer(misses.rows)
+    misses = fewest_misses(
+        program, hard, clock.share(1 / 3), lambda: incumbent.schedules is not None
+    )
+    if misses.schedules is not None and misses.objective == 0:
+        incumbent.offer(misses.schedules)
     elif is_refuted(misses):
         incumbent.raise_bound(math.inf)
 
@@ -58,16 +62,16 @@ def _solve(incumbent: Incumbent, clock: Clock) -> None:
     formulation = Formulation(domains_of(incumbent.program))
 
     def offer(solution: Array) -> None:
-        incumbent.offer(formulation.rows(solution))
+        incumbent.offer(formulation.schedules(solution))
 
     def raise_bound(bound: float) -> None:
-        if (floor := bound - _TOLERANCE * (1 + abs(bound) / 1000)) <= incumbent.objective:
-            incumbent.raise_bound(floor)
+        if (lower_bound := bound - _TOLERANCE * (1 + abs(bound) / 1000)) <= incumbent.objective:
+            incumbent.raise_bound(lower_bound)
 
     solution, bound = formulation.mip.minimise(
         formulation.post(incumbent.program)[0],
         clock,
-        start=None if incumbent.rows is None else formulation.start(incumbent.rows),
+        start=None if incumbent.schedules is None else formulation.start(incumbent.schedules),
         on_solution=offer,
         on_bound=raise_bound,
     )
