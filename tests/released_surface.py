@@ -16,6 +16,9 @@ MODULES = [
     "nchange.solvers.choco",
     "nchange.solvers.cpmpy",
     "nchange.solvers.cpsat",
+    "nchange.solvers.highs",
+    "nchange.solvers.pulp",
+    "nchange.solvers.pyomo",
 ]
 
 

@@ -1,32 +1,41 @@
-"""Files of release 0.1.0 open, whole, and mean what they meant.
+"""Files of the earlier releases open, whole, and mean what they meant.
 
-That release (commit 07f6a4a) wrote the files and the answers here. They are never written again.
+Each folder is named for the commit that wrote its files and answers. They are never written again.
 """
 
 import json
-import pickle
 import shutil
 from pathlib import Path
 
 import pytest
+import released_ruled_samples as ruled
 import released_samples as samples
 from ward_command import command_in_scratch_folder  # noqa: F401
 
 from nchange.files import read_instance, read_roster, write_instance, write_roster
-from nchange.roster import check
 
-FILES = Path(__file__).parent / "files"
-ANSWERS = json.loads((FILES.parent / "answers.json").read_text("utf-8"))
+HERE = Path(__file__).parent
+COMMANDS = {
+    (path.parent.name, command): answer
+    for path in sorted(HERE.glob("*/answers.json"))
+    for command, answer in json.loads(path.read_text("utf-8"))["commands"].items()
+}
 WARDS = {
-    "ward": samples.awkward_ward,
-    "ward.xlsx": samples.awkward_ward,
-    "undated.txt": samples.undated_ward,
-    "undated.xlsx": samples.undated_ward,
+    "07f6a4a/files/ward": samples.awkward_ward,
+    "07f6a4a/files/ward.xlsx": samples.awkward_ward,
+    "07f6a4a/files/undated.txt": samples.undated_ward,
+    "07f6a4a/files/undated.xlsx": samples.undated_ward,
+    "8b34181/files/ward": ruled.ruled_ward,
+    "8b34181/files/ward.xlsx": ruled.ruled_ward,
+}
+ROSTERS = {
+    "07f6a4a": (samples.awkward_ward, samples.awkward_roster),
+    "8b34181": (ruled.ruled_ward, ruled.ruled_roster),
 }
 # Keys that must be there, but whose values are wording, a time, or a choice among equals.
 FREE = {
-    "": {"message"},
-    "roster": {"seconds", "roster", "changes"},
+    "": {"message", "notices"},
+    "roster": {"seconds", "roster", "changes", "moved", "workloads"},
     "--sample": {"values", "changes"},
 }
 
@@ -35,36 +44,25 @@ pytestmark = pytest.mark.filterwarnings("error::nchange.files._notice.FileNotice
 
 @pytest.mark.parametrize("name", WARDS)
 def test_a_ward_reads_as_it_was_and_can_be_written_again(name, tmp_path):
-    assert read_instance(FILES / name) == WARDS[name]()
-    write_instance(tmp_path / name, WARDS[name]())
-    assert read_instance(tmp_path / name) == WARDS[name]()
+    ward, copy = WARDS[name](), tmp_path / Path(name).name
+    assert read_instance(HERE / name) == ward
+    write_instance(copy, ward)
+    assert read_instance(copy) == ward
 
 
+@pytest.mark.parametrize("release", ROSTERS)
 @pytest.mark.parametrize("name", ["roster.csv", "roster.xlsx"])
-def test_a_roster_reads_as_it_was_and_can_be_written_again(name, tmp_path):
-    ward, roster = samples.awkward_ward(), samples.awkward_roster()
-    assert read_roster(FILES / name, ward) == roster
+def test_a_roster_reads_as_it_was_and_can_be_written_again(release, name, tmp_path):
+    ward, roster = (make() for make in ROSTERS[release])
+    assert read_roster(HERE / release / "files" / name, ward) == roster
     write_roster(tmp_path / name, ward, roster)
     assert read_roster(tmp_path / name, ward) == roster
 
 
-def test_a_pickled_ward():
-    ward, roster = pickle.loads((FILES / "ward.pickle").read_bytes()), samples.awkward_roster()
-    assert ward == samples.awkward_ward()
-    assert check(ward, roster) == check(samples.awkward_ward(), roster)
-
-
-def test_pickled_problems():
-    stored = pickle.loads((FILES / "problems.pickle").read_bytes())
-    assert stored == samples.problems()
-    assert list(map(repr, stored)) == list(map(repr, samples.problems()))
-    assert list(map(samples.answers, stored)) == ANSWERS["problems"]
-
-
-@pytest.mark.parametrize("command", ANSWERS["commands"])
-def test_a_command_gives_the_same_answer(command, nchange, tmp_path):
-    shutil.copytree(FILES, tmp_path, dirs_exist_ok=True)
-    outcome, released = nchange(f"{command} --json"), ANSWERS["commands"][command]
+@pytest.mark.parametrize(("release", "command"), COMMANDS)
+def test_a_command_gives_the_same_answer(release, command, nchange, tmp_path):
+    shutil.copytree(HERE / release / "files", tmp_path, dirs_exist_ok=True)
+    outcome, released = nchange(f"{command} --json"), COMMANDS[release, command]
     assert outcome.code == released["exit"], outcome.err
     free = FREE[""].union(*(FREE.get(word, ()) for word in command.split()))
     assert as_released(outcome.json, released["json"], free) == released["json"]

@@ -16,12 +16,15 @@ _MODULES = {
     "_report": "_judge.report",
     "_rules": "_constraints",
 }
+# These were defined in `_model` when it was a module. It is now a package of the same name.
+_IN_MODEL = ("Instance", "Shift", "Person", "Request", "Cover")
 
 
 def register_former_names() -> None:
+    """Call this once every ward rule has been imported."""
     rules = [name for name in sys.modules if name.startswith(f"{_constraints.__name__}.")]
     for name in rules:
         sys.modules[name.replace("._constraints.", "._rules.")] = sys.modules[name]
     for former, present in _MODULES.items():
         sys.modules[f"{__package__}.{former}"] = importlib.import_module(f".{present}", __package__)
-    vars(_model)["Instance"] = _instance.Instance
+    vars(_model).update({name: getattr(_instance, name) for name in _IN_MODEL})
