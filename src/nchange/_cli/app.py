@@ -15,7 +15,7 @@ from nchange._cli.notices import noting
 from nchange._cli.printing import print_notice
 from nchange._cli.streams import ReaderGone, guarded_streams
 
-_PLANNERS_FIRST = ("template", "roster", "check", "count", "convert")
+_PLANNERS_FIRST = ("open", "template", "roster", "check", "stand_in", "count", "convert")
 
 app = typer.Typer(
     help="Count, limit and minimise changes in a sequence, and plan rosters with few of them.",
@@ -47,10 +47,16 @@ def _options(
     pass
 
 
-_modules = (module.name for module in pkgutil.iter_modules(commands.__path__))
-for _name in dict.fromkeys([*_PLANNERS_FIRST, *_modules]):
-    _command = importlib.import_module(f"{commands.__name__}.{_name}").command
-    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
+def _add_commands() -> None:
+    """Each module of `commands` is one, so that `stand_in.py` is `nchange stand-in`."""
+    modules = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in sorted(modules, key=[*_PLANNERS_FIRST, *modules].index):
+        command = importlib.import_module(f"{commands.__name__}.{name}").command
+        summary = (command.__doc__ or "").partition("\n")[0]
+        app.command(name.replace("_", "-"), short_help=summary)(command)
+
+
+_add_commands()
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ from nchange.files._roster_readers.timeline import Period
 from nchange.files._roster_readers.words import LEAVE, LEAVE_NOTE
 from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
-from nchange.files._tables.table import MAX_TITLE_ROWS, Cell
+from nchange.files._tables.table import MAX_TITLE_ROWS, Cell, Table
 from nchange.roster._instance import Instance, Row
 from nchange.roster._model.faults import quoted
 
@@ -57,10 +57,24 @@ def read_roster(
     Raises:
         InputError: If the file is broken or ambiguous, or does not fit the instance.
     """
+    layout_named(layout)
+    table = read_roster_table(path, [person.id for person in instance.staff], sheet, encoding)
+    return parse_roster(table, instance, off=off, previous=previous, layout=layout)[0]
+
+
+def parse_roster(
+    table: Table,
+    instance: Instance,
+    *,
+    off: Collection[str] = (),
+    previous: bool = False,
+    layout: str | None = None,
+) -> tuple[dict[str, Row], Grid]:
+    """The roster in a table, and the cells that it came from. See `read_roster`."""
     staff = Names("person", (person.id for person in instance.staff))
     shifts = ShiftReader(instance, [off] if isinstance(off, str) else off, previous=previous)
-    chosen, table = layout_named(layout), read_roster_table(path, staff.ids, sheet, encoding)
-    grid = find_grid(table, chosen, shifts.day_off, Period(instance, previous), shifts)
+    period = Period(instance, previous)
+    grid = find_grid(table, layout_named(layout), shifts.day_off, period, shifts)
     if not any(name.text in staff for name, _ in grid.rows):
         first, example = grid.rows[0][0], quoted(instance.staff[0].id)
         first.fail(
@@ -80,7 +94,7 @@ def read_roster(
     elif missing:
         line = "row" if grid.layout == "people" else "column"
         table.rows[-1].fail(f"the roster ends with no {line} for {_listed(missing)}")
-    return _fitted(roster, grid, instance, previous)
+    return _fitted(roster, grid, instance, previous), grid
 
 
 def read_sequences(

@@ -46,7 +46,7 @@ def parse_csv(text: str, name: str, expected: Collection[str] = ()) -> Table:
     return table
 
 
-def render_csv(rows: Iterable[Iterable[object]]) -> bytes:
+def render_csv(rows: Iterable[Iterable[object]], separator: str = ",") -> bytes:
     """CSV in UTF-8. Excel needs a byte-order mark to see that, unless it is all ASCII."""
     text = "".join(",".join(map(_field, row)) + "\n" for row in rows)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass, field
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn, Self
 
 from nchange._errors import InputError
 from nchange.files._notice import notify
@@ -18,6 +18,22 @@ TOTAL_HEADINGS = frozenset({"total", "totals", "sum", "grandtotal"})
 
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _PADDING = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
+
+
+class TableError(InputError):
+    """A fault in a table, with the place that its message starts with."""
+
+    where: "Table | Row | Cell | None" = None
+
+    @classmethod
+    def at(cls, where: "Table | Row | Cell", cause: str) -> Self:
+        error = cls(f"{where}: {cause}")
+        error.where = where
+        return error
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        """A pickle holds the message alone, since a place holds its whole table."""
+        return type(self), self.args
 
 
 @dataclass(eq=False)
@@ -42,6 +58,9 @@ class Table:
     unreadable: dict[tuple[int, int], str] = field(default_factory=dict)
     _size: int = 0
 
+    def __str__(self) -> str:
+        return self.place
+
     def add_row(self, number: int, texts: list[str]) -> None:
         """Add a row, without the spaces around its cells."""
         self._size += len(texts)
@@ -52,7 +71,7 @@ class Table:
 
     def fail(self, cause: str) -> NoReturn:
         """Refuse the table."""
-        raise InputError(f"{self.place}: {cause}")
+        raise TableError.at(self, cause)
 
     def require_size(self, cells: int) -> None:
         """Refuse a table that would take too long to read."""
@@ -113,7 +132,7 @@ class Row(NamedTuple):
 
     def fail(self, cause: str) -> NoReturn:
         """Refuse the row."""
-        raise InputError(f"{self}: {cause}")
+        raise TableError.at(self, cause)
 
 
 class Cell(NamedTuple):
@@ -131,7 +150,7 @@ class Cell(NamedTuple):
 
     def fail(self, cause: str) -> NoReturn:
         """Refuse the cell."""
-        raise InputError(f"{self}: {cause}")
+        raise TableError.at(self, cause)
 
 
 def column_letters(column: int) -> str:
