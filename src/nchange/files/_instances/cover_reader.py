@@ -8,6 +8,7 @@ from nchange.files._instances.draft import Draft
 from nchange.files._instances.headings import COVER_NUMBERS
 from nchange.files._instances.hours import time_range
 from nchange.files._instances.lists import Lists
+from nchange.files._instances.notices import notify_at
 from nchange.files._instances.records import Record, Records
 from nchange.files._notice import notify
 from nchange.files._tables.table import MAX_CELLS
@@ -68,8 +69,8 @@ def _numbers(record: Record) -> dict[str, int]:
     if "required" not in numbers and any(
         numbers.get(f"{side}_weight") for side in ("under", "over")
     ):
-        notify(
-            f"{record.row}: the weights price only Required, which is blank; Min and Max are hard"
+        notify_at(
+            record.row, "the weights price only Required, which is blank; Min and Max are hard"
         )
     return numbers
 
@@ -92,5 +93,8 @@ def _narrowest(rows: list[_Row]) -> dict[int, _Row]:
                     "Neither is narrower, so give that day a row of its own"
                 )
             if not row.when.weekdays and not set(other.when.days) <= set(row.when.days):
-                notify(f"{row.record.row} gives way to {other.record.row}, which has fewer days")
+                notify(
+                    f"{row.record.row} gives way to {other.record.row}, which has fewer days",
+                    where=row.record.row,
+                )
     return chosen

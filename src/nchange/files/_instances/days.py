@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nchange._errors import InputError
 from nchange.files._instances.dates import Dates
 from nchange.files._instances.day_lists import BARE_NUMBER, WEEKDAY_GROUPS, is_date, items_of
-from nchange.files._notice import notify
+from nchange.files._instances.notices import notify_at
 from nchange.files._tables.dates import readings_of, weekdays_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
 from nchange.files._tables.table import Cell, Row, Table, heading_key
@@ -80,7 +80,7 @@ class Days:
         items = items_of(cell.text)
         match items:
             case [(weekday,), (date,)] if weekdays and is_date(date) and not date[:4].isdigit():
-                notify(f"{cell}: {quoted(cell.text)} is read as every {weekday}, and {date}")
+                notify_at(cell, f"{quoted(cell.text)} is read as every {weekday}, and {date}")
         return items
 
     def _day(self, cell: Cell, month_giver: str | None) -> int:

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from nchange._errors import InputError
 from nchange.files._instances.records import Record
+from nchange.files._tables.table import Cell, Row, Table, TableError
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import Address, InstanceError
 from nchange.roster._model.parts import Cover, Person, Request, Shift
@@ -80,4 +81,8 @@ class Draft:
         if isinstance(place, Record):
             name = str(error.address[2]) if len(error.address) > 2 else ""
             place = place.where(_COLUMNS.get(name, name))
-        return InputError(f"{place}: {error.cause}")
+        return (
+            TableError.at(place, error.cause)
+            if isinstance(place, Table | Row | Cell)
+            else InputError(f"{place}: {error.cause}")
+        )

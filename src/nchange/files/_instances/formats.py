@@ -34,16 +34,17 @@ def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
         InputError: If it is broken, ambiguous or past a limit. The message names line or cell.
     """
     name = str(path)
-    require_encoding(encoding)
-    if Path(path).is_dir():
-        return parse_ward(_folder_tables(Path(path), encoding), name)
-    data = read_bytes(path)
-    if (sheets := parse_sheets(data, name)) is not None:
-        return parse_ward(sheets, name)
-    text = decode(data, name, encoding=encoding)
+    if not isinstance(content := _content(path, encoding), bytes):
+        return parse_ward(content, name)
+    text = decode(content, name, encoding=encoding)
     if Path(path).suffix.lower() in {".csv", ".tsv"} and "SECTION_" not in text:
         raise InputError(f"{name}: one table is not a ward; give its folder, or a workbook")
     return parse_benchmark(text, name)
+
+
+def read_ward_tables(path: PathLike, encoding: str | None = None) -> list[Table] | None:
+    """The tables of a workbook or a folder, as text. Any other file has none."""
+    return None if isinstance(content := _content(path, encoding), bytes) else content
 
 
 def write_instance(path: PathLike, instance: Instance) -> None:
@@ -61,6 +62,15 @@ def write_instance(path: PathLike, instance: Instance) -> None:
         write_bytes(path, render_benchmark(instance, str(path)))
     else:
         raise InputError(f"cannot write {path}: give it .xlsx, .txt, or no suffix for a folder")
+
+
+def _content(path: PathLike, encoding: str | None) -> list[Table] | bytes:
+    """The tables, or else the file's bytes, since a pipe can be read only once."""
+    require_encoding(encoding)
+    if Path(path).is_dir():
+        return _folder_tables(Path(path), encoding)
+    sheets = parse_sheets(data := read_bytes(path), str(path))
+    return data if sheets is None else sheets
 
 
 def _folder_tables(folder: Path, encoding: str | None) -> list[Table]:

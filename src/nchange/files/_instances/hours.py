@@ -4,7 +4,7 @@ import datetime
 import re
 from decimal import Decimal
 
-from nchange.files._notice import notify
+from nchange.files._instances.notices import notify_at
 from nchange.files._tables.clock import Times, clock_of, range_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
@@ -28,7 +28,7 @@ def read_hours(cell: Cell) -> int:
     if abs(minutes - round(minutes)) > _ROUNDING_MINUTES:
         cell.fail(f"{quoted(cell.text)} hours is no whole number of minutes; write it like 7:20")
     if re.search("[.,](15|30|45)$", text):
-        notify(f"{cell}: {text} hours is read as {hours_cell(round(minutes))}, a decimal fraction")
+        notify_at(cell, f"{text} hours is read as {hours_cell(round(minutes))}, a decimal fraction")
     return round(minutes)
 
 

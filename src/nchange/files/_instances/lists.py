@@ -4,10 +4,9 @@ import re
 from collections.abc import Collection, Iterable
 from typing import NoReturn
 
-from nchange._errors import InputError
 from nchange.files._instances.headings import EVERYONE, LIST_SEPARATOR
 from nchange.files._tables.names import Names, folded
-from nchange.files._tables.table import Cell
+from nchange.files._tables.table import Cell, TableError
 from nchange.roster._model.faults import quoted, suggestion
 from nchange.roster._model.limits import MAX_ID_LENGTH
 from nchange.roster._model.lists import OFF, WORK, Duty
@@ -21,7 +20,7 @@ _THEN = re.compile(rf"(?<![^\s,]){THEN}(?![^\s,])", re.IGNORECASE)
 _SEPARATOR = re.compile(f"({LIST_SEPARATOR.pattern})")
 
 
-class MisspeltError(InputError):
+class MisspeltError(TableError):
     """A word that is a slip away from one that the ward knows."""
 
 
@@ -117,7 +116,7 @@ def _end_of_name(parts: list[str], start: int, known: Names) -> int:
 def _refuse(item: Cell, noun: str, known: Collection[str], advice: str) -> NoReturn:
     cause = f"unknown {noun} {quoted(item.text)}"
     if near := suggestion(item.text, known):
-        raise MisspeltError(f"{item}: {cause}{near}")
+        raise MisspeltError.at(item, cause + near)
     item.fail(cause + advice)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from nchange.files._instances.headings import MAX_SHIFTS_PATTERN, RULES, STAFF, Schema
-from nchange.files._notice import notify
+from nchange.files._instances.notices import leave_out
 from nchange.files._tables.dates import readings_of
 from nchange.files._tables.numbers import is_number, read_whole_number
 from nchange.files._tables.table import (
@@ -58,7 +58,7 @@ class Records(list[Record]):
     """
 
     def __init__(self, table: Table | None, schema: Schema) -> None:
-        self.place = table.place if table else ""
+        self.table = table or Table("", schema.name)
         self.shift_headings: list[Cell] = []
         self.remarks: dict[str, Cell] = {}
         self.is_basic = table is None
@@ -122,12 +122,6 @@ def header_of(table: Table, schema: Schema) -> Row:
     """The row near the top with the most of the table's headings."""
     fields = _fields(schema)
     return max(table.rows[:MAX_TITLE_ROWS], key=lambda row: _known(row, fields))
-
-
-def leave_out(heading: Cell, advice: str) -> None:
-    """Own up to a column that is not read."""
-    column = f"the column {quoted(heading.text)}"
-    notify(f"{heading}: {column} is left out{advice}", left_out=column)
 
 
 def _fields(schema: Schema) -> dict[str, str]:

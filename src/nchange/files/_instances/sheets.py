@@ -32,7 +32,11 @@ def assign_tables(tables: Iterable[Table], source: str) -> dict[Schema, Table]:
     for table in others:
         if table.name != HELP_SHEET:
             part = f"the {'file' if table.from_text else 'sheet'} {quoted(table.name)}"
-            notify(f"{table.place} is left out: {_why_left_out(table, found)}", left_out=part)
+            notify(
+                f"{table.place} is left out: {_why_left_out(table, found)}",
+                left_out=part,
+                where=table,
+            )
     return found
 
 

@@ -6,8 +6,8 @@ from nchange.files._instances.draft import Draft
 from nchange.files._instances.headings import SHIFTS, STAFF, STAFF_COUNTS, Schema
 from nchange.files._instances.hours import read_clock, read_hours, read_minutes
 from nchange.files._instances.lists import split
+from nchange.files._instances.notices import notify_at
 from nchange.files._instances.records import Record, Records
-from nchange.files._notice import notify
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
@@ -22,7 +22,7 @@ _MOST_HOURS_A_DAY = 12
 def read_shifts(draft: Draft, records: Records) -> Names:
     """Add the shifts, and give their codes."""
     codes = Names("shift", (record["id"].text for record in records))
-    draft.places["shifts",] = records.place
+    draft.places["shifts",] = records.table
     # One row past the limit is enough for the instance to refuse them.
     for index, record in enumerate(records[: MAX_SHIFTS + 1]):
         fields = {end: read_clock(record[end]) for end in ("start", "end") if record[end].text}
@@ -40,7 +40,7 @@ def read_shifts(draft: Draft, records: Records) -> Names:
 
 def read_staff(draft: Draft, records: Records, codes: Names) -> None:
     """Add the people. A group is spelt throughout as it was first."""
-    draft.places["staff",] = records.place
+    draft.places["staff",] = records.table
     limited, spellings = _limited_shifts(records.shift_headings, codes), dict[str, str]()
     for index, record in enumerate(records[: MAX_STAFF + 1]):
         at = ("staff", index)
@@ -126,7 +126,8 @@ def _like_hours(draft: Draft, limits: Sequence[Cell]) -> Cell | None:
 
 def _doubt_minutes(cell: Cell | None, heading: str) -> None:
     if cell:
-        notify(
-            f"{cell}: {cell.text} is read as minutes, but looks like hours. "
-            f"If so, head the column {heading}"
+        notify_at(
+            cell,
+            f"{cell.text} is read as minutes, but looks like hours. "
+            f"If so, head the column {heading}",
         )

@@ -11,11 +11,11 @@ from nchange.files._instances.diary_reader import Diary
 from nchange.files._instances.draft import Draft
 from nchange.files._instances.headings import Schema
 from nchange.files._instances.lists import Lists, MisspeltError
-from nchange.files._instances.records import Records, leave_out
+from nchange.files._instances.notices import leave_out, notify_at
+from nchange.files._instances.records import Records
 from nchange.files._instances.rules_reader import read_rules
 from nchange.files._instances.sheets import assign_tables
 from nchange.files._instances.staff_reader import read_shifts, read_staff
-from nchange.files._notice import notify
 from nchange.files._tables.numbers import read_whole_number
 from nchange.files._tables.table import Table
 from nchange.roster._instance import Instance
@@ -32,8 +32,8 @@ def parse_ward(tables: Iterable[Table], source: str) -> Instance:
     except InputError as error:
         instance = _read_as_basic(records, source, error)
     if not any(cover.required or cover.at_least for cover in instance.cover):
-        place = records[headings.COVER].place
-        notify(f"{place}: no cover is asked for, so a roster in which nobody works may be the best")
+        place = records[headings.COVER].table
+        notify_at(place, "no cover is asked for, so a roster in which nobody works may be the best")
     return instance
 
 
@@ -77,7 +77,7 @@ def _read(tables: Mapping[Schema, Records], source: str) -> Instance:
 
 def _read_period(draft: Draft, period: Records, dates: Dates) -> None:
     if len(period) != 1:
-        raise InputError(f"{period[1].row if period else period.place}: the period takes one row")
+        (period[1].row if period else period.table).fail("the period takes one row")
     first, length = period[0]["start_date"], period[0]["days"]
     draft.start_date = dates.read(first) if first.text else None
     draft.days = read_whole_number(length)
