@@ -12,7 +12,7 @@ from solver_adapters import Choco, solutions
 
 import nchange as nc
 from nchange._problem.model import Model
-from nchange.solvers._backends import choco_propagator
+from nchange.solvers._backends.choco import propagator
 from nchange.solvers.choco import changes
 
 
@@ -123,9 +123,7 @@ def test_an_interrupt_during_the_search_is_not_lost():
 
 
 def test_pychocos_table_of_propagators_is_not_overrun(monkeypatch):
-    monkeypatch.setattr(
-        choco_propagator, "MOST_PROPAGATORS", choco_propagator._Propagator.posted + 1
-    )
+    monkeypatch.setattr(propagator, "MOST_PROPAGATORS", propagator._Propagator.posted + 1)
     adapter, rule = Choco(), nc.Change("!=")
     xs = [adapter.integer([0, 1]), 0]
     first = adapter.changes(xs, rule)

@@ -3,3 +3,7 @@
 Each has `changes`, which gives a rule's count, `require`, for a side rule, and `signature`, which
 gives what lands on each position.
 """
+
+from nchange.solvers import _moved
+
+_moved.register_former_names()

@@ -13,17 +13,17 @@ from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
 from nchange.solvers._backends import needing
-from nchange.solvers._encodings.counting import Counting, check_encoding
-from nchange.solvers._encodings.sides import Side
-from nchange.solvers._modelling.calls import amounts_of, count_by_sum
+from nchange.solvers._encodings.count import amounts_of, count_by_sum
+from nchange.solvers._encodings.side_rules import Requiring
+from nchange.solvers._modelling.counting import Counting, check_encoding
 
 with needing("pychoco", extra="choco", version="0.4"):
     import pychoco
     from pychoco.variables.intvar import IntVar
 
-    from nchange.solvers._backends.choco import ChocoHost
-    from nchange.solvers._backends.choco_errors import watch_portfolios
-    from nchange.solvers._backends.choco_propagator import (
+    from nchange.solvers._backends.choco.errors import watch_portfolios
+    from nchange.solvers._backends.choco.host import ChocoHost
+    from nchange.solvers._backends.choco.propagator import (
         count_by_propagator,
         has_room,
         why_no_propagator,
@@ -84,7 +84,7 @@ def require(
 
     The arguments are as for `changes`.
     """
-    Side(ChocoHost(model), xs, side_rule, history).post()
+    Requiring(ChocoHost(model), xs, side_rule, history).post()
 
 
 def signature(

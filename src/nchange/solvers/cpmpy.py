@@ -16,8 +16,8 @@ with needing("cpmpy", extra="cpmpy", version="1.1"):
     import cpmpy as cp
     from cpmpy.expressions.core import Expression
 
-    from nchange.solvers._backends.cpmpy_expressions import Changes, Holds
-    from nchange.solvers._backends.cpmpy_signature import signature_expressions
+    from nchange.solvers._backends.cpmpy.expressions import Changes, Holds
+    from nchange.solvers._backends.cpmpy.signature import signature_expressions
 
 __all__ = ["changes", "require", "signature"]
 

@@ -12,15 +12,15 @@ from typing import Any, Literal
 
 from nchange._rules.base import CountingRule, SideRule
 from nchange.solvers._backends import needing
+from nchange.solvers._encodings.count import amounts_of, count_by_flow, count_by_sum
 from nchange.solvers._encodings.counter_free import count_by_automaton
-from nchange.solvers._encodings.counting import Counting, check_encoding
-from nchange.solvers._encodings.sides import Side
-from nchange.solvers._modelling.calls import amounts_of, count_by_flow, count_by_sum
+from nchange.solvers._encodings.side_rules import Requiring
+from nchange.solvers._modelling.counting import Counting, check_encoding
 
 with needing("ortools", extra="cpsat", version="9.15"):
     from ortools.sat.python import cp_model
 
-    from nchange.solvers._backends.cpsat import CpSatHost
+    from nchange.solvers._backends.cpsat.host import CpSatHost
 
 __all__ = ["changes", "require", "signature"]
 
@@ -61,7 +61,7 @@ def require(
     model: cp_model.CpModel, xs: Iterable[Any], side_rule: SideRule, *, history: Iterable[Any] = ()
 ) -> None:
     """Post a side rule that has no weight. The other arguments are those of `changes`."""
-    Side(CpSatHost(model), xs, side_rule, history).post()
+    Requiring(CpSatHost(model), xs, side_rule, history).post()
 
 
 def signature(

@@ -17,7 +17,7 @@ import highspy
 from highspy.highs import highs_linear_expression, highs_var
 
 from nchange._rules.base import CountingRule, SideRule
-from nchange.solvers._backends.highs import quietly
+from nchange.solvers._backends.highs.host import quietly
 from nchange.solvers._backends.milp.binding import Encoding
 
 __all__ = ["changes", "require", "signature"]

@@ -20,7 +20,7 @@ from nchange.solvers._backends.milp.binding import Encoding
 with needing("pulp", extra="pulp", version="3.0"):
     import pulp
 
-    from nchange.solvers._backends.pulp import PulpBinding
+    from nchange.solvers._backends.pulp.host import PulpBinding
 
 __all__ = ["changes", "require", "signature"]
 

@@ -22,7 +22,7 @@ with needing("pyomo", extra="pyomo", version="6.9"):
     from pyomo.core.base.var import VarData
     from pyomo.core.expr import LinearExpression
 
-    from nchange.solvers._backends.pyomo import PyomoBinding, members
+    from nchange.solvers._backends.pyomo.host import PyomoBinding, members
 
 __all__ = ["changes", "require", "signature"]
 

@@ -13,8 +13,8 @@ from nchange.solvers._encodings.flow import flow
 from nchange.solvers._encodings.switches import Switches
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Clause, Letters, negated
-from nchange.solvers._modelling.rows import Row
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
+from nchange.solvers._modelling.one_hot import OneHot
 
 
 class Use(NamedTuple):
@@ -28,7 +28,7 @@ class Use(NamedTuple):
     """Only their total matters, and not the positions on which they land."""
 
 
-class Reading(NamedTuple):
+class Unrolled(NamedTuple):
     amounts: list[Number]
     """What lands on each position."""
     conditions: list[Clause]
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
 
 def by_class(
-    automaton: Automaton, values: Sequence[Value], rows: Sequence[Row]
+    automaton: Automaton, values: Sequence[Value], rows: Sequence[OneHot]
 ) -> tuple[Automaton, list[Letters]]:
     """The least automaton, in which the values that it does not tell apart are one letter."""
     automaton = automaton.minimised()
@@ -51,23 +51,23 @@ def by_class(
     return Automaton(target, add, automaton.final, automaton.maximum), letters
 
 
-def _letters(row: Row, classes: list[frozenset[Value]]) -> Letters:
+def _letters(row: OneHot, classes: list[frozenset[Value]]) -> Letters:
     if len(classes) >= len(row.truths) and all(len(each) == 1 for each in classes):
         return {k: row.truths[v] for k, (v,) in enumerate(classes) if v in row.truths}
-    return Row.posted(row.host, dict(enumerate(map(row.among, classes)))).truths
+    return OneHot.posted(row.host, dict(enumerate(map(row.among, classes)))).truths
 
 
-def read_letters(host: Host, automaton: Automaton, letters: list[Letters], use: Use) -> Reading:
+def read_letters(host: Host, automaton: Automaton, letters: list[Letters], use: Use) -> Unrolled:
     if not automaton.add.any() and _remembers_one_value(automaton):
         nothing = [Number.of(host, 0)] * len(letters)
-        return Reading(nothing, list(_barred_pairs(host, automaton, letters)))
+        return Unrolled(nothing, list(_barred_pairs(host, automaton, letters)))
     if host.is_linear and (switches := Switches.of(automaton)):
-        return Reading(switches.amounts(host, letters, only_capped=use.only_capped), [])
+        return Unrolled(switches.amounts(host, letters, only_capped=use.only_capped), [])
     if not use.may_break:
-        return Reading(flow(host, graph_of(automaton), letters).amounts, [])
+        return Unrolled(flow(host, graph_of(automaton), letters).amounts, [])
     rejects = np.append(automaton.final == NEVER, True)
     amounts, ends = flow(host, graph_of(_with_sink(automaton)), letters)
-    return Reading(amounts, [[negated(at)] for state, at in ends.items() if rejects[state]])
+    return Unrolled(amounts, [[negated(at)] for state, at in ends.items() if rejects[state]])
 
 
 def _remembers_one_value(automaton: Automaton) -> bool:

@@ -8,14 +8,16 @@ import numpy as np
 
 from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.graph import graph_of
-from nchange.solvers._encodings.counting import Counting
 from nchange.solvers._encodings.flow import EDGES, flow
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.counting import Counting
+from nchange.solvers._modelling.number import Number
 
 
 def count_by_automaton(counting: Counting) -> Number:
     automaton, counts = counting.description.automaton(), counting.counts[-1][1] + 1
-    EDGES.check(counting.line.positions * automaton.target.size * counts, "the automaton encoding")
+    EDGES.check(
+        counting.sequence.positions * automaton.target.size * counts, "the automaton encoding"
+    )
     count, values = counting.new_count(), automaton.target.shape[1]
     last = {values + each: truth for each, truth in count.truths.items()}
     flow(counting.host, graph_of(_without_counter(automaton, counts)), [*counting.letters(), last])

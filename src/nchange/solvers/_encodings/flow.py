@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from nchange._engine.automata.automaton import NEVER
 from nchange._engine.automata.graph import LINK, Graph
-from nchange._engine.limits import Limit
+from nchange._engine.limits import SizeLimit
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Letters, Literal, Truth, one_of, post_parts
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
 
-EDGES = Limit(5_000_000, "edges (positions × transitions)")
+EDGES = SizeLimit(5_000_000, "edges (positions × transitions)")
 
 
 class Flow(NamedTuple):

@@ -9,19 +9,19 @@ from nchange._rules.base import PairRule
 from nchange._rules.limit import Limit
 from nchange._rules.relation import Predicate
 from nchange.solvers._encodings.automata import Use
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._encodings.forced import fewest, forced_stretches, post_running_totals
+from nchange.solvers._encodings.forced_changes import fewest, forced_stretches, post_running_totals
 from nchange.solvers._encodings.signature import Signature, signature_of
 from nchange.solvers._encodings.windows import window_sums
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Clause
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
 
 # Running totals repay their cost under a limit of up to so many times the fewest changes.
 _TIGHT_WITH_LEARNING = 1.5
 _TIGHT_WITHOUT = 4
 
 
-class Bound(NamedTuple):
+class Inequality(NamedTuple):
     """Holds where the number compares so with the constant."""
 
     number: Number
@@ -29,8 +29,10 @@ class Bound(NamedTuple):
     constant: int
 
 
-def limit_conditions(counting: Counting, limit: Limit, may_break: bool) -> Iterator[Clause | Bound]:
-    windows = limit._windows(counting.line.positions, counting.history)
+def limit_conditions(
+    counting: Counting, limit: Limit, may_break: bool
+) -> Iterator[Clause | Inequality]:
+    windows = limit._windows(counting.sequence.positions, counting.history)
     only_capped = not may_break and not any(window.least for window in windows)
     is_whole = not (limit._window or limit._period)
     signature = signature_of(counting, Use(may_break, only_capped, only_summed=is_whole))
@@ -46,11 +48,11 @@ def limit_conditions(counting: Counting, limit: Limit, may_break: bool) -> Itera
         yield from _bounds(total, window)
 
 
-def _bounds(total: Number, window: Window) -> Iterator[Bound]:
+def _bounds(total: Number, window: Window) -> Iterator[Inequality]:
     if window.least > total.low:
-        yield Bound(total, operator.ge, min(window.least, total.high + 1))
+        yield Inequality(total, operator.ge, min(window.least, total.high + 1))
     if window.most is not None and window.most < total.high:
-        yield Bound(total, operator.le, window.most)
+        yield Inequality(total, operator.le, window.most)
 
 
 def _count_under(counting: Counting, signature: Signature, most: int) -> Number:
@@ -61,7 +63,7 @@ def _count_under(counting: Counting, signature: Signature, most: int) -> Number:
     plain = signature.total
     if counting.host.is_linear or not isinstance(counting.rule, PairRule) or 2 * most >= plain.high:
         return plain
-    if counting.line.is_wide or counting.line.has_common_value():
+    if counting.sequence.is_wide or counting.sequence.has_common_value():
         return plain
     stretches = forced_stretches(counting)
     tight = _TIGHT_WITH_LEARNING if counting.host.learns_clauses() else _TIGHT_WITHOUT

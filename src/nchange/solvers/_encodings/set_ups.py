@@ -6,20 +6,22 @@ one arc, and what is made is tied to the set-up by clauses.
 
 from nchange._rules.arguments import Value
 from nchange._rules.changeover import Changeover
-from nchange.solvers._encodings.counting import Counting
 from nchange.solvers._encodings.flow import EDGES, exclusive_sum
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_clause, post_parts
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
 
 _NOTHING_YET = object()
 
 
 def set_up_costs(counting: Counting, rule: Changeover) -> list[Number]:
-    host, line = counting.host, counting.line
-    EDGES.check(line.positions * line.most_values() ** 2, "the flow encoding")
-    before: dict[Value, Truth] = dict.fromkeys(rule._last(line.history()) or [_NOTHING_YET], True)
+    host, sequence = counting.host, counting.sequence
+    EDGES.check(sequence.positions * sequence.most_values() ** 2, "the flow encoding")
+    before: dict[Value, Truth] = dict.fromkeys(
+        rule._last(sequence.history()) or [_NOTHING_YET], True
+    )
     amounts = []
-    for row in line.rows():
+    for row in sequence.rows():
         made = {value: truth for value, truth in row.truths.items() if value not in rule._idle}
         after = made
         if len(made) < len(row.truths):

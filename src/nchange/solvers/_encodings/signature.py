@@ -10,15 +10,15 @@ from nchange._rules.matches import Matches
 from nchange._rules.relation import Predicate
 from nchange._rules.total import Total
 from nchange.solvers._encodings.automata import Use, by_class, read_letters
-from nchange.solvers._encodings.capped import carries_switches, forced_switches
-from nchange.solvers._encodings.counting import Counting
+from nchange.solvers._encodings.carried_switches import carries_switches, forced_switches
 from nchange.solvers._encodings.flow import exclusive_sum, flow
 from nchange.solvers._encodings.set_ups import set_up_costs
 from nchange.solvers._encodings.switches import Switches
 from nchange.solvers._modelling.arithmetic import HostArithmetic
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Clause, Truth, all_of
-from nchange.solvers._modelling.rows import Row
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
+from nchange.solvers._modelling.one_hot import OneHot
 
 _MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its bound saves.
 
@@ -38,13 +38,17 @@ def signature_of(counting: Counting, use: Use) -> Signature:
 
 def _is_best_as_flow(counting: Counting) -> bool:
     """The LP of a flow has whole corners. A solver that learns clauses is faster with the sum."""
-    rule, line = counting.rule, counting.line
+    rule, sequence = counting.rule, counting.sequence
     if not counting.host.is_linear or not isinstance(rule, PairRule):
         return False
-    if rule._why_no_sum or line.tupled or not all(isinstance(t, Row) for t in line.columns[0]):
+    if (
+        rule._why_no_sum
+        or sequence.tupled
+        or not all(isinstance(t, OneHot) for t in sequence.by_component[0])
+    ):
         return False
     is_equality = isinstance(rule, Change) and rule._relation.symbol in ("=", "!=")
-    return is_equality or line.positions * counting.effort <= _MOST_EDGES_BY_DEFAULT
+    return is_equality or sequence.positions * counting.effort <= _MOST_EDGES_BY_DEFAULT
 
 
 def by_sum(counting: Counting, use: Use) -> Signature:
@@ -59,7 +63,7 @@ def by_sum(counting: Counting, use: Use) -> Signature:
         classes = {rule._amount_of[next(iter(values))]: values for values in rule._named()}
         amounts = [
             exclusive_sum(host, [(k, term.among(values)) for k, values in classes.items() if k])
-            for term in counting.line.unknowns(rule._named())
+            for term in counting.sequence.unknowns(rule._named())
         ]
     elif isinstance(rule, Changeover) and rule._idle and rule._carries and not host.is_linear:
         amounts = set_up_costs(counting, rule)
@@ -78,7 +82,7 @@ def by_flow(counting: Counting, use: Use) -> Signature:
     if has_hubs and not (host.is_linear and _has_switches(counting)):
         amounts = flow(host, graph, counting.letters()).amounts
     else:
-        values, rows = counting.model.setting.values, counting.line.rows()
+        values, rows = counting.model.setting.values, counting.sequence.rows()
         automaton, letters = by_class(counting.description.automaton(), values, rows)
         amounts, conditions = read_letters(host, automaton, letters, use)
     count = HostArithmetic(host).maximum(amounts) if graph.maximum else sum_of(host, amounts)
@@ -86,24 +90,24 @@ def by_flow(counting: Counting, use: Use) -> Signature:
 
 
 def _has_switches(counting: Counting) -> bool:
-    is_small = counting.line.most_values() ** 2 <= _MOST_EDGES_BY_DEFAULT
+    is_small = counting.sequence.most_values() ** 2 <= _MOST_EDGES_BY_DEFAULT
     return is_small and Switches.of(counting.description.automaton().minimised()) is not None
 
 
 def _of_pairs(counting: Counting, rule: PairRule) -> Signature:
     """A literal for each pair."""
-    host, line, arithmetic = counting.host, counting.line, HostArithmetic(counting.host)
+    host, sequence, arithmetic = counting.host, counting.sequence, HostArithmetic(counting.host)
     if (named := rule._named()) is not None:
-        line = line.narrowed(named)
-    by_table, tupled = named is not None or any(rule._predicates()), line.tupled
+        sequence = sequence.narrowed(named)
+    by_table, tupled = named is not None or any(rule._predicates()), sequence.tupled
 
     def ask(test: Predicate, a: Any, b: Any) -> Any:
         """Arithmetic reads two numbers, and a rule on tuples takes them apart by itself."""
         numbers = isinstance(a, Number) and isinstance(b, Number)
         return test(a, b) if tupled or (numbers and not by_table) else a.related(test, b)
 
-    terms, counts, required = line.terms(), rule._counts, rule._required
-    history, terms = terms[: line.past], terms[line.past :]
+    terms, counts, required = sequence.terms(), rule._counts, rule._required
+    history, terms = terms[: sequence.past], terms[sequence.past :]
     pairs = list(rule._compared(terms, history, arithmetic))
     counted = [ask(counts, a, b) for a, b in pairs]
     amounts = [Number.of(host, truth) for truth in [False, *counted][-len(terms) :]]
@@ -114,7 +118,7 @@ def _of_pairs(counting: Counting, rule: PairRule) -> Signature:
 def _matches(counting: Counting, rule: Matches) -> list[Truth]:
     history, terms, length = (
         counting.history,
-        counting.line.unknowns(rule._named()),
+        counting.sequence.unknowns(rule._named()),
         len(rule._steps),
     )
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from nchange._engine.automata.automaton import NEVER, Automaton
-from nchange.solvers._encodings.starts import Starts
+from nchange.solvers._encodings.start_stop import Starts
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Letters, Literal, post_parts
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
 
 
 @dataclass

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Sequence
 
 from nchange.solvers._modelling.host import Host
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
 
 _MOST_OVERLAP = 64  # Up to this many windows on a position, plain sums beat a variable more.
 _MOST_TERMS = 4  # An amount with more terms than this, on average, weighs as several.

@@ -6,8 +6,8 @@ from typing import Any
 
 from nchange.solvers._modelling.host import Host, merged
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_clause
-from nchange.solvers._modelling.rows import Row, Unknown
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
+from nchange.solvers._modelling.one_hot import OneHot, Unknown
 
 
 @dataclass
@@ -17,20 +17,20 @@ class HostArithmetic:
     def choose(self, truth: Truth, if_true: Any, if_false: Any) -> Any:
         if isinstance(truth, bool):
             return if_true if truth else if_false
-        if isinstance(if_true, Row) or isinstance(if_false, Row):
+        if isinstance(if_true, OneHot) or isinstance(if_false, OneHot):
             return self._choose_row(truth, if_true, if_false)
         if_true, if_false = Number.of(self.host, if_true), Number.of(self.host, if_false)
         chosen = Number.new(self.host, merged([*if_true.spans, *if_false.spans]))
         self.host.post_choice(chosen.variable, truth.raw, if_true.variable, if_false.variable)
         return chosen
 
-    def _choose_row(self, truth: Literal, if_true: Unknown, if_false: Unknown) -> Row:
+    def _choose_row(self, truth: Literal, if_true: Unknown, if_false: Unknown) -> OneHot:
         """The chosen row's true literal carries over, and being one-hot does the rest."""
         chosen = {label: Literal(self.host) for label in {**if_true.truths, **if_false.truths}}
         for unless, row in (negated(truth), if_true), (truth, if_false):
             for label, own in row.truths.items():
                 post_clause(self.host, [unless, negated(own), chosen[label]])
-        return Row.posted(self.host, chosen)
+        return OneHot.posted(self.host, chosen)
 
     def total(self, truths: Iterable[Truth]) -> Number:
         return sum_of(self.host, truths)

@@ -9,10 +9,10 @@ from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_label, items, plain
 from nchange._rules.base import Rule, Values
 from nchange.solvers._modelling.host import Host, Raw, spans_of
-from nchange.solvers._modelling.line import Line, is_wide
 from nchange.solvers._modelling.logic import Literal, Truth
-from nchange.solvers._modelling.rows import Row, Unknown
-from nchange.solvers._modelling.terms import Given, Number, sum_of
+from nchange.solvers._modelling.number import Given, Number, sum_of
+from nchange.solvers._modelling.one_hot import OneHot, Unknown
+from nchange.solvers._modelling.sequence import TermSequence, is_wide
 
 _MOST_BINARIES = 64  # For each value of an integer in a MILP. Past this, big-M is far smaller.
 
@@ -55,7 +55,9 @@ def components_of(host: Host, rule: Rule, positions: tuple[Any, ...]) -> int | N
     return longest
 
 
-def read(host: Host, positions: tuple[Any, ...], components: int | None, history: Values) -> Line:
+def read(
+    host: Host, positions: tuple[Any, ...], components: int | None, history: Values
+) -> TermSequence:
     """`components` is the length of the tuples, or None where the values are not tuples."""
     for value in history if components else ():
         if not isinstance(value, tuple) or len(value) != components:
@@ -70,7 +72,7 @@ def read(host: Host, positions: tuple[Any, ...], components: int | None, history
     except InputError as error:
         raise InputError(f"xs, position {len(rows) - len(history)}: {error}") from None
     columns = [_alike(host, list(column)) for column in zip(*rows, strict=True)]
-    return Line(host, columns, len(history), tupled=bool(components))
+    return TermSequence(host, columns, len(history), tupled=bool(components))
 
 
 def as_mapping(item: Any) -> Mapping[Value, Any] | None:
@@ -90,11 +92,11 @@ def _tuple(host: Host, item: Any, components: int) -> list[Unknown]:
     return [_one(host, part) for part in item]
 
 
-def _component(row: Row, index: int) -> Row:
+def _component(row: OneHot, index: int) -> OneHot:
     labels: dict[Value, list[Value]] = {}
     for label in row.truths:
         labels.setdefault(label[index], []).append(label)
-    return Row(row.host, {part: row.among(frozenset(each)) for part, each in labels.items()})
+    return OneHot(row.host, {part: row.among(frozenset(each)) for part, each in labels.items()})
 
 
 def _one(host: Host, item: Any) -> Unknown:
@@ -120,10 +122,10 @@ def _number(host: Host, term: Raw) -> Number:
 def _constant(host: Host, value: Value) -> Unknown:
     """A solver hands back its answers as floats, and they become the next history."""
     is_whole = isinstance(value, int) or (isinstance(value, float) and value.is_integer())
-    return Number.of(host, int(value)) if is_whole else Row(host, {value: True})
+    return Number.of(host, int(value)) if is_whole else OneHot(host, {value: True})
 
 
-def _row(host: Host, literals: Mapping[Value, Any]) -> Row:
+def _row(host: Host, literals: Mapping[Value, Any]) -> OneHot:
     if not literals:
         raise InputError("the one-hot row is empty")
     truths = {}
@@ -132,7 +134,7 @@ def _row(host: Host, literals: Mapping[Value, Any]) -> Row:
         if (truth := _truth(host, literal)) is None:
             raise InputError(f"a one-hot row holds literals, not {literal!r}")
         truths[plain(label)] = truth
-    return Row.posted(host, truths)
+    return OneHot.posted(host, truths)
 
 
 def _truth(host: Host, item: Any) -> Truth | None:
@@ -161,5 +163,5 @@ def _alike(host: Host, column: list[Unknown]) -> list[Unknown]:
         return list(map(as_number, column))
     numbers = (term for term in column if isinstance(term, Number))
     if host.is_linear and not any(term.has_more_than(_MOST_BINARIES) for term in numbers):
-        return [Row(host, term.truths) for term in column]
+        return [OneHot(host, term.truths) for term in column]
     return column

@@ -12,15 +12,15 @@ from weakref import WeakKeyDictionary
 
 from nchange._errors import InputError
 from nchange.solvers._backends.milp.host import MilpHost
-from nchange.solvers._backends.milp.linear import Column, Linear, Row, combined
-from nchange.solvers._encodings.counting import Counting, check_encoding
-from nchange.solvers._encodings.sides import Side
-from nchange.solvers._modelling.calls import (
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow, combined
+from nchange.solvers._encodings.count import (
     amounts_of,
     count_by_default,
     count_by_flow,
     count_by_sum,
 )
+from nchange.solvers._encodings.side_rules import Requiring
+from nchange.solvers._modelling.counting import Counting, check_encoding
 
 Encoding = Literal["flow", "sum"] | None
 
@@ -63,11 +63,11 @@ class Binding(MilpHost):
         return id(variable)
 
     @abstractmethod
-    def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
+    def add_columns(self, columns: Sequence[MilpColumn]) -> Iterable[Any]:
         """Add them to the model, and give the tool's variables."""
 
     @abstractmethod
-    def add_rows(self, rows: Sequence[Row]) -> None: ...
+    def add_rows(self, rows: Sequence[MilpRow]) -> None: ...
 
     @abstractmethod
     def expression(self, linear: Linear) -> Any: ...
@@ -92,7 +92,7 @@ class Binding(MilpHost):
         if key in self._rise_of:
             return self._rise_of[key]
         known = self.recall(self._rises[key][0]) if key in self._rises else None
-        rise = self._rise_of[key] = self.new_column(Column(0, 1, is_integer=False))
+        rise = self._rise_of[key] = self.new_column(MilpColumn(0, 1, is_integer=False))
         if known is None:
             self._new_rises[key] = len(self.columns) - 1, read
         else:
@@ -118,7 +118,7 @@ class Binding(MilpHost):
         return self.variables[column]
 
     def require(self, xs: Any, rule: object, history: Iterable[Any]) -> None:
-        Side(self, xs, rule, history).post()
+        Requiring(self, xs, rule, history).post()
         self._write()
 
     def signature(self, xs: Any, rule: object, history: Iterable[Any]) -> list[Any]:
@@ -138,7 +138,7 @@ class Binding(MilpHost):
             self._rises[key] = self.marked(self.variables[column]), read
 
 
-def _checked(variable: Variable) -> Column:
+def _checked(variable: Variable) -> MilpColumn:
     name, low, high, is_integer = variable
     if not is_integer:
         raise InputError(
@@ -149,7 +149,7 @@ def _checked(variable: Variable) -> Column:
         raise InputError(f"{name} is unbounded: give it a lower and an upper bound")
     if max(-low, high) > _LARGEST_BOUND:
         raise InputError(f"too large: give {name} bounds within ±{_LARGEST_BOUND:,}")
-    column = Column(math.ceil(low - _TOLERANCE), math.floor(high + _TOLERANCE), is_integer=True)
+    column = MilpColumn(math.ceil(low - _TOLERANCE), math.floor(high + _TOLERANCE), is_integer=True)
     if column.low > column.high:
         raise InputError(f"{name} has no whole value between its bounds, {low:g} and {high:g}")
     return column

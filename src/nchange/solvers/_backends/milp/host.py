@@ -4,7 +4,7 @@ import operator
 from collections.abc import Sequence
 
 from nchange._rules.relation import Predicate
-from nchange.solvers._backends.milp.linear import Column, Linear, Row, combined
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow, combined
 from nchange.solvers._modelling.host import Host, Raw, Spans, Weighted, spans_of
 
 _LARGEST_M = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
@@ -18,8 +18,8 @@ class MilpHost(Host):
 
     def __init__(self) -> None:
         super().__init__()
-        self.columns: list[Column] = []
-        self.rows: list[Row] = []
+        self.columns: list[MilpColumn] = []
+        self.rows: list[MilpRow] = []
         self._posted: set[object] = set()
 
     def bounds(self, term: Raw) -> tuple[int, int]:
@@ -41,12 +41,12 @@ class MilpHost(Host):
 
     def new_literal(self) -> Raw:
         """Its rows make it whole wherever the user's variables are, so it needs no branching."""
-        return self.new_column(Column(0, 1, is_integer=False))
+        return self.new_column(MilpColumn(0, 1, is_integer=False))
 
     def new_integer(self, spans: Spans) -> Raw:
-        return self.new_column(Column(spans[0][0], spans[-1][1], is_integer=True))
+        return self.new_column(MilpColumn(spans[0][0], spans[-1][1], is_integer=True))
 
-    def new_column(self, column: Column) -> Linear:
+    def new_column(self, column: MilpColumn) -> Linear:
         self.columns.append(column)
         return Linear({len(self.columns) - 1: 1})
 
@@ -110,12 +110,12 @@ class MilpHost(Host):
         weights, constant = gap
         if not weights and not test(constant, 0):
             # Not every tool takes a row with no column.
-            return self.rows.append(Row(self.new_literal().weights, 2, None))
+            return self.rows.append(MilpRow(self.new_literal().weights, 2, None))
         if not weights or (test is not operator.eq and all(test(e, 0) for e in self.bounds(gap))):
             return None
         low = None if test(-1, 0) else int(not test(0, 0)) - constant
         high = None if test(1, 0) else -int(not test(0, 0)) - constant
         if (key := (frozenset(weights.items()), low, high)) not in self._posted:
             self._posted.add(key)
-            self.rows.append(Row(weights, low, high))
+            self.rows.append(MilpRow(weights, low, high))
         return None

@@ -11,13 +11,13 @@ class Linear(NamedTuple):
     constant: int = 0
 
 
-class Column(NamedTuple):
+class MilpColumn(NamedTuple):
     low: int
     high: int
     is_integer: bool
 
 
-class Row(NamedTuple):
+class MilpRow(NamedTuple):
     """An end that is None is no limit. A row has one end, or two that are equal."""
 
     weights: dict[int, int]

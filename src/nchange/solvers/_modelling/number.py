@@ -11,7 +11,7 @@ from nchange._rules.arguments import Value
 from nchange._rules.relation import SPELLINGS, Predicate
 from nchange.solvers._modelling.host import Host, Raw, Spans, Weighted, size_of, values_in
 from nchange.solvers._modelling.logic import Literal, Truth, negated
-from nchange.solvers._modelling.rows import Row, Unknown
+from nchange.solvers._modelling.one_hot import OneHot, Unknown
 
 WIDEST_LISTED = 4_096
 """A domain with more values than this is *wide*, and is never enumerated."""
@@ -63,8 +63,8 @@ class Number(Unknown):
         if len(values) == 2:
             return {self.high: (high := self == self.high), self.low: negated(high)}
         if len(values) == 1 or not host.is_linear:
-            return Row.posted(host, {value: self == value for value in values}).truths
-        row = Row.posted(host, {v: Literal(host, host.new_integer([(0, 1)])) for v in values})
+            return OneHot.posted(host, {value: self == value for value in values}).truths
+        row = OneHot.posted(host, {v: Literal(host, host.new_integer([(0, 1)])) for v in values})
         above_low = [Number.of(host, truth) * (v - self.low) for v, truth in row.truths.items()]
         self.post(operator.eq, sum_of(host, [self.low, *above_low]))
         return row.truths

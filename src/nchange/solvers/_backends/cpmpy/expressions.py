@@ -13,11 +13,11 @@ from nchange._rules.arguments import Value, plain
 from nchange._rules.base import PairRule, Values
 from nchange._rules.limit import Limit
 from nchange._rules.regular import Regular
-from nchange.solvers._backends.cpmpy import CpmpyHost, clause, compared
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._encodings.limit import Bound
-from nchange.solvers._encodings.sides import Side
-from nchange.solvers._modelling.calls import count_by_sum
+from nchange.solvers._backends.cpmpy.host import CpmpyHost, clause, compared
+from nchange.solvers._encodings.count import count_by_sum
+from nchange.solvers._encodings.limit import Inequality
+from nchange.solvers._encodings.side_rules import Requiring
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Clause, Literal
 from nchange.solvers._modelling.reading import as_mapping, history_of, positions_of
 
@@ -73,7 +73,7 @@ class Changes(_OnSequence, GlobalFunction):  # type: ignore[misc]
     def __init__(self, xs: Any, rule: Any, history: Iterable[Value]) -> None:
         super().__init__("nchange_changes", xs, rule, history)
         counting = Counting(*self._arguments(CpmpyHost()))
-        self._history, self._tupled = counting.history, counting.line.tupled
+        self._history, self._tupled = counting.history, counting.sequence.tupled
         counts = counting.counts if isinstance(rule, PairRule) else count_by_sum(counting).spans
         self._bounds = counts[0][0], counts[-1][1]
 
@@ -96,20 +96,20 @@ class Changes(_OnSequence, GlobalFunction):  # type: ignore[misc]
 class Holds(_OnSequence, GlobalConstraint):  # type: ignore[misc]
     def __init__(self, xs: Any, rule: Any, history: Iterable[Value]) -> None:
         super().__init__("nchange_require", xs, rule, history)
-        side = Side(*self._arguments(CpmpyHost()))
-        self._history, self._tupled = side.history, side.line.tupled
+        side = Requiring(*self._arguments(CpmpyHost()))
+        self._history, self._tupled = side.history, side.sequence.tupled
 
     def value(self) -> bool | None:
         values = self._assigned(self._tupled)
         return None if values is None else bool(self._rule._holds(values, self._history))
 
     def decompose(self) -> tuple[list[Expression], list[Expression]]:
-        side = Side(*self._arguments(host := CpmpyHost()))
+        side = Requiring(*self._arguments(host := CpmpyHost()))
         return list(map(_constraint, side.conditions(may_break=True))), host.constraints
 
 
-def _constraint(condition: Clause | Bound) -> Expression:
-    if isinstance(condition, Bound):
+def _constraint(condition: Clause | Inequality) -> Expression:
+    if isinstance(condition, Inequality):
         number, test, constant = condition
         if not number.weighted:
             return BoolVal(test(number.offset, constant))

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Protocol
 
-from nchange._engine.limits import Limit
+from nchange._engine.limits import SizeLimit
 from nchange._rules.arguments import Value
 from nchange._rules.base import Values
 from nchange._rules.relation import Predicate
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_clause
 
-_PAIRS = Limit(2_000_000, "pairs of values")
-_CLAUSES = Limit(5_000_000, "clauses")
+_PAIRS = SizeLimit(2_000_000, "pairs of values")
+_CLAUSES = SizeLimit(5_000_000, "clauses")
 
 _Exceptions = dict[Value, tuple[bool, list[Value]]]
 """For each first value, the rarer outcome, and the second values that give it."""

@@ -12,18 +12,18 @@ from nchange._rules.base import Setting, SideRule
 from nchange._rules.limit import Limit
 from nchange._rules.stretch import Stretch
 from nchange.solvers._encodings.automata import Use, by_class, read_letters
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._encodings.limit import Bound, limit_conditions
-from nchange.solvers._encodings.runs import has_separate_runs, post_runs
+from nchange.solvers._encodings.limit import Inequality, limit_conditions
+from nchange.solvers._encodings.turn_on import has_separate_runs, post_runs
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.host import Host
-from nchange.solvers._modelling.line import Line
 from nchange.solvers._modelling.logic import Clause, post_clause
 from nchange.solvers._modelling.reading import components_of, history_of, positions_of, read
+from nchange.solvers._modelling.sequence import TermSequence
 
 _MOST_VALUES_KEPT_APART = 32  # Stand-ins that keep runs are smaller, but not filtered exactly.
 
 
-class Side:
+class Requiring:
     def __init__(self, host: Host, xs: Any, rule: object, history: Iterable[Value]) -> None:
         if not isinstance(rule, SideRule):
             raise InputError(f"require takes a side rule, such as Limit or Stretch, not {rule!r}")
@@ -35,29 +35,31 @@ class Side:
         self.host, self.rule = host, rule._limit if isinstance(rule, Among) else rule
         if isinstance(self.rule, Limit):
             self._counting = Counting(host, xs, self.rule._rule, history)
-            self.line, self.history = self._counting.line, self._counting.history
+            self.sequence, self.history = self._counting.sequence, self._counting.history
         else:
             positions = positions_of(xs)
             self.history = sequence(history_of(host, history), "the history")
-            self.line = read(host, positions, components_of(host, rule, positions), self.history)
+            self.sequence = read(
+                host, positions, components_of(host, rule, positions), self.history
+            )
 
     def post(self) -> None:
         for condition in self.conditions(may_break=False):
-            if isinstance(condition, Bound):
+            if isinstance(condition, Inequality):
                 condition.number.post(condition.test, condition.constant)
             else:
                 post_clause(self.host, condition)
 
-    def conditions(self, *, may_break: bool) -> Iterable[Clause | Bound]:
+    def conditions(self, *, may_break: bool) -> Iterable[Clause | Inequality]:
         """The rule holds exactly where these do. Unless it may break, part is posted outright."""
         host, rule = self.host, self.rule
         if isinstance(rule, Limit):
             return limit_conditions(self._counting, rule, may_break)
         if host.is_linear and isinstance(rule, Stretch) and has_separate_runs(rule):
-            post_runs(host, rule, self.line.unknowns(rule._named()), self.history)
+            post_runs(host, rule, self.sequence.unknowns(rule._named()), self.history)
             return []
-        line = self._narrowed()
-        rows, history = line.rows(), line.history()
+        sequence = self._narrowed()
+        rows, history = sequence.rows(), sequence.history()
         values = in_order({*history, *(value for row in rows for value in row.truths)})
         counters = rule._counters(Setting(values, len(rows), history))
         if not (automata := [term.automaton for each in counters for term in each.terms]):
@@ -65,7 +67,7 @@ class Side:
         automaton = reduce(partial(product, depth=len(rows)), automata)
         return read_letters(host, *by_class(automaton, values, rows), Use(may_break)).conditions
 
-    def _narrowed(self) -> Line:
-        if self.rule._sees_repeats and self.line.most_values() <= _MOST_VALUES_KEPT_APART:
-            return self.line
-        return self.line.narrowed(self.rule._named() or (), keep_runs=self.rule._sees_repeats)
+    def _narrowed(self) -> TermSequence:
+        if self.rule._sees_repeats and self.sequence.most_values() <= _MOST_VALUES_KEPT_APART:
+            return self.sequence
+        return self.sequence.narrowed(self.rule._named() or (), keep_runs=self.rule._sees_repeats)

@@ -8,9 +8,9 @@ from cpmpy.expressions.core import Expression
 from cpmpy.expressions.globalfunctions import GlobalFunction
 from cpmpy.transformations.get_variables import get_variables
 
-from nchange.solvers._backends.cpmpy import CpmpyHost
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._modelling.calls import amounts_of
+from nchange.solvers._backends.cpmpy.host import CpmpyHost
+from nchange.solvers._encodings.count import amounts_of
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.reading import as_mapping, positions_of
 
 

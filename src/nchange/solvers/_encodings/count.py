@@ -7,11 +7,11 @@ from nchange._errors import InputError
 from nchange._rules.base import PairRule
 from nchange._rules.longest import LongestChange
 from nchange.solvers._encodings.automata import Use
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._encodings.forced import forced_stretches, post_running_totals
+from nchange.solvers._encodings.forced_changes import forced_stretches, post_running_totals
 from nchange.solvers._encodings.signature import Signature, by_flow, by_sum, signature_of
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import post_clause
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
 
 
 def count_by_default(counting: Counting) -> Number:

@@ -7,7 +7,7 @@ import pulp
 
 from nchange._errors import InputError
 from nchange.solvers._backends.milp.binding import Binding, Variable
-from nchange.solvers._backends.milp.linear import Column, Linear, Row
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow
 
 
 class PulpBinding(Binding):
@@ -33,7 +33,7 @@ class PulpBinding(Binding):
         is_integer = variable.cat != pulp.LpContinuous
         return Variable(variable.name, variable.lowBound, variable.upBound, is_integer)
 
-    def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
+    def add_columns(self, columns: Sequence[MilpColumn]) -> Iterable[Any]:
         """Names must differ, and each call that adds a column adds a row."""
         prefix = f"nchange_{self.model.numConstraints()}"
         new = getattr(self.model, "add_variable", pulp.LpVariable)  # Older versions lack it.
@@ -42,7 +42,7 @@ class PulpBinding(Binding):
             for k, (low, high, is_integer) in enumerate(columns)
         ]
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
+    def add_rows(self, rows: Sequence[MilpRow]) -> None:
         for weights, low, high in rows:
             total = self.expression(Linear(weights))
             self.model += (

@@ -9,9 +9,9 @@ from typing import Any
 from nchange._rules.arguments import Value
 from nchange._rules.relation import Predicate
 from nchange._rules.terms import Term
-from nchange.solvers._encodings.table import tabulated
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Truth, negated, one_of, post_parts
+from nchange.solvers._modelling.tables import tabulated
 
 
 def _comparison(test: Predicate) -> Callable[["Unknown", Any], Any]:
@@ -46,7 +46,7 @@ class Unknown(Term):
         return tabulated(self, test, other)
 
 
-class Row(Unknown):
+class OneHot(Unknown):
     """Exactly one of its truths holds, which whoever makes the row sees to."""
 
     def __init__(self, host: Host, truths: Mapping[Value, Truth]) -> None:
@@ -57,7 +57,7 @@ class Row(Unknown):
         self.host, self._truths = host, possible
 
     @classmethod
-    def posted(cls, host: Host, truths: Mapping[Value, Truth]) -> "Row":
+    def posted(cls, host: Host, truths: Mapping[Value, Truth]) -> "OneHot":
         post_parts(host, True, truths.values())
         return cls(host, truths)
 

@@ -7,22 +7,22 @@ clauses of the exact count, at the price that a solver may list one sequence sev
 
 from nchange._rules.arguments import Value
 from nchange._rules.change import Change
-from nchange.solvers._encodings.counting import Counting
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_clause, post_parts
-from nchange.solvers._modelling.rows import Row
+from nchange.solvers._modelling.one_hot import OneHot
 
 
 def carries_switches(counting: Counting, rule: Change) -> bool:
     if not rule._idle or not rule._carries or rule._relation.symbol != "!=":
         return False
-    rows = (term for term in counting.line.columns[0] if isinstance(term, Row))
+    rows = (term for term in counting.sequence.by_component[0] if isinstance(term, OneHot))
     may_idle = (len(row.truths) > 1 and not rule._idle.isdisjoint(row.truths) for row in rows)
-    return not counting.line.is_wide and any(may_idle)
+    return not counting.sequence.is_wide and any(may_idle)
 
 
 def forced_switches(counting: Counting, rule: Change) -> list[Truth]:
     """A truth for each position. As few as the true switches can hold, and no fewer."""
-    host, rows = counting.host, counting.line.rows()
+    host, rows = counting.host, counting.sequence.rows()
     before: dict[Value, Truth] = dict.fromkeys(rule._last(counting.history), True)
     labels = dict.fromkeys([*before, *(label for row in rows for label in row.truths)])
     active = [label for label in labels if label not in rule._idle]

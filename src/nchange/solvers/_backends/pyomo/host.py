@@ -14,7 +14,7 @@ from pyomo.repn import generate_standard_repn
 
 from nchange._errors import InputError
 from nchange.solvers._backends.milp.binding import Binding, Variable
-from nchange.solvers._backends.milp.linear import Column, Linear, Row
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow
 
 
 def members(indexed: Any, what: str) -> Any:
@@ -75,7 +75,7 @@ class PyomoBinding(Binding):
         self.model.add_component(unique_component_name(self.model, name), block := pyo.Block())
         return block
 
-    def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
+    def add_columns(self, columns: Sequence[MilpColumn]) -> Iterable[Any]:
         self._block.columns = pyo.Var(
             range(len(columns)),
             domain=lambda _, k: pyo.Integers if columns[k].is_integer else pyo.Reals,
@@ -83,7 +83,7 @@ class PyomoBinding(Binding):
         )
         return list(self._block.columns.values())
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
+    def add_rows(self, rows: Sequence[MilpRow]) -> None:
         def constraint(_: BlockData, number: int) -> Any:
             weights, low, high = rows[number]
             total = self.expression(Linear(weights))

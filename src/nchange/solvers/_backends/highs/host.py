@@ -14,7 +14,7 @@ from highspy.highs import highs_linear_expression, highs_var
 from nchange._engine.arrays import Array
 from nchange._errors import InputError
 from nchange.solvers._backends.milp.binding import Binding, Variable
-from nchange.solvers._backends.milp.linear import Column, Linear, Row
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow
 
 
 @contextmanager
@@ -76,7 +76,7 @@ class HighsBinding(Binding):
         is_integer = status == HighsStatus.kOk and kind == HighsVarType.kInteger
         return Variable(f"variable {index}", low, high, is_integer)
 
-    def add_columns(self, columns: Sequence[Column]) -> Iterable[Any]:
+    def add_columns(self, columns: Sequence[MilpColumn]) -> Iterable[Any]:
         first = self.model.getNumCol()
         low, high, is_integer = np.array(columns, float).T.copy()
         _check(self.model.addVars(len(columns), low, high))
@@ -85,7 +85,7 @@ class HighsBinding(Binding):
             _check(self.model.changeColsIntegrality(len(integers), integers, kinds))
         return [highs_var(index, self.model) for index in range(first, first + len(columns))]
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
+    def add_rows(self, rows: Sequence[MilpRow]) -> None:
         index = np.array([self.variables[k].index for k in range(len(self.columns))], np.int32)
         low = np.array([-np.inf if row.low is None else row.low for row in rows], float)
         high = np.array([np.inf if row.high is None else row.high for row in rows], float)

@@ -11,12 +11,12 @@ from itertools import combinations, pairwise, takewhile
 from nchange._rules.arguments import Value
 from nchange._rules.base import Values
 from nchange._rules.stretch import Stretch
-from nchange.solvers._encodings.starts import Starts
+from nchange.solvers._encodings.start_stop import Starts
 from nchange.solvers._encodings.windows import window_sums
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Letters, negated, one_of
-from nchange.solvers._modelling.rows import Row, Unknown
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
+from nchange.solvers._modelling.one_hot import OneHot, Unknown
 
 
 def has_separate_runs(rule: Stretch) -> bool:
@@ -49,9 +49,9 @@ def post_runs(host: Host, rule: Stretch, terms: Sequence[Unknown], history: Valu
 def _letters(term: Unknown, sets: list[frozenset[Value]], named: frozenset[Value]) -> Letters:
     """A letter for each entry, and one more for all other values."""
     listed = [term.among(values) for values in sets]
-    has_other = not isinstance(term, Row) or not named.issuperset(term.truths)
+    has_other = not isinstance(term, OneHot) or not named.issuperset(term.truths)
     other = has_other and negated(one_of(listed))
-    return Row(term.host, dict(enumerate([*listed, other]))).truths
+    return OneHot(term.host, dict(enumerate([*listed, other]))).truths
 
 
 class _Runs:

@@ -16,10 +16,10 @@ from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import PairRule, Setting, SideRule
 from nchange._rules.regular import Regular
 from nchange.solvers._modelling.host import Host, Spans, spans_of
-from nchange.solvers._modelling.line import is_wide
 from nchange.solvers._modelling.logic import Letters
+from nchange.solvers._modelling.number import WIDEST_LISTED, Number
 from nchange.solvers._modelling.reading import components_of, history_of, positions_of, read
-from nchange.solvers._modelling.terms import WIDEST_LISTED, Number
+from nchange.solvers._modelling.sequence import is_wide
 
 # Filtering before the search is optional, so it gets only about a second.
 _MOST_EFFORT = 250_000
@@ -38,21 +38,21 @@ class Counting:
         self.history = self.rule._items(history_of(host, history), "the history")
         positions = positions_of(xs)
         components = self.rule._components or components_of(host, self.rule, positions)
-        self.line = read(host, positions, components, self.history)
-        self._most = self.rule._most(self.line.positions, self.history)
-        self.rule._check_values(in_order(self.line.landmarks()))
+        self.sequence = read(host, positions, components, self.history)
+        self._most = self.rule._most(self.sequence.positions, self.history)
+        self.rule._check_values(in_order(self.sequence.landmarks()))
         if (named := self.rule._named()) is None:
             self._refuse_wide_functions()
-        elif self.line.is_wide:
-            self.line = self.line.narrowed(named)
+        elif self.sequence.is_wide:
+            self.sequence = self.sequence.narrowed(named)
 
     def _refuse_wide_functions(self) -> None:
         rule, asked = self.rule, "a predicate is asked about every pair of values"
         listed = rule._predicates() if isinstance(rule, PairRule) else [True]
         if isinstance(rule, Regular):
             asked = "Regular's step is asked about every value"
-        for column in compress(self.line.columns, listed):
-            for position, term in enumerate(column, -self.line.past):
+        for column in compress(self.sequence.by_component, listed):
+            for position, term in enumerate(column, -self.sequence.past):
                 if is_wide(term):
                     raise InputError(
                         f"xs, position {position}: {asked}, so a domain may have at most "
@@ -62,9 +62,9 @@ class Counting:
     @cached_property
     def effort(self) -> int:
         """About how many steps of the rule's description one position takes."""
-        values = self.line.most_values()
+        values = self.sequence.most_values()
         if isinstance(self.rule, PairRule):
-            return self.rule._effort(values, self.line.positions)
+            return self.rule._effort(values, self.sequence.positions)
         return self.description.automaton().target.size
 
     @cached_property
@@ -74,41 +74,41 @@ class Counting:
             return self._most
         automaton = self.description.automaton()
         steps, ending = int(automaton.add.max()), max(0, int(automaton.final.max()))
-        return min(self._most, self.line.positions * steps + ending)
+        return min(self._most, self.sequence.positions * steps + ending)
 
     @cached_property
     def is_quick_to_filter(self) -> bool:
-        positions = self.line.positions
+        positions = self.sequence.positions
         return (
-            not self.line.is_wide
+            not self.sequence.is_wide
             and self.effort <= _MOST_EFFORT
-            and positions * self.line.most_values() <= _MOST_CELLS
+            and positions * self.sequence.most_values() <= _MOST_CELLS
             and self.most <= positions + len(self.history) + WIDEST_LISTED
             and positions * self.effort * (1 + self.most // 64) <= _MOST_WORD_STEPS
         )
 
     @cached_property
     def _domains(self) -> list[list[Value]]:
-        if self.line.is_wide:
+        if self.sequence.is_wide:
             raise InputError(
                 f"this encoding lists every value, and a domain has more than {WIDEST_LISTED:,}: "
                 "use encoding='sum'"
             )
-        return self.line.domains()
+        return self.sequence.domains()
 
     @cached_property
     def model(self) -> Model:
         """Building it loads no kernel."""
-        history = self.line.history()
+        history = self.sequence.history()
         values = in_order(set(history).union(*self._domains))
-        return Model(self.rule, (), Setting(values, self.line.positions, history))
+        return Model(self.rule, (), Setting(values, self.sequence.positions, history))
 
     @cached_property
     def allowed(self) -> Mask:
         """For each position, whether it may take each of the model's values, in whole words."""
         index = self.model.setting.index
-        limits.CELLS.check(self.line.positions * len(index), "xs")
-        allowed = np.zeros((self.line.positions, 64 * words_for(len(index))), bool)
+        limits.CELLS.check(self.sequence.positions * len(index), "xs")
+        allowed = np.zeros((self.sequence.positions, 64 * words_for(len(index))), bool)
         for flags, domain in zip(allowed, self._domains, strict=True):
             flags[[index[value] for value in domain]] = True
         return allowed
@@ -123,7 +123,9 @@ class Counting:
 
     def letters(self) -> list[Letters]:
         index = self.model.setting.index
-        return [{index[v]: truth for v, truth in row.truths.items()} for row in self.line.rows()]
+        return [
+            {index[v]: truth for v, truth in row.truths.items()} for row in self.sequence.rows()
+        ]
 
     @cached_property
     def counts(self) -> Spans:

@@ -10,7 +10,7 @@ from pychoco.variables.intvar import IntVar
 from nchange._errors import InputError
 from nchange._rules.relation import SPELLINGS, Predicate
 from nchange.solvers._modelling.host import Host, Raw, Spans, Weighted, size_of, spans_of, values_in
-from nchange.solvers._modelling.terms import WIDEST_LISTED
+from nchange.solvers._modelling.number import WIDEST_LISTED
 
 _INT_LIMIT = 2**31 - 2  # Choco ends the process on a variable or a constant that does not fit.
 

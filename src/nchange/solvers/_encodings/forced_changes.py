@@ -8,8 +8,8 @@ import operator
 import numpy as np
 
 from nchange._engine.automata.automaton import NEVER
-from nchange.solvers._encodings.counting import Counting
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.counting import Counting
+from nchange.solvers._modelling.number import Number, sum_of
 
 _MOST_STEPS = 20_000_000  # About a second.
 
@@ -22,7 +22,7 @@ def forced_stretches(counting: Counting) -> Stretches:
 
     A sweep keeps, for each state, the earliest position since which nothing need have been added.
     """
-    positions, size = counting.line.positions, counting.line.most_values()
+    positions, size = counting.sequence.positions, counting.sequence.most_values()
     if not counting.is_quick_to_filter or positions * size**2 > _MOST_STEPS:
         return []
     automaton = counting.description.automaton()

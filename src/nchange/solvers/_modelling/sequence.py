@@ -13,8 +13,8 @@ from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import Values
 from nchange.solvers._modelling.host import Host, merged, size_of, values_in
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_parts
-from nchange.solvers._modelling.rows import Row, Unknown
-from nchange.solvers._modelling.terms import WIDEST_LISTED, Number
+from nchange.solvers._modelling.number import WIDEST_LISTED, Number
+from nchange.solvers._modelling.one_hot import OneHot, Unknown
 
 
 class _Other(Enum):
@@ -25,25 +25,29 @@ class _Other(Enum):
 
 
 @dataclass(eq=False)
-class Line:
+class TermSequence:
     """A column for each component, whose first `past` terms are the history's constants."""
 
     host: Host
-    columns: list[list[Unknown]]
+    by_component: list[list[Unknown]]
     past: int
     tupled: bool
 
     @property
     def positions(self) -> int:
-        return len(self.columns[0]) - self.past
+        return len(self.by_component[0]) - self.past
 
     @cached_property
     def is_wide(self) -> bool:
-        return any(is_wide(term) for column in self.columns for term in column)
+        return any(is_wide(term) for column in self.by_component for term in column)
 
     def terms(self) -> Values:
         """The history's terms and then the positions'."""
-        return tuple(zip(*self.columns, strict=True)) if self.tupled else tuple(self.columns[0])
+        return (
+            tuple(zip(*self.by_component, strict=True))
+            if self.tupled
+            else tuple(self.by_component[0])
+        )
 
     def history(self) -> Values:
         return tuple(
@@ -51,7 +55,7 @@ class Line:
         )
 
     def domains(self) -> list[list[Value]]:
-        """Each position's values, which are tuples where the line's are."""
+        """Each position's values, which are tuples where the sequence's are."""
         if not self.tupled:
             return [labels(term) for (term,) in self._parts()]
         listed = [list(map(labels, parts)) for parts in self._parts()]
@@ -60,38 +64,42 @@ class Line:
 
     def most_values(self) -> int:
         """No fewer than there are distinct values, found without listing them."""
-        return math.prod(map(_most_values, self.columns))
+        return math.prod(map(_most_values, self.by_component))
 
     def has_common_value(self) -> bool:
         """Whether one value could be kept from the first position to the last."""
-        return all(_have_common_value(column[self.past :]) for column in self.columns)
+        return all(_have_common_value(column[self.past :]) for column in self.by_component)
 
     def landmarks(self) -> set[Value]:
         """Every label, and the ends of every interval: enough to see if a rule can take them."""
-        found = [list({v for term in column for v in _landmarks(term)}) for column in self.columns]
+        found = [
+            list({v for term in column for v in _landmarks(term)}) for column in self.by_component
+        ]
         count = max(map(len, found))
         return {self._item([each[k % len(each)] for each in found]) for k in range(count)}
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[OneHot]:
         """Each position as one row, whose labels are tuples where the values are."""
         if not self.tupled:
-            return [Row(self.host, term.truths) for (term,) in self._parts()]
+            return [OneHot(self.host, term.truths) for (term,) in self._parts()]
         return [_joined(self.host, parts) for parts in self._parts()]
 
     def unknowns(self, named: Sequence[frozenset[Value]]) -> Sequence[Unknown]:
         """Each position as one unknown, to be asked only which of these sets it is in."""
-        return self.narrowed(named).rows() if self.tupled else self.columns[0][self.past :]
+        return self.narrowed(named).rows() if self.tupled else self.by_component[0][self.past :]
 
-    def narrowed(self, named: Sequence[frozenset[Value]], *, keep_runs: bool = False) -> "Line":
+    def narrowed(
+        self, named: Sequence[frozenset[Value]], *, keep_runs: bool = False
+    ) -> "TermSequence":
         """With one stand-in for all the values that lie in the same named sets."""
         columns = []
-        for index, column in enumerate(self.columns):
-            sets = _components(named, index, len(self.columns)) if self.tupled else named
+        for index, column in enumerate(self.by_component):
+            sets = _components(named, index, len(self.by_component)) if self.tupled else named
             columns.append(_narrowed(column, _alike(sets), keep_runs))
-        return replace(self, columns=columns)
+        return replace(self, by_component=columns)
 
     def _parts(self, *, past: bool = False) -> list[tuple[Unknown, ...]]:
-        whole = list(zip(*self.columns, strict=True))
+        whole = list(zip(*self.by_component, strict=True))
         return whole[: self.past] if past else whole[self.past :]
 
     def _item(self, parts: list[Any]) -> Any:
@@ -118,7 +126,7 @@ def _landmarks(term: Unknown) -> list[Value]:
 def _most_values(column: list[Unknown]) -> int:
     spans = merged(span for term in column if isinstance(term, Number) for span in term.spans)
     return size_of(spans) + len(
-        {v for term in column if isinstance(term, Row) for v in term.truths}
+        {v for term in column if isinstance(term, OneHot) for v in term.truths}
     )
 
 
@@ -151,14 +159,14 @@ def _narrowed(
         truths = {first: term.among(values) for first, values in classes.items()}
         other = negated(term.among(named))
         truths |= {_Other.ONE: other & negated(odd_run), _Other.ANOTHER: other & odd_run}
-        rows.append(Row.posted(term.host, truths))
+        rows.append(OneHot.posted(term.host, truths))
     return rows
 
 
-def _joined(host: Host, parts: tuple[Unknown, ...]) -> Row:
+def _joined(host: Host, parts: tuple[Unknown, ...]) -> OneHot:
     limits.TUPLES.check(math.prod(len(part.truths) for part in parts), "a position of xs")
     tuples = {label: Literal(host) for label in product(*(part.truths for part in parts))}
     for index, part in enumerate(parts):
         for value, truth in part.truths.items():
             post_parts(host, truth, [each for key, each in tuples.items() if key[index] == value])
-    return Row.posted(host, tuples)
+    return OneHot.posted(host, tuples)

@@ -8,7 +8,7 @@ import operator
 
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Letters, Literal, negated
-from nchange.solvers._modelling.terms import Number, sum_of
+from nchange.solvers._modelling.number import Number, sum_of
 
 
 class Starts:

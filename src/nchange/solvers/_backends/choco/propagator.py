@@ -14,20 +14,20 @@ import numpy as np
 from pychoco.exceptions import Contradiction
 
 from nchange._engine.arrays import Bits, Mask
-from nchange._engine.limits import Limit
+from nchange._engine.limits import SizeLimit
 from nchange._errors import InputError
 from nchange._rules.arguments import Value
-from nchange.solvers._backends.choco import ChocoHost, domain_sizes, domain_values
-from nchange.solvers._backends.choco_errors import IN_PORTFOLIO, guarded, is_in_portfolio
-from nchange.solvers._encodings.counting import Counting
+from nchange.solvers._backends.choco.errors import IN_PORTFOLIO, guarded, is_in_portfolio
+from nchange.solvers._backends.choco.host import ChocoHost, domain_sizes, domain_values
+from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.host import Raw, values_in
-from nchange.solvers._modelling.line import labels
 from nchange.solvers._modelling.logic import post_parts
-from nchange.solvers._modelling.rows import Unknown
-from nchange.solvers._modelling.terms import Number
+from nchange.solvers._modelling.number import Number
+from nchange.solvers._modelling.one_hot import Unknown
+from nchange.solvers._modelling.sequence import labels
 
 _LOWEST_PRIORITY = 7  # Choco's own propagators are quicker, so they reach their fixed point first.
-_COUNTS = Limit(10_000_000, "values")  # Each is listed.
+_COUNTS = SizeLimit(10_000_000, "values")  # Each is listed.
 
 MOST_PROPAGATORS = 4_000
 """pychoco 0.4 keeps a process's custom propagators in a table of 4,096, never frees an entry, and
@@ -59,20 +59,20 @@ class _Snapshot(NamedTuple):
 
 
 def count_by_propagator(counting: Counting) -> Number:
-    host, line = counting.host, counting.line
+    host, sequence = counting.host, counting.sequence
     assert isinstance(host, ChocoHost)
     if not has_room():
         raise InputError(f"pychoco holds {MOST_PROPAGATORS:,} propagators in a process at the most")
     if reason := why_no_propagator(host):
         raise InputError(f"{reason}: use encoding='sum'")
-    meanings: list[dict[Value, int]] = [{} for _ in line.columns]
+    meanings: list[dict[Value, int]] = [{} for _ in sequence.by_component]
     for index, value in enumerate(counting.model.setting.values):
-        for meaning, part in zip(meanings, value if line.tupled else [value], strict=True):
+        for meaning, part in zip(meanings, value if sequence.tupled else [value], strict=True):
             meaning[part] = meaning.get(part, 0) | 1 << index
     cells = [
         _cell(host, column[position], meaning)
-        for position in range(line.past, line.past + line.positions)
-        for column, meaning in zip(line.columns, meanings, strict=True)
+        for position in range(sequence.past, sequence.past + sequence.positions)
+        for column, meaning in zip(sequence.by_component, meanings, strict=True)
     ]
     _COUNTS.check(counting.counts[-1][1], "the count of a propagator")
     count = counting.new_count()
@@ -107,7 +107,7 @@ class _Propagator:
     def __init__(self, host: ChocoHost, counting: Counting, cells: list[_Cell], count: Raw) -> None:
         self.variables = [*(cell.variable for cell in cells), count]
         self._handles = [variable._handle for variable in self.variables]
-        self._cells, self._components = cells, len(counting.line.columns)
+        self._cells, self._components = cells, len(counting.sequence.by_component)
         self._supports = counting.model.supports
         self._depth = host.model.make_state_int(0)
         values = [*(list(cell.meaning) for cell in cells), count.get_domain_values()]

@@ -1,0 +1,1 @@
+"""Choco, through pychoco: a host, and a propagator that runs the kernels."""

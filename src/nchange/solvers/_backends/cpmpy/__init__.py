@@ -1,0 +1,1 @@
+"""CPMpy: a host, and the expressions that decompose through it."""

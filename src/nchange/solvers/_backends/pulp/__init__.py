@@ -1,0 +1,1 @@
+"""PuLP, on the shared MILP host."""

@@ -1,0 +1,1 @@
+"""Pyomo, on the shared MILP host."""
