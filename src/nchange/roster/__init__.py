@@ -21,7 +21,7 @@ from nchange.roster._instance import Instance
 from nchange.roster._judge.check import check
 from nchange.roster._judge.report import BrokenRule, Charge, Report
 from nchange.roster._model.lists import OFF, WORK
-from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange
+from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange, Unavailable
 from nchange.roster._moved import register_former_names
 from nchange.roster._plan import plan
 from nchange.roster._result import Cause, Conflict, Move, Progress, Result
@@ -59,6 +59,7 @@ __all__ = [
     "Shifts",
     "SplitWeekends",
     "TimeRange",
+    "Unavailable",
     "WardRule",
     "Weekends",
     "check",

@@ -43,11 +43,18 @@ def validate_previous(instance: Instance, previous: Roster | None) -> None:
     """Require known shifts. Rows may have any length, and people and roles may come and go."""
     if previous is not None:
         _validate_rows(instance, previous, "the previous roster", any_role=True)
+    if previous and instance.repeats != "no":
+        raise InputError("a roster that repeats follows on from itself, so it has no previous one")
 
 
 def validate_from_day(instance: Instance, from_day: int) -> None:
     if fault := number_fault(from_day, instance.days - 1):
         raise InputError(f"from_day {fault}")
+    if from_day and instance.repeats != "no":
+        raise InputError(
+            "in a roster that repeats every day comes round again, so no earlier days can be kept; "
+            "roll it out to real dates, and mend that in a ward that does not repeat"
+        )
 
 
 def _validate_rows(instance: Instance, roster: Roster, title: str, any_role: bool = False) -> None:

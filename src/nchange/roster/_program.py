@@ -4,17 +4,36 @@ A person is an index, and so is a value: a place in `Program.values`, where 0 is
 A weight of None makes a bound hard.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nchange._engine.arrays import Array
 from nchange._engine.automata.counter import Window
+from nchange._rules.arguments import Value
 from nchange._rules.base import CountingRule, SideRule, Values
 
 
 class Assignment(NamedTuple):
     shift: str | None
     role: str | None = None
+
+    @property
+    def cell(self) -> tuple[str | None, str | None]:
+        """What a roster shows of it."""
+        return self.shift, self.role
+
+
+Label = Callable[[Assignment], Value]
+"""What a rule reads of a value. It can be hashed, and what it gives is None or can be sorted."""
+
+
+def shift_of(value: Assignment) -> str | None:
+    return value.shift
+
+
+def role_of(value: Assignment) -> str | None:
+    return value.role
 
 
 @dataclass(frozen=True)
@@ -33,16 +52,20 @@ class Source:
 
 @dataclass(frozen=True)
 class Count:
-    """The sum of what library rules count on a row's shifts, or on its roles.
+    """The sum of what library rules count on the labels of a row's values.
 
     Attributes:
         terms: Each rule, with the days on which it counts, or None for all.
-        history: The shifts or roles before the first day. None is a day off, or no role.
+        history: The labels before the first day. None is a day off, or no role.
     """
 
     terms: tuple[tuple[CountingRule, frozenset[int] | None], ...]
     history: Values = ()
-    on_roles: bool = False
+    label: Label = shift_of
+
+    @property
+    def on_roles(self) -> bool:
+        return self.label is role_of
 
 
 @dataclass(frozen=True)
@@ -132,6 +155,10 @@ class Program:
         costs: By person, day and value; finite, and not below 0.
         rules: For each person, the rules on their own row.
         offset: What every roster costs besides, so that the objective is the judge's.
+        successor: If the roster repeats, for each person the one whose first day follows their
+            last. No rule then has a history or a final amount: its automaton makes a closed walk
+            round the person's circle. A window that starts below 0 reaches back into the rows
+            before, on the same days of each, and so does a lag.
     """
 
     values: tuple[Assignment, ...]
@@ -141,3 +168,4 @@ class Program:
     rows: tuple[LinearRow, ...]
     shares: tuple[Shares, ...]
     offset: float = 0
+    successor: tuple[int, ...] | None = None

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 from nchange.roster._constraints.draft import Draft
 from nchange.roster._constraints.per import Per
 from nchange.roster._constraints.rota import Line, Miss, Rota
-from nchange.roster._constraints.words import figure, runs_of, span
+from nchange.roster._constraints.words import day_list, figure
 from nchange.roster._model.faults import Address
 from nchange.roster._model.lists import ShiftList, Who, keep, members, spelt
 from nchange.roster._model.parts import HOUR
@@ -58,6 +58,8 @@ class WardRule(Clause):
         shifts: Shift IDs, `OFF` and `WORK`. Blank is any shift.
         days, weekdays: The rule looks at these days, and these days of the week, from 0 for
             Monday. With neither, it looks at every day. Days before 0 are the previous roster's.
+            Among `days` may be words: a label of the ward, or one such as "first Monday".
+        except_days: Days and words, "Sunday" among them, that are taken out of those.
         per: The windows in which a count is bounded. None is the period.
         at_least, at_most: Min and Max. Hours may have fractions, and go to the nearest minute.
         weight: None makes the rule hard. Otherwise, a whole number: the penalty for each one by
@@ -77,8 +79,9 @@ class WardRule(Clause):
 
     who: Who = frozenset()
     shifts: ShiftList = frozenset()
-    days: Collection[int] = frozenset()
+    days: Collection[int | str] | str = frozenset()
     weekdays: Collection[int] = frozenset()
+    except_days: Collection[int | str] | str = frozenset()
     per: Per | str | None = None
     at_least: float | None = None
     at_most: float | None = None
@@ -93,8 +96,9 @@ class WardRule(Clause):
         for name in ("who", "with_"):
             keep(self, name, members, "a set of names and groups")
         keep(self, "shifts", members, "a shift ID, or a set of them")
-        for name in ("days", "weekdays"):
-            keep(self, name, frozenset, "a set of numbers")
+        for name in ("days", "except_days"):
+            keep(self, name, members, "a set of days and labels")
+        keep(self, "weekdays", frozenset, "a set of numbers")
         if self.per is not None and not isinstance(self.per, Per):
             object.__setattr__(self, "per", Per.parse(str(self.per)))
 
@@ -149,13 +153,21 @@ class WardRule(Clause):
         """A part of an hour counts as a whole one."""
         return -(-amount // self._unit)
 
+    @property
+    def _has_days(self) -> bool:
+        """Whether its Days cell is filled."""
+        return bool(self.days or self.weekdays or self.except_days)
+
     def _looks_at(self, ward: Ward, day: int) -> bool:
-        every_day = not self.days and not self.weekdays
-        return every_day or day in self.days or ward.weekday(day) in self.weekdays
+        if ward.repeats != "no":
+            day %= ward.days
+        is_named = day in ward._days_of(members(self.days)) or ward.weekday(day) in self.weekdays
+        is_excepted = day in ward._days_of(members(self.except_days))
+        return (is_named or not (self.days or self.weekdays)) and not is_excepted
 
     def _within(self, ward: Ward, days: Sequence[int]) -> Sequence[int]:
         """Those of the days that it looks at."""
-        if not self.days and not self.weekdays:
+        if not self._has_days:
             return days
         return [day for day in days if self._looks_at(ward, day)]
 
@@ -163,13 +175,16 @@ class WardRule(Clause):
         """The rule in the headings of its table."""
         if self._shorthand:
             return self._shorthand
-        days = [WEEKDAYS[weekday][:3] for weekday in sorted(self.weekdays)]
-        days += [span(ward, run) for run in runs_of(self.days)]
+        weekdays = [WEEKDAYS[weekday][:3] for weekday in sorted(self.weekdays)]
+        days = ", ".join([*weekdays, *day_list(ward, members(self.days))])
+        if self.except_days:
+            excepted = ", ".join(day_list(ward, members(self.except_days)))
+            days = f"{days or 'Every day'} except {excepted}"
         numbers = {"Min": self.at_least, "Max": self.at_most, "Weight": self.weight}
         cells = {
             "Who": spelt(self.who),
             "Shifts": " then ".join(map(spelt, self._shift_lists())),
-            "Days": ", ".join(days),
+            "Days": days,
             "Per": str(self.per or ""),
             "With": spelt(self.with_),
             **{heading: figure(n) for heading, n in numbers.items() if n is not None},

@@ -69,7 +69,7 @@ class CountRule(PersonRule):
         return self.per.windows(ward) if isinstance(self.per, Per) else [range(ward.days)]
 
     def _sums(self, ward: Ward, amounts: Mapping[int, int]) -> Sums:
-        if self.days or self.weekdays:
+        if self._has_days:
             amounts = {day: n for day, n in amounts.items() if self._looks_at(ward, day)}
         return Sums(amounts)
 
@@ -113,7 +113,7 @@ class CountRule(PersonRule):
     def _message(
         self, ward: Ward, window: range, total: int, credit: int, bound: str, amount: int
     ) -> str:
-        on = " on the rule's Days" if self.days or self.weekdays else ""
+        on = " on the rule's Days" if self._has_days else ""
         when = f" {'from' if len(window) > 1 else 'on'} {span(ward, window)}" if self.per else ""
         leave = ", leave included" if credit else ""
         return f"{self._says(total)}{on}{when}{leave}; the {bound} is {figure(amount / self._unit)}"

@@ -8,8 +8,11 @@ from typing import ClassVar
 from nchange.roster._constraints.base import WardRule
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
+from nchange.roster._constraints.per import Per
 from nchange.roster._constraints.rota import Line, Miss, Rota
 from nchange.roster._constraints.words import figure
+from nchange.roster._model.faults import Address, InstanceError
+from nchange.roster._model.ward import Ward
 from nchange.roster._program import Shares, Source
 
 _FINEST_FTE = 10_000
@@ -23,13 +26,26 @@ class FairRule(WardRule):
     kept days have put out of someone's reach is waived.
     """
 
-    columns = ("Who", "Shifts", "Days", "Max", "Weight")
+    columns = ("Who", "Shifts", "Days", "Per", "Max", "Weight")
     _needs_bound = False
     _counts: ClassVar[type[CountRule]]
 
+    def _validate(self, ward: Ward, at: Address) -> None:
+        if self.per not in (None, Per("year")):
+            cause = f"'{self.word}' shares out the period, or with Per 'year' the year"
+            raise InstanceError((*at, "per"), f"{cause}; it cannot use Per '{self.per}'")
+        if self.per and self.weight is None:
+            cause = "needs a Weight, since earlier rosters may have put a fair share out of reach"
+            raise InstanceError((*at, "weight"), f"'{self.word}' with Per 'year' {cause}")
+        if ward.repeats == "rotating" and len({person.fte for person in ward.staff}) > 1:
+            cause = f"so '{self.word}' cannot give shares to people whose FTE differs"
+            raise InstanceError((*at, "word"), f"in a rotation everyone works every row, {cause}")
+
     @property
     def _counted(self) -> CountRule:
-        return self._counts(shifts=self.shifts, days=self.days, weekdays=self.weekdays)
+        return self._counts(
+            shifts=self.shifts, days=self.days, weekdays=self.weekdays, except_days=self.except_days
+        )
 
     def _allowed(self, share: Fraction) -> tuple[int, int]:
         down, up = math.floor(share / self._unit), math.ceil(share / self._unit)

@@ -25,7 +25,7 @@ class RestHours(PersonRule):
     """
 
     word = "rest hours"
-    columns = ("Who", "Min", "Weight")
+    columns = ("Who", "Shifts", "Min", "Weight")
     example: ClassVar = {"Min": "11", "Notes": "Eleven hours of rest between shifts"}
     in_hours = True
 

@@ -9,7 +9,7 @@ from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
 from nchange.roster._constraints.rota import Line
 from nchange.roster._constraints.words import counted
-from nchange.roster._program import Count
+from nchange.roster._program import Count, role_of
 
 
 class RoleChanges(CountRule):
@@ -27,4 +27,4 @@ class RoleChanges(CountRule):
 
     def _count(self, line: Line, draft: Draft) -> Count:
         last = tuple(filter(None, line.roles))[-1:]
-        return Count(((Change("!=", idle={None}), self._lands(draft)),), last, on_roles=True)
+        return Count(((Change("!=", idle={None}), self._lands(draft)),), last, role_of)

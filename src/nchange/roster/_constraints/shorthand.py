@@ -15,6 +15,18 @@ from nchange.roster._model.lists import OFF
 from nchange.roster._model.parts import HOUR, Person
 from nchange.roster._program import Source
 
+STAFF_LIMITS = (
+    "max_consecutive_shifts",
+    "min_consecutive_shifts",
+    "min_consecutive_days_off",
+    "max_shifts",
+    "max_minutes",
+    "min_minutes",
+    "max_weekends",
+    "max_changes",
+)
+"""The fields of a person that stand for rules."""
+
 
 class _Minutes(Hours):
     in_hours = False

@@ -12,7 +12,7 @@ from nchange.roster._model.faults import (
     require_order,
     require_whole,
 )
-from nchange.roster._model.validation import require_people, require_shifts
+from nchange.roster._model.validation import require_distant_day, require_people, require_shifts
 from nchange.roster._model.ward import SUNDAY, Ward
 
 
@@ -37,7 +37,7 @@ def validate_rules(ward: Ward, rules: Sequence[WardRule]) -> None:
 
 
 def _validate_columns(at: Address, rule: WardRule) -> None:
-    for field, heading in HEADINGS.items():
+    for field, heading in (*HEADINGS.items(), ("except_days", "Days")):
         if heading not in rule.columns and getattr(rule, field) not in (None, frozenset()):
             cause = f"'{rule.word}' cannot use {heading}; it takes {', '.join(rule.columns)}"
             raise InstanceError((*at, field), cause)
@@ -48,12 +48,16 @@ def _validate_lists(ward: Ward, at: Address, rule: WardRule) -> None:
     require_people(ward, (*at, "with_"), rule.with_)
     for shifts in rule._shift_lists():
         require_shifts(ward, (*at, "shifts"), shifts)
-    for day in rule.days:
-        require_whole((*at, "days"), "a day", day, 2 * limits.MAX_DAYS, least=-limits.MAX_DAYS)
+    for field in ("days", "except_days"):
+        for day in getattr(rule, field):
+            if isinstance(day, str):
+                ward._require_day_word((*at, field), day)
+            else:
+                require_distant_day((*at, field), day)
     for weekday in rule.weekdays:
         require_whole((*at, "weekdays"), "a weekday", weekday, SUNDAY)
-    if isinstance(rule.per, Per) and rule.per.unit == "month" and not ward.start_date:
-        raise InstanceError((*at, "per"), "a limit per month needs the period's First day")
+    if isinstance(rule.per, Per) and rule.per.unit in ("month", "year") and not ward.start_date:
+        raise InstanceError((*at, "per"), f"a limit per {rule.per} needs the period's First day")
 
 
 def _validate_numbers(at: Address, rule: WardRule) -> None:

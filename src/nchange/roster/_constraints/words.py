@@ -1,6 +1,6 @@
 """Numbers and days as messages to a planner write them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import groupby
 
 from nchange.roster._model.parts import HOUR
@@ -25,6 +25,12 @@ def runs_of(days: Iterable[int]) -> list[range]:
     runs = groupby(enumerate(sorted(days)), lambda numbered: numbered[1] - numbered[0])
     found = ([day for _, day in run] for _, run in runs)
     return [range(run[0], run[-1] + 1) for run in found]
+
+
+def day_list(ward: Ward, days: Collection[int | str]) -> list[str]:
+    """The items of a Days cell: its words, then its runs of days."""
+    runs = runs_of(day for day in days if not isinstance(day, str))
+    return [*sorted(day for day in days if isinstance(day, str)), *(span(ward, r) for r in runs)]
 
 
 def span(ward: Ward, days: range) -> str:

@@ -17,7 +17,7 @@ from nchange.roster._model.lists import ShiftList
 def workloads(rota: Rota, clauses: Iterable[Clause]) -> dict[str, Workload]:
     totals: dict[str, list[CountRule]] = {name: [] for name in rota.line}
     for rule in clauses:
-        if isinstance(rule, CountRule) and not (rule.per or rule.days or rule.weekdays):
+        if isinstance(rule, CountRule) and not (rule.per or rule._has_days):
             for person in rota.ward.people(rule.who):
                 totals[person.id].append(rule)
     return {name: _workload(line, totals[name]) for name, line in rota.line.items()}

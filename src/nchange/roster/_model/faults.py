@@ -33,11 +33,16 @@ def quoted(value: object) -> str:
     return _REPR.repr(value)
 
 
+def nearest(word: object, known: Collection[str], likeness: float = _LIKENESS) -> str | None:
+    """The valid word that is most like this one, if any is near."""
+    by_folded = {name.casefold(): name for name in sorted(known)}
+    close = difflib.get_close_matches(str(word)[:200].casefold(), by_folded, 1, likeness)
+    return by_folded[close[0]] if close else None
+
+
 def suggestion(word: object, known: Collection[str]) -> str:
     """The end of a message that offers the nearest valid word, if any is near."""
-    by_folded = {name.casefold(): name for name in sorted(known)}
-    close = difflib.get_close_matches(str(word)[:200].casefold(), by_folded, 1, _LIKENESS)
-    return f"; is it {quoted(by_folded[close[0]])}?" if close else ""
+    return "" if (near := nearest(word, known)) is None else f"; is it {quoted(near)}?"
 
 
 def number_fault(value: object, most: int, least: int = 0) -> str | None:

@@ -6,6 +6,10 @@ MAX_SHIFTS = 200
 MAX_ASSIGNMENTS = 20_000_000
 """Days × staff × shifts, which is what the memory for a search grows with."""
 
+MAX_LABELS = 200
+MAX_DISTANCE = 100_000
+"""How many days from the period a first or last day in post may lie: over two centuries."""
+
 MAX_REQUESTS = 200_000
 MAX_ID_LENGTH = 100
 MAX_SHIFT_MINUTES = 7 * 24 * 60

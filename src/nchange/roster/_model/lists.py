@@ -30,8 +30,10 @@ Who = str | Collection[str]
 """A name or a group, or several. With none, it is everyone."""
 
 
-def members(listed: ShiftList | None) -> frozenset[Any]:
+def members(listed: Duty | Collection[object] | None) -> frozenset[Any]:
     """One word or several as a set. Inside a list, None is a day off, as it is in a roster."""
+    if type(listed) is frozenset and None not in listed:
+        return listed
     if isinstance(listed, str | Duty):
         return frozenset([listed])
     return frozenset(() if listed is None else (OFF if w is None else w for w in listed))

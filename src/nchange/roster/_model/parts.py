@@ -65,6 +65,18 @@ class Shift:
 
 
 @dataclass(frozen=True)
+class Unavailable:
+    """A day off that bars only some shifts, or those that overlap a time range by the clock."""
+
+    day: int
+    shift: ShiftList | TimeRange
+    place: str = field(default="", compare=False, repr=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        _keep_shift(self, self.shift)
+
+
+@dataclass(frozen=True)
 class Person:
     """A member of staff and their hard rules. `None`, or no entry in `max_shifts`, is no limit.
 
@@ -74,6 +86,9 @@ class Person:
         fte: Their part of a full post, for fair shares.
         leave: Days off that are credited, each with so many minutes.
         rules: Side rules of the library on their row of shift IDs, where a day off is None.
+        unavailable: The days on which only some shifts are barred.
+        first_day, last_day: The first and last day in post, which may lie outside the period.
+            Beyond them they do not work and earn no share, and no rule judges their days.
         in_hours: Messages give their limits on minutes in hours.
         day_places: The place of a day of theirs, under a key such as `("leave", 12)`.
     """
@@ -94,6 +109,9 @@ class Person:
     fte: float = 1
     leave: Mapping[int, int] = field(default_factory=dict)
     rules: Sequence[SideRule] = ()
+    unavailable: Sequence[Unavailable] = ()
+    first_day: int | None = None
+    last_day: int | None = None
     in_hours: bool = field(default=False, compare=False, repr=False)
     place: str = field(default="", compare=False, repr=False)
     day_places: Mapping[tuple[str, int], str] = field(
@@ -108,10 +126,16 @@ class Person:
         keep(self, "groups", members, "a set of words")
         keep(self, "leave", dict, "a mapping from days to minutes")
         keep(self, "rules", tuple, "a sequence of side rules")
+        keep(self, "unavailable", tuple, "a sequence of Unavailable")
 
     def __setstate__(self, state: dict[str, object]) -> None:
         """A pickle may lack the fields that have no default on the class."""
         self.__dict__.update({"leave": {}, "day_places": {}, **state})
+
+
+def _keep_shift(part: object, shift: ShiftList | TimeRange) -> None:
+    if not isinstance(shift, str | TimeRange):
+        keep(part, "shift", one_or_set, "a shift ID, a set of them, or a TimeRange")
 
 
 def _fixed(shifts: Mapping[int, ShiftList]) -> dict[int, ShiftList]:
@@ -120,17 +144,20 @@ def _fixed(shifts: Mapping[int, ShiftList]) -> dict[int, ShiftList]:
 
 @dataclass(frozen=True)
 class Request:
-    """A wish to work one of some shifts on a day, or none; `weight` is the penalty if unmet."""
+    """A wish to work one of some shifts on a day, or none; `weight` is the penalty if unmet.
+
+    With a time range, a wish to work is met by a shift that covers it, and a wish not to is unmet
+    by any that overlaps it. Both go by the clock, so last night's shift counts.
+    """
 
     person: str
     day: int
-    shift: ShiftList
+    shift: ShiftList | TimeRange
     weight: int = 1
     place: str = field(default="", compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.shift, str):
-            keep(self, "shift", one_or_set, "a shift ID, or a set of them")
+        _keep_shift(self, self.shift)
 
 
 @dataclass(frozen=True)
@@ -158,6 +185,5 @@ class Cover:
     place: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.shift, str | TimeRange):
-            keep(self, "shift", one_or_set, "a shift ID, a set of them, or a TimeRange")
+        _keep_shift(self, self.shift)
         keep(self, "who", members, "a set of names and groups")

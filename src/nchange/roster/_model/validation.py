@@ -3,6 +3,7 @@
 import datetime
 import unicodedata
 from collections.abc import Sequence
+from typing import get_args
 
 from nchange._errors import InputError
 from nchange._rules.base import SideRule
@@ -17,8 +18,9 @@ from nchange.roster._model.faults import (
     require_whole,
 )
 from nchange.roster._model.lists import Duty, ShiftList, Who, members, spelt
-from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange
-from nchange.roster._model.ward import Ward, cell_of
+from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange, Unavailable
+from nchange.roster._model.regions import require_region, require_time_zone
+from nchange.roster._model.ward import Repeats, Ward, cell_of
 
 _OPTIONAL_LIMITS = ("max_minutes", "max_consecutive_shifts", "max_weekends", "max_changes")
 _MINIMUMS = ("min_minutes", "min_consecutive_shifts", "min_consecutive_days_off")
@@ -38,6 +40,7 @@ def validate_horizon(days: int, start_date: datetime.date | None) -> None:
 def validate_ward(ward: Ward) -> None:
     """Raise `InstanceError` for the first fault."""
     validate_horizon(ward.days, ward.start_date)
+    _validate_calendar(ward)
     _validate_ids("shifts", "shift", ward.shifts, limits.MAX_SHIFTS)
     _validate_ids("staff", "person", ward.staff, limits.MAX_STAFF)
     _validate_size(ward, len(ward.shifts), "shifts")
@@ -69,6 +72,22 @@ def require_people(ward: Ward, at: Address, who: Who) -> None:
         require_known(at, "name or group", word, ward._names | ward.groups)
 
 
+def require_distant_day(at: Address, day: object) -> None:
+    """Require a day that may lie outside the period, as far as a window can reach."""
+    require_whole(at, "a day", day, 2 * limits.MAX_DAYS, least=-limits.MAX_DAYS)
+
+
+def _require_shifts_or_times(
+    ward: Ward, at: Address, shift: ShiftList | TimeRange, what: str
+) -> None:
+    if isinstance(shift, TimeRange):
+        for time in shift:
+            _require_time(at, time)
+        ward._require_times(at, f"{what} by time of day")
+    else:
+        require_shifts(ward, at, shift)
+
+
 def _require_shift(ward: Ward, at: Address, shift: object) -> None:
     require_known(at, "shift", shift, ward._work)
 
@@ -80,6 +99,24 @@ def _require_day(ward: Ward, at: Address, day: int) -> None:
 def _require_time(at: Address, time: object) -> None:
     if not isinstance(time, datetime.time) or time.second or time.microsecond or time.tzinfo:
         raise InstanceError(at, f"expected a clock time in whole minutes, not {quoted(time)}")
+
+
+def _validate_calendar(ward: Ward) -> None:
+    require_known(("repeats",), "Repeats", ward.repeats, get_args(Repeats))
+    if len(ward.calendar) > limits.MAX_LABELS:
+        at: Address = ("calendar", list(ward.calendar)[limits.MAX_LABELS])
+        raise InstanceError(at, f"more labels than the limit of {limits.MAX_LABELS}")
+    for label, days in ward.calendar.items():
+        if fault := _id_fault(label):
+            raise InstanceError(("calendar", label), f"the label {quoted(label)} {fault}")
+        for day in days:
+            require_distant_day(("calendar", label), day)
+    if ward.holidays is not None:
+        if not (first := ward.date(0)) or not (last := ward.date(ward.days - 1)):
+            raise InstanceError(("holidays",), "public holidays need the period's First day")
+        require_region(ward.holidays, range(first.year, last.year + 1))
+    if ward.time_zone is not None:
+        require_time_zone(ward.time_zone)
 
 
 def _validate_size(ward: Ward, values: int, noun: str) -> None:
@@ -126,6 +163,31 @@ def _validate_person(ward: Ward, at: Address, person: Person) -> None:
     require_number((*at, "fte"), "FTE", person.fte, limits.MAX_FTE)
     for rule in person.rules:
         _validate_side_rule(ward, (*at, "rules"), rule)
+    for index, unavailable in enumerate(person.unavailable):
+        _validate_unavailable(ward, (*at, "unavailable", index), unavailable)
+    _validate_post(ward, at, person)
+
+
+def _validate_unavailable(ward: Ward, at: Address, unavailable: object) -> None:
+    if not isinstance(unavailable, Unavailable):
+        raise InstanceError(at, f"expected an Unavailable, not {quoted(unavailable)}")
+    _require_day(ward, (*at, "day"), unavailable.day)
+    _require_shifts_or_times(ward, (*at, "shift"), unavailable.shift, "a day off")
+    if not isinstance(unavailable.shift, TimeRange) and None in ward.listed(unavailable.shift):
+        cause = "a day off bars shifts that are worked, so its Shift cannot include off"
+        raise InstanceError((*at, "shift"), cause)
+
+
+def _validate_post(ward: Ward, at: Address, person: Person) -> None:
+    for field in ("first_day", "last_day"):
+        if (day := getattr(person, field)) is not None:
+            require_whole((*at, field), "a day", day, limits.MAX_DISTANCE, -limits.MAX_DISTANCE)
+    if not (post := ward.in_post(person)):
+        first, last = ward.day_name(post.start), ward.day_name(post.stop - 1)
+        raise InstanceError((*at, "last_day"), f"Until, {last}, is before From, {first}")
+    if person.rules and (person.first_day, person.last_day) != (None, None):
+        cause = "a side rule reads the whole row, so it cannot go with a first or last day in post"
+        raise InstanceError((*at, "rules"), f"{cause}; use the ward's own rules")
 
 
 def _validate_side_rule(ward: Ward, at: Address, rule: object) -> None:
@@ -148,18 +210,13 @@ def _validate_requests(ward: Ward, part: str, requests: Sequence[Request]) -> No
     for index, request in enumerate(requests):
         require_known((part, index, "person"), "person", request.person, ward._names)
         _require_day(ward, (part, index, "day"), request.day)
-        require_shifts(ward, (part, index, "shift"), request.shift)
+        _require_shifts_or_times(ward, (part, index, "shift"), request.shift, "a request")
         require_whole((part, index, "weight"), "a weight", request.weight, limits.MAX_WEIGHT)
 
 
 def _validate_cover(ward: Ward, at: Address, cover: Cover) -> None:
     _require_day(ward, (*at, "day"), cover.day)
-    if isinstance(cover.shift, TimeRange):
-        for time in cover.shift:
-            _require_time((*at, "shift"), time)
-        ward._require_times((*at, "shift"), "cover by time of day")
-    else:
-        require_shifts(ward, (*at, "shift"), cover.shift)
+    _require_shifts_or_times(ward, (*at, "shift"), cover.shift, "cover")
     if cover.who:
         require_people(ward, (*at, "who"), cover.who)
     if cover.role is not None:

@@ -1,14 +1,19 @@
 """A ward without its Rules table: what the rules themselves can ask about it."""
 
 import datetime
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from nchange.roster._model.faults import Address, InstanceError, quoted
+from nchange.roster._model.day_words import HOLIDAYS, MONTHLY, SATURDAY, SUNDAY, WEEKDAYS, falls_on
+from nchange.roster._model.faults import Address, InstanceError, quoted, require_known
+from nchange.roster._model.limits import MAX_DAYS, MAX_DISTANCE
 from nchange.roster._model.lists import OFF, WORK, ShiftList, Who, members
 from nchange.roster._model.parts import DAY, Cover, Person, Request, Shift, TimeRange
+from nchange.roster._model.regions import holidays_in
+
+__all__ = ["SATURDAY", "SUNDAY", "WEEKDAYS", "DaysOff", "Roster", "Row", "Ward", "cell_of"]
 
 Row = tuple[str | None, ...]
 """One person's cell on each day: a shift such as `E`, with a role `E/Cook`, or None for off."""
@@ -19,8 +24,8 @@ Roster = Mapping[str, Sequence[str | None]]
 DaysOff = Literal["carry", "reset", "count"]
 """Whether the last shift carries over days off, is forgotten, or a day off is a value itself."""
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-SATURDAY, SUNDAY = 5, 6
+Repeats = Literal["no", "yes", "rotating"]
+"""What follows a row's last day: nothing known, its own first day, or the next row's."""
 
 
 def cell_of(shift: str | None, role: str | None = None) -> str | None:
@@ -38,6 +43,14 @@ class Ward:
     on_requests: tuple[Request, ...] = ()
     off_requests: tuple[Request, ...] = ()
     start_date: datetime.date | None = None
+    repeats: Repeats = "no"
+    calendar: Mapping[str, Collection[int]] = field(default_factory=dict)
+    holidays: str | None = None
+    time_zone: str | None = None
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """A pickle may lack the field that has no default on the class."""
+        self.__dict__.update({"calendar": {}, **state})
 
     def weekday(self, day: int) -> int:
         """The day of the week, from 0 for Monday to 6 for Sunday."""
@@ -55,6 +68,22 @@ class Ward:
     def every(self, weekday: int, days: range) -> range:
         """Those of the days that fall on this day of the week."""
         return days[(weekday - self.weekday(days.start)) % 7 :: 7]
+
+    def days_named(self, word: str) -> frozenset[int]:
+        """The days of a label, of a weekday, or of a word such as `first Monday` or `last Friday`.
+
+        They reach back 2,000 days before the period, for the sake of earlier rosters.
+
+        Raises:
+            InputError: If the word is unknown.
+        """
+        self._require_day_word(("calendar",), word)
+        return self._days_of(frozenset([word]))
+
+    def in_post(self, person: Person) -> range:
+        """The days from their first to their last, which may reach far outside the period."""
+        first = -MAX_DISTANCE if person.first_day is None else person.first_day
+        return range(first, (MAX_DISTANCE if person.last_day is None else person.last_day) + 1)
 
     def people(self, who: Who = ()) -> tuple[Person, ...]:
         """Those whom some names and groups stand for. A person's name comes before a group's."""
@@ -89,6 +118,16 @@ class Ward:
         return min(fitting, key=lambda cut: cut[1] not in self.groups, default=(cell, None))
 
     @cached_property
+    def labels(self) -> frozenset[str]:
+        """The names that the ward has for days: its calendar's, and with a region, `Holidays`."""
+        return frozenset([*self.calendar, *([HOLIDAYS] if self.holidays else [])])
+
+    @cached_property
+    def public_holidays(self) -> Mapping[int, str]:
+        """The name of each of the region's holidays in the period, in order of their days."""
+        return {day: name for day, name in self._holidays.items() if 0 <= day < self.days}
+
+    @cached_property
     def groups(self) -> frozenset[str]:
         """Every group that somebody is in."""
         return frozenset().union(*(person.groups for person in self.staff))
@@ -102,6 +141,18 @@ class Ward:
             for shift in self._during(when) if isinstance(when, TimeRange) else self.listed(when):
                 found.setdefault(shift, set()).add(role)
         return {shift.id: tuple(sorted(found.get(shift.id, ()))) for shift in self.shifts}
+
+    @cached_property
+    def _holidays(self) -> Mapping[int, str]:
+        if not self.holidays or not (start := self.start_date):
+            return {}
+        first, last = (start + datetime.timedelta(day) for day in (-MAX_DAYS, self.days - 1))
+        found = holidays_in(self.holidays, range(first.year, last.year + 1))
+        return {(date - start).days: name for date, name in sorted(found.items())}
+
+    @cached_property
+    def _named_days(self) -> dict[frozenset[int | str], frozenset[int]]:
+        return {}
 
     @cached_property
     def _listed(self) -> dict[ShiftList, frozenset[str | None]]:
@@ -122,6 +173,32 @@ class Ward:
     @cached_property
     def _names(self) -> frozenset[str]:
         return frozenset(person.id for person in self.staff)
+
+    def _days_of(self, items: frozenset[int | str]) -> frozenset[int]:
+        """All the days that some numbers and words stand for."""
+        if items not in self._named_days:
+            found = (self._find_days(item) if isinstance(item, str) else [item] for item in items)
+            self._named_days[items] = frozenset().union(*found)
+        return self._named_days[items]
+
+    def _find_days(self, word: str) -> Collection[int]:
+        days = range(-MAX_DAYS, self.days)
+        if word in self.labels:
+            public = self._holidays if word == HOLIDAYS else ()
+            return [day for day in (*self.calendar.get(word, ()), *public) if day in days]
+        if word in WEEKDAYS:
+            return self.every(WEEKDAYS.index(word), days)
+        return [day for day in days if (date := self.date(day)) and falls_on(word, date)]
+
+    def _require_day_word(self, at: Address, word: str) -> None:
+        if word in self.labels:
+            return
+        if word == HOLIDAYS:
+            cause = "needs a country or region in the period's Holidays, or rows in Calendar"
+            raise InstanceError(at, f"{quoted(word)} {cause}")
+        require_known(at, "label", word, {*self.labels, *WEEKDAYS, *MONTHLY})
+        if word in MONTHLY and not self.start_date:
+            raise InstanceError(at, f"{quoted(word)} needs the period's First day")
 
     def _require_times(self, at: Address, what: str) -> None:
         for shift in self.shifts:
