@@ -1,0 +1,1 @@
+"""Covering for someone who is absent, by moving a few cells."""
