@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from tiny_wards import objectives, random_roster, random_ward, ward_of
+from tuning import tune
 
 from nchange import InputError
 from nchange.files import read_instance, read_roster
@@ -19,14 +20,13 @@ from nchange.roster._solver.tiebreak import ties
 
 WARDS = Path(__file__).parent.parent / "wards"
 DUTY = [Shift("C", 24 * 60)]
+TIMES, TIES = search.TimeParams(tie_seconds=30, move_seconds=30), ties.TieParams(mip_seconds=30)
 
 
 @pytest.fixture(autouse=True)
 def unhurried(monkeypatch):
     """A busy machine must not cut short what these tests expect to finish."""
-    monkeypatch.setattr(search, "_TIE_SECONDS", 30)
-    monkeypatch.setattr(search, "_MOVE_SECONDS", 30)
-    monkeypatch.setattr(ties, "_PART_SECONDS", 30)
+    tune(monkeypatch, TIMES, TIES)
 
 
 def least(choices, table, *measures):
@@ -48,8 +48,7 @@ def test_the_fewest_cells_move_that_keep_the_objective(size, monkeypatch):
     seen = Counter()
     if size == "large":
         monkeypatch.setattr(search, "is_small", lambda program: False)
-        monkeypatch.setattr(repair, "_FIRST_REACH", 0.6)
-        monkeypatch.setattr(ties, "_FIRST_PART", 10)
+        tune(monkeypatch, repair.RepairParams(first_reach=0.6), replace(TIES, first_columns=10))
     for seed in range(36) if size == "small" else range(45, 70):
         instance, options = random_ward(seed)
         start, kept = random_roster(instance, seed), seed // 3 % instance.days
@@ -148,8 +147,7 @@ def test_a_sick_day_moves_twelve_cells(from_day):
 
 
 def test_ties_on_a_large_ward_never_raise_the_objective(monkeypatch):
-    monkeypatch.setattr(search, "_FOR_TIES", 0.5)
-    monkeypatch.setattr(ties, "_PART_SECONDS", 0.1)
+    tune(monkeypatch, replace(TIMES, for_ties=0.5), ties.TieParams(mip_seconds=0.1))
     ward, seen = replace(ward_of(12, 56), on_requests=()), []
     result = plan(ward, time_limit=2, threads=1, progress=seen.append)
     assert result.objective <= min(now.objective for now in seen if now.objective is not None)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from tiny_wards import optimum, random_ward, ward_of
+from tuning import tune
 
 from nchange import InputError, Limit, Regular
 from nchange._engine.rcsp import restriction, solver
@@ -20,6 +21,7 @@ from nchange.roster._solver import portfolio as run
 from nchange.roster._solver.colgen import branch_and_price as tree
 from nchange.roster._solver.colgen import column_generation as pricing
 from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.tiebreak.ties import Ties
 
 WARDS = Path(__file__).parents[1] / "wards"
 SHIFTS = Shift("E", 480), Shift("L", 480)
@@ -71,9 +73,10 @@ def test_claims_match_exhaustive_search(seeds):
     assert min(statuses["optimal"], statuses["infeasible"]) > 3
 
 
-@pytest.mark.parametrize("handicap", ["none", "narrow beam", "corridor", "no LP"])
+@pytest.mark.parametrize("handicap", ["none", "narrow beam", "restriction", "no LP"])
 def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap, monkeypatch):
-    if handicap == "corridor":
+    params = run.PortfolioParams(turn_seconds=1e-3)
+    if handicap == "restriction":
         monkeypatch.setattr(solver, "QUICK_WORK", -1)
         monkeypatch.setattr(restriction, "_RADII", [(1, None)])
     elif handicap == "narrow beam":
@@ -81,9 +84,9 @@ def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap
         monkeypatch.setattr(tree, "_WIDEST", 1)
         monkeypatch.setattr(solver.PathSolver, "_with_another_dimension", lambda self: None)
     elif handicap == "no LP":
-        monkeypatch.setattr(run, "_LARGEST_LP", 0)
+        params = replace(params, largest_lp=0)
     run.load_kernels()
-    monkeypatch.setattr(run, "_SLICE", 1e-3)
+    tune(monkeypatch, params)
     solved = bounded = 0
     for seed in range(300, 360):
         instance, options = random_ward(seed)
@@ -143,7 +146,7 @@ def test_a_rule_with_too_many_states_is_refused_by_name():
         plan(ward)
 
 
-def test_a_year_is_planned_or_proved_hopeless_in_corridors():
+def test_a_year_is_planned_or_proved_hopeless_in_a_restricted_state_space():
     year = ward_of(3, 364)
     progress, _ = until(lambda seen: seen[-1].objective is not None)
     result = plan(year, max_changes=8, progress=progress)
@@ -170,12 +173,12 @@ def test_a_start_is_never_made_worse_and_is_repaired_row_by_row(monkeypatch):
     ward = ward_of(6, 28)
     good = plan(ward, time_limit=1)
     monkeypatch.setattr(run._Run, "_set_up", lambda self: self._incumbent.over.set())
+    monkeypatch.setattr(Ties, "settle", lambda *_: None)  # It might chance on a better roster.
+    assert plan(ward, start=good.roster, time_limit=60).roster == good.roster
     day_off = min(ward.staff[0].days_off)
     broken = {**good.roster, "P0": list(good.roster["P0"])}
     broken["P0"][day_off] = "E"
-    for start in good.roster, broken:
-        again = plan(ward, start=start, time_limit=1)
-        assert again.roster == good.roster or again.penalty < good.penalty  # Ties may find a gain.
+    assert plan(ward, start=broken, time_limit=60).roster == good.roster
 
 
 def test_the_previous_roster_and_the_cost_of_a_change():

@@ -40,7 +40,8 @@ def plan(
 ) -> Result:
     """The best roster found within the time limit, or sooner if one is proved optimal.
 
-    Ctrl-C ends the search, and the best roster so far is returned.
+    Ctrl-C ends the search, and the best roster so far is returned. The logger `nchange.roster`
+    follows the search at level INFO.
 
     >>> from nchange.roster import Cover, Person, Shift
     >>> cover = [Cover(day, shift, 1) for day, shift in enumerate("ELE")]

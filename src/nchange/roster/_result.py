@@ -1,20 +1,20 @@
 """What the planner reports, while it runs and when it ends."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from nchange.roster._instance import Row
 from nchange.roster._judge.report import BrokenRule
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
-_MOST_CAUSES = 25  # That are printed. More are left only where the time ran out.
+_MOST_CAUSES = 25  # The causes that are printed. A conflict has more only if the time ran out.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A search in mid-run: the best objective so far and a floor under it, each `None` at first."""
+    """A search in mid-run: the best objective so far and a lower bound, each `None` at first."""
 
     seconds: float
     objective: float | None
@@ -77,6 +77,8 @@ class Result:
         moved: The cells that differ from `start`, person by person.
         already_broken: The hard rules that the days before `from_day` break.
         notices: What a planner may not expect of the roster, a sentence each.
+        statistics: What the search did: its sizes, how each person was priced, the seconds in each
+            part, and each better roster and bound. Its keys are not stable between releases.
     """
 
     status: Status
@@ -93,3 +95,4 @@ class Result:
     moved: tuple[Move, ...] = ()
     already_broken: tuple[BrokenRule, ...] = ()
     notices: tuple[str, ...] = ()
+    statistics: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)

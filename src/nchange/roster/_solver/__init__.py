@@ -1,5 +1,10 @@
-"""The search for a roster. `run` says how its parts fit together.
+"""The search for a roster. A plan flows one way, from `solve` down this list.
 
-Here a person is an index, and a row is an array of indices into the program's values. To keep the
-word for that, the linear rows between people are called *links*.
+- `solve` divides the time; `repair` mends a given roster; `verdict` has the result judged.
+- `tiebreak` chooses among equal rosters, and `conflicts` explains why there is none.
+- `portfolio` runs `heuristics`, `colgen` and the `prover`'s `mip` side by side on an `incumbent`.
+- `evaluator` costs a roster, and `pricing` finds one person's cheapest schedule.
+
+Here a person is an index. Their *schedule* is an array with an index into the program's values for
+each day, and a roster is an array of schedules.
 """

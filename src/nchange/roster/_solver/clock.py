@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-_TICK = 0.2  # Seconds between reports of progress.
+TICK = 0.2  # Seconds between reports of progress.
 _GRACE = 0.1  # Seconds that work has to notice that it should stop.
 
 
 class Clock(NamedTuple):
-    """Runs out at the deadline, or once `over` is set."""
+    """A time limit, which runs out at the deadline or once `over` is set."""
 
     deadline: float
     over: threading.Event
@@ -26,7 +26,7 @@ class Clock(NamedTuple):
 
 
 def work_until(deadline: float, work: Callable[[Clock], object], tick: Callable[[], None]) -> None:
-    """The caller's thread only waits, and so is free to take Ctrl-C.
+    """Do the work on a new thread, while the caller's waits, ticks and is free to take Ctrl-C.
 
     HiGHS needs the new thread too: it refuses to run alone on one that has had a pool of workers.
     """
@@ -43,7 +43,7 @@ def work_until(deadline: float, work: Callable[[Clock], object], tick: Callable[
     thread = threading.Thread(target=guarded, name="nchange")
     try:
         thread.start()
-        while clock.left() and not clock.over.wait(min(_TICK, clock.left())):
+        while clock.left() and not clock.over.wait(min(TICK, clock.left())):
             tick()
     finally:
         clock.over.set()

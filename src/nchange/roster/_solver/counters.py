@@ -10,9 +10,14 @@ from nchange._engine.automata.counter import Counter, Term
 from nchange._errors import InputError
 from nchange._rules.base import CountingRule, Setting, Values
 from nchange.roster._constraints.draft import too_large
-from nchange.roster._program import Assignment, Count, CountLimit, RowRule
+from nchange.roster._program import Assignment, Count, CountLimit, Label, Program, RowRule, shift_of
 
 _REMEMBERED = 4096  # People share most of their rules, and so do the limits of a trade-off.
+
+
+def counters_on(program: Program, person: int) -> list[Counter]:
+    days = program.costs.shape[1]
+    return [c for rule in program.rules[person] for c in counters_of(rule, program.values, days)]
 
 
 @lru_cache(_REMEMBERED)
@@ -22,7 +27,7 @@ def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> lis
         if isinstance(rule, CountLimit):
             terms = terms_of(rule.count, values, days)
             return [Counter(terms, rule.windows, rule.weight, rule.unit)]
-        setting, columns = _reading(values, days, rule.history, on_roles=False)
+        setting, columns = _reading(values, days, rule.history, shift_of)
         counters = rule.rule._counters(setting)
     except InputError as error:
         raise too_large(rule.source, str(error)) from None
@@ -36,7 +41,7 @@ def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> lis
 def terms_of(count: Count, values: tuple[Assignment, ...], days: int) -> tuple[Term, ...]:
     return tuple(
         Term(
-            _automaton(rule, values, days, count.history, count.on_roles),
+            _automaton(rule, values, days, count.history, count.label),
             None if lands is None else np.isin(np.arange(days), list(lands)),
         )
         for rule, lands in count.terms
@@ -45,20 +50,20 @@ def terms_of(count: Count, values: tuple[Assignment, ...], days: int) -> tuple[T
 
 @lru_cache(_REMEMBERED)
 def _automaton(
-    rule: CountingRule, values: tuple[Assignment, ...], days: int, history: Values, on_roles: bool
+    rule: CountingRule, values: tuple[Assignment, ...], days: int, history: Values, label: Label
 ) -> Automaton:
-    setting, columns = _reading(values, days, history, on_roles)
+    setting, columns = _reading(values, days, history, label)
     return _on(columns, rule._describe(setting).automaton().minimised())
 
 
 def _reading(
-    values: tuple[Assignment, ...], days: int, history: Values, on_roles: bool
+    values: tuple[Assignment, ...], days: int, history: Values, label: Label
 ) -> tuple[Setting, list[int]]:
-    """A setting of the shifts or the roles, and each value's index in it."""
-    labels = [value.role if on_roles else value.shift for value in values]
-    distinct = sorted({*labels, *history}, key=lambda label: (label is not None, label))
+    """A setting of the values' labels, such as their shifts, and each value's index in it."""
+    labels = [label(value) for value in values]
+    distinct = sorted({*labels, *history}, key=lambda each: (each is not None, each))
     setting = Setting(distinct, days, history)
-    return setting, [setting.index[label] for label in labels]
+    return setting, [setting.index[each] for each in labels]
 
 
 def _on(columns: list[int], automaton: Automaton) -> Automaton:

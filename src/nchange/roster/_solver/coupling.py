@@ -1,7 +1,9 @@
-"""The linear rows that link people, as arrays. Rows on the same sum become one link.
+"""The coupling constraints: the linear rows that span several people, as arrays for the kernels.
 
-A link's *activity* is that sum. Its penalty is convex and piecewise linear, with a steep slope in
-place of each hard bound, and its *price* is what one more unit of activity is worth.
+Without them each person could be planned alone (Dantzig and Wolfe, 1960). Rows on the same sum
+become one constraint, whose *activity* is that sum. Its penalty is convex and piecewise linear,
+with a steep slope in place of each hard bound. Its *price*, or multiplier, is what one more unit of
+activity is worth.
 """
 
 from collections.abc import Iterator
@@ -10,28 +12,28 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.runtime.jit import inline, loop
+from nchange._engine.runtime.jit import inline, kernel, loop
 from nchange.roster._program import Cells, LinearRow, Program
 
 CONSTRAINT, GROUP, COEFFICIENT = range(3)
-"""The columns of `Links.entries`."""
+"""The columns of `Couplings.entries`."""
 
 _Hinge = tuple[int, float | None, float | None]
 """An activity, and the weight of each unit under it and over it."""
 
 
 class Couplings(NamedTuple):
-    """All the links of a program.
+    """All the coupling constraints of a program.
 
     Attributes:
-        starts, entries: By cell, which is day × values + value: the links that count it, and for
-            which group of people.
+        starts, entries: By cell, which is day × values + value: the constraints that count it, and
+            for which group of people.
         members: For each person and group, whether they are in it.
-        days: For each link, the first day that it reads and the last.
-        knots: For each link, the activities at which its slope changes, in order.
-        under, over: For each link and knot, the weight of each unit on either side.
-        slopes: For each link, the price below its first knot, and then above each knot.
-        hard: For each link, its least and its most.
+        days: For each constraint, the first day that it reads and the last.
+        knots: For each constraint, the activities at which its slope changes, in order.
+        under, over: For each constraint and knot, the weight of each unit on either side.
+        slopes: For each constraint, the price below its first knot, and then above each knot.
+        hard: For each constraint, its least and its most.
     """
 
     starts: Array
@@ -54,13 +56,8 @@ def couplings_of(program: Program, hard_weight: float) -> Couplings:
 
     groups: dict[frozenset[int], int] = {}
     found = [
-        (
-            (day - lag) * values + value,
-            constraint,
-            groups.setdefault(group, len(groups)),
-            coefficient,
-        )
-        for constraint, (day, terms) in enumerate(hinges)
+        ((day - lag) * values + value, at, groups.setdefault(group, len(groups)), coefficient)
+        for at, (day, terms) in enumerate(hinges)
         for group, listed, coefficient, lag in terms
         for value in listed
     ]
@@ -72,16 +69,16 @@ def couplings_of(program: Program, hard_weight: float) -> Couplings:
     width = max((len({knot for knot, *_ in own}) for own in hinges.values()), default=1)
     knots, under, over = np.zeros((3, len(hinges), width))
     hard = np.tile([-np.inf, np.inf], (len(hinges), 1))
-    for constraint, own in enumerate(hinges.values()):
+    for at, own in enumerate(hinges.values()):
         places = sorted({knot for knot, *_ in own})
-        knots[constraint] = places + places[-1:] * (width - len(places))
+        knots[at] = places + places[-1:] * (width - len(places))
         for knot, below, above in own:
-            under[constraint, places.index(knot)] += hard_weight if below is None else below
-            over[constraint, places.index(knot)] += hard_weight if above is None else above
+            under[at, places.index(knot)] += hard_weight if below is None else below
+            over[at, places.index(knot)] += hard_weight if above is None else above
             if below is None:
-                hard[constraint, 0] = max(hard[constraint, 0], knot)
+                hard[at, 0] = max(hard[at, 0], knot)
             if above is None:
-                hard[constraint, 1] = min(hard[constraint, 1], knot)
+                hard[at, 1] = min(hard[at, 1], knot)
     slopes = np.zeros((len(hinges), width + 1))
     slopes[:, :-1] += under[:, ::-1].cumsum(axis=1)[:, ::-1]
     slopes[:, 1:] -= over.cumsum(axis=1)
@@ -99,73 +96,96 @@ def _hinges(row: LinearRow) -> Iterator[_Hinge]:
         yield row.most, 0, row.over
 
 
+@inline
+def _count_cell(couplings: Couplings, person: int, cell: int, times: float, sums: Array) -> None:
+    entries = couplings.entries
+    for entry in range(couplings.starts[cell], couplings.starts[cell + 1]):
+        if couplings.members[person, entries[entry, GROUP]]:
+            sums[entries[entry, CONSTRAINT]] += times * entries[entry, COEFFICIENT]
+
+
 @loop
-def count(
-    couplings: Couplings, person: int, schedule: Array, times: float, activity: Array
-) -> None:
-    """Add a person's row to the activities, so many times."""
+def count(couplings: Couplings, person: int, schedule: Array, times: float, sums: Array) -> None:
+    """Add a person's schedule, so many times, to each constraint's activity in `sums`."""
     values = (len(couplings.starts) - 1) // len(schedule)
     for day in range(len(schedule)):
-        cell = day * values + schedule[day]
-        for entry in range(couplings.starts[cell], couplings.starts[cell + 1]):
-            if couplings.members[person, couplings.entries[entry, GROUP]]:
-                activity[couplings.entries[entry, CONSTRAINT]] += (
-                    times * couplings.entries[entry, COEFFICIENT]
-                )
+        _count_cell(couplings, person, day * values + schedule[day], times, sums)
 
 
 @loop
 def priced(couplings: Couplings, person: int, prices: Array, costs: Array) -> None:
     """Lower a person's costs by what each cell earns at these prices."""
-    days, values = costs.shape
+    (days, values), entries = costs.shape, couplings.entries
     for day in range(days):
         for value in range(values):
             cell = day * values + value
-            for entry in range(couplings.starts[cell], couplings.starts[cell + 1]):
-                if couplings.members[person, couplings.entries[entry, GROUP]]:
-                    constraint, times = (
-                        couplings.entries[entry, CONSTRAINT],
-                        couplings.entries[entry, COEFFICIENT],
-                    )
-                    costs[day, value] -= times * prices[constraint]
+            for at in range(couplings.starts[cell], couplings.starts[cell + 1]):
+                if couplings.members[person, entries[at, GROUP]]:
+                    costs[day, value] -= entries[at, COEFFICIENT] * prices[entries[at, CONSTRAINT]]
 
 
 @inline
-def price_at(
-    couplings: Couplings, constraint: int, price: float, rho: float, activity: float
-) -> float:
-    """The price, moved by `rho` for each unit that is lacking, as far as the slopes allow."""
-    moved = float(couplings.slopes[constraint, 0])
+def price_at(couplings: Couplings, at: int, price: float, rho: float, activity: float) -> float:
+    """Constraint `at`'s price, moved by `rho` for each unit lacking, as far as its slopes allow."""
+    moved = float(couplings.slopes[at, 0])
     for knot in range(couplings.knots.shape[1]):
-        pulled = price + rho * (couplings.knots[constraint, knot] - activity)
-        moved = min(moved, max(pulled, couplings.slopes[constraint, knot + 1]))
+        pulled = price + rho * (couplings.knots[at, knot] - activity)
+        moved = min(moved, max(pulled, couplings.slopes[at, knot + 1]))
     return moved
 
 
 @loop
 def move_prices(couplings: Couplings, activity: Array, prices: Array, step: float) -> None:
-    for constraint in range(len(prices)):
-        prices[constraint] = price_at(
-            couplings, constraint, prices[constraint], step, activity[constraint]
-        )
+    for at in range(len(prices)):
+        prices[at] = price_at(couplings, at, prices[at], step, activity[at])
+
+
+@inline
+def _penalty(couplings: Couplings, at: int, activity: float) -> tuple[float, bool]:
+    """One constraint's penalty, and whether its hard bounds hold."""
+    penalty = 0.0
+    for knot in range(couplings.knots.shape[1]):
+        lack = couplings.knots[at, knot] - activity
+        penalty += max(lack * couplings.under[at, knot], -lack * couplings.over[at, knot])
+    return penalty, couplings.hard[at, 0] <= activity <= couplings.hard[at, 1]
 
 
 @loop
-def judge(couplings: Couplings, activity: Array) -> tuple[float, bool]:
-    """The penalty, and whether every hard bound holds."""
-    penalty, holds = 0.0, True
-    for constraint, own in enumerate(activity):
-        holds &= couplings.hard[constraint, 0] <= own <= couplings.hard[constraint, 1]
-        for knot in range(couplings.knots.shape[1]):
-            lack = couplings.knots[constraint, knot] - own
-            penalty += max(
-                lack * couplings.under[constraint, knot], -lack * couplings.over[constraint, knot]
-            )
-    return penalty, holds
+def total_penalty(couplings: Couplings, activity: Array) -> tuple[float, bool]:
+    """The penalty of all the constraints, and whether every hard bound holds."""
+    total, all_hold = 0.0, True
+    for at in range(len(activity)):
+        penalty, holds = _penalty(couplings, at, activity[at])
+        total, all_hold = total + penalty, all_hold and holds
+    return total, all_hold
+
+
+@kernel
+def compare(couplings: Couplings, activity: Array, people: Array, old: Array, new: Array) -> Array:
+    """For each of many moves, what the constraints that it touches cost before it, and after.
+
+    `old` is by person and day, and `new` by person, move and day. A move that breaks a hard bound
+    costs infinity.
+    """
+    values = (len(couplings.starts) - 1) // old.shape[1]
+    costs, shift = np.zeros((2, new.shape[1])), np.zeros(len(activity))
+    for move in range(new.shape[1]):
+        for place, person in enumerate(people):
+            for day, value in enumerate(new[place, move]):
+                if value != old[place, day]:
+                    _count_cell(couplings, person, day * values + old[place, day], -1.0, shift)
+                    _count_cell(couplings, person, day * values + value, 1.0, shift)
+        for at in range(len(shift)):
+            if shift[at]:
+                penalty, holds = _penalty(couplings, at, activity[at] + shift[at])
+                costs[0, move] += _penalty(couplings, at, activity[at])[0]
+                costs[1, move] += penalty if holds else np.inf
+                shift[at] = 0
+    return costs
 
 
 def coefficients(couplings: Couplings) -> Array:
-    """For each person and link, what one of their cells adds to it."""
+    """For each person and constraint, what one of their cells adds to it."""
     table = np.zeros((len(couplings.members), len(couplings.days)), np.int8)
     for own, groups in zip(table, couplings.members, strict=True):
         entries = couplings.entries[groups[couplings.entries[:, GROUP]]]
@@ -174,9 +194,7 @@ def coefficients(couplings: Couplings) -> Array:
 
 
 def penalties(couplings: Couplings, activities: Array) -> Array:
-    """For each link, at each of its row of activities."""
+    """Each constraint's penalty at each of several activities, both by constraint."""
     lack = couplings.knots[:, None] - activities[..., None]
-    each: Array = np.maximum(lack * couplings.under[:, None], -lack * couplings.over[:, None]).sum(
-        axis=2
-    )
-    return each
+    each = np.maximum(lack * couplings.under[:, None], -lack * couplings.over[:, None])
+    return np.asarray(each.sum(axis=2))

@@ -1,4 +1,4 @@
-"""What the parts of a search share: the best roster, the bound and the clock."""
+"""What the parts of a search share: the incumbent (the best roster), the bound and the clock."""
 
 import math
 import threading
@@ -12,6 +12,7 @@ from nchange.roster._program import Program
 from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.params import DEFAULTS, SolveParams
+from nchange.roster._solver.statistics import Statistics
 
 
 class Stop(Exception):
@@ -19,7 +20,7 @@ class Stop(Exception):
 
 
 class LpSolution(NamedTuple):
-    """The solved LP: its prices, and the owner, row and weight of each column that it uses."""
+    """The solved LP: its prices, and the owner, schedule and weight of each column in use."""
 
     prices: Array
     owner: Array
@@ -31,15 +32,17 @@ class Incumbent:
     """Every roster that is offered is costed afresh here, so no part can overstate its own.
 
     Attributes:
-        rows: The best roster that breaks no hard rule. It is replaced, never changed.
-        nearest: The same, or until there is one, the best in which each row keeps its own rules.
-        hopeless: The people who are proved to have no row.
-        unplaced: The people for whom no row has been found.
+        schedules: The best roster that breaks no hard rule. It is replaced, never changed.
+        nearest: The same, or until there is one, the best that breaks only rules between people.
+        hopeless: The people who are proved to have no schedule.
+        unplaced: The people for whom no schedule has been found.
+        relaxation: The LP of the whole ward, once it is solved.
+        over: Set to end every part of the search.
     """
 
     def __init__(self, program: Program, deadline: float, params: SolveParams = DEFAULTS) -> None:
         self.program, self.model, self.deadline = program, SearchModel(program, params), deadline
-        self.params = params
+        self.params, self.statistics = params, Statistics()
         self.schedules: Array | None = None
         self.nearest: Array | None = None
         self.objective, self.bound, self._distance = math.inf, -math.inf, math.inf
@@ -51,7 +54,7 @@ class Incumbent:
         self._evaluator: Evaluator | None = None
 
     def time_left(self) -> float:
-        """Raises Stop if there is none."""
+        """The seconds until the deadline. Raises Stop if there are none, or the search is over."""
         left = self.deadline - time.monotonic()
         if left <= 0 or self.over.is_set():
             raise Stop
@@ -61,6 +64,11 @@ class Incumbent:
     def proved(self) -> bool:
         """The best roster is optimal, or there is none at all."""
         return max(self.bound, self.program.offset) > self.cutoff or self.bound == math.inf
+
+    @property
+    def best_bound(self) -> float | None:
+        """The lower bound as it is reported: rounded up to an objective that is possible."""
+        return plain(self.objective if self.proved else self.model.round_up(self.bound))
 
     @property
     def cutoff(self) -> float:
@@ -73,11 +81,11 @@ class Incumbent:
     def cost(self, schedules: Array) -> float:
         """The objective, which is infinite if a hard rule is broken."""
         with self._lock:
-            objective, is_valid = self._judge(np.array(schedules, np.int16))
+            objective, is_valid = self._evaluate(np.array(schedules, np.int16))
         return objective if is_valid else math.inf
 
     def offer(self, schedules: Array, people: Array | None = None) -> float:
-        """Keep a roster that is no worse than the best. `people` limits it to their rows.
+        """Keep a roster that is no worse than the best. With `people`, it has only their schedules.
 
         Gives its objective, in which any hard miss between people is weighted.
         """
@@ -86,28 +94,33 @@ class Incumbent:
                 schedules, part = self.nearest.copy(), schedules
                 schedules[people] = part
             schedules = np.array(schedules, np.int16)
-            objective, is_valid = self._judge(schedules)
+            objective, is_valid = self._evaluate(schedules)
             if is_valid and objective <= self.objective:
                 self.nearest, self.schedules, self.objective = schedules, schedules, objective
             elif self.schedules is None and objective < self._distance:
                 self.nearest, self._distance = schedules, objective
-        self._end_if_proved()
+            self._after_change()
         return objective
 
-    def _judge(self, schedules: Array) -> tuple[float, bool]:
-        """One offer mostly differs from the last in a few rows."""
-        self._evaluator = (
-            self._evaluator.become(schedules)
-            if self._evaluator
-            else Evaluator(self.model, schedules)
-        )
-        return self._evaluator.judge()
+    def _evaluate(self, schedules: Array) -> tuple[float, bool]:
+        """One evaluator serves every offer, since each mostly differs little from the last."""
+        self._evaluator = self._evaluator or Evaluator(self.model, schedules)
+        self._evaluator.become(schedules)
+        return self._evaluator.weighted()
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
             self.bound = max(self.bound, bound)
-        self._end_if_proved()
+            self._after_change()
 
-    def _end_if_proved(self) -> None:
+    def _after_change(self) -> None:
+        self.statistics.reached(objective=plain(self.objective), bound=self.best_bound)
         if self.proved:
             self.over.set()
+
+
+def plain(number: float) -> float | None:
+    """None for what is not known, and an int for a whole number."""
+    if not math.isfinite(number):
+        return None
+    return int(number) if number == int(number) else float(number)

@@ -1,19 +1,19 @@
-"""A program as the search reads it, and the scales of its weights."""
+"""A program as the search reads it: its objective, the scales of its weights, and its pricers."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 
 import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.rcsp.network import PLENTY, ResourceNetwork
 from nchange.roster._program import CountLimit, Program
-from nchange.roster._solver.coupling import count, couplings_of
+from nchange.roster._solver.coupling import count
+from nchange.roster._solver.objective import Objective
 from nchange.roster._solver.params import DEFAULTS, SolveParams
-from nchange.roster._solver.pricing.pricer import Pricer, domains_of
+from nchange.roster._solver.pricing.pricer import Pricer
 
 _FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
 
@@ -28,50 +28,53 @@ class WeightParams:
     """A weight so many times below the largest is too faint to set the search's scale."""
 
 
-class SearchModel:
+class SearchModel(Objective):
     """A person's pricer is built when it is first asked for.
 
     Attributes:
-        costs: By person, day and value; infinite where the person may not take it.
         step: Every objective is the offset plus a multiple of this; 0 if none is known.
         largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
             miss. They scale the search's settings, so that the weights' unit does not matter.
-        hard_weight, unfair_weight: What stands for a hard link and for a hard share, where the
-            search may break them.
+        unfair_weight: What a miss of a hard fair share costs in pricing.
     """
 
     def __init__(self, program: Program, params: SolveParams = DEFAULTS) -> None:
         self.params, own = params, params[WeightParams]
-        self.program, self._domains = program, domains_of(program)
-        self.costs = np.where(self._domains, program.costs, np.inf)
-        self.people, self.days = len(self.costs), np.arange(self.costs.shape[1])
         kinds = [kind[kind > 0] for kind in map(np.asarray, _weights(program))]
         weights = np.unique(np.concatenate(kinds)).tolist()
         self.step = _common_divisor(weights)
         typical = [float(np.median(kind)) for kind in kinds if len(kind)] or [1.0]
         self.largest_weight = max(typical)
         self.smallest_weight = max(min(typical), self.largest_weight / own.widest_ratio)
-        self.hard_weight = own.hard * max(weights, default=1.0)
         self.unfair_weight = own.unfair * self.largest_weight
-        self.couplings = couplings_of(program, self.hard_weight)
         self._pricers: dict[int, Pricer] = {}
-        self.share_bounds = lru_cache(1024)(self._share_bounds)
+        super().__init__(program, own.hard * max(weights, default=1.0))
+
+    def sizes(self) -> dict[str, int]:
+        return dict(zip(("people", "days", "values"), self.costs.shape, strict=True)) | {
+            "personal rules": sum(map(len, self.program.rules)),
+            "coupling constraints": len(self.couplings.days),
+            "fair shares": len(self.program.shares),
+        }
 
     def pricer(self, person: int) -> Pricer:
         if person not in self._pricers:
-            self._pricers[person] = Pricer(self.program, person, self._domains[person])
+            self._pricers[person] = Pricer(self.program, person, self.domains[person])
         return self._pricers[person]
 
     def schedule_cost(
         self, person: int, schedule: Array, network: ResourceNetwork | None = None
     ) -> float:
-        """Its cells and its own misses; infinite if it breaks a rule of its own."""
+        """The cost of `column` alone."""
         return self.column(person, schedule, network)[0]
 
     def column(
         self, person: int, schedule: Array, network: ResourceNetwork | None = None
     ) -> tuple[float, Array]:
-        """The same; and its activity on each link, followed by its count for each share."""
+        """A schedule as a column of the LP: its cost in the pricer's network, and its entries.
+
+        These are its activity on each coupling constraint, and then its count for each share.
+        """
         pricer, first = self.pricer(person), len(self.couplings.days)
         sums, (cost, totals) = (
             np.zeros(first + len(self.program.shares)),
@@ -85,7 +88,7 @@ class SearchModel:
     def fair_network(
         self, person: int, totals: Sequence[tuple[int, int]], hard_weight: float
     ) -> ResourceNetwork | None:
-        """The person's network, held to their shares of totals within these ranges."""
+        """The person's network, held to their fair shares of totals within these ranges."""
         pricer, bounds = self.pricer(person), []
         for index, place in pricer.shares:
             (low, high), weight = totals[index], self.program.shares[index].weight
@@ -93,13 +96,6 @@ class SearchModel:
             most = self.share_bounds(index, high)[place, 1] if high < PLENTY else PLENTY
             bounds.append((least, most, hard_weight if weight is None else weight))
         return pricer.within(bounds) if bounds else None
-
-    def _share_bounds(self, index: int, total: int) -> Array:
-        """For each place in a program's shares, the least and most that are left to count."""
-        shares = self.program.shares[index]
-        whole = total + sum(shares.already)
-        bounds = [shares.bounds(place, whole) for place in range(len(shares.people))]
-        return np.array(bounds, np.int64) - np.array(shares.already, np.int64)[:, None]
 
     def margin(self, objective: float) -> float:
         """More than floats can have lost in a sum of this size."""
@@ -116,7 +112,7 @@ class SearchModel:
 
 
 def _weights(program: Program) -> Iterator[Array | list[float]]:
-    """By kind: the cells, too few, too many, and each kind of rule."""
+    """The weights by kind: of the cells, of too few, of too many, and of each kind of rule."""
     yield program.costs.ravel()
     yield [row.under or 0 for row in program.rows if row.least is not None]
     yield [row.over or 0 for row in program.rows if row.most is not None]

@@ -1,9 +1,9 @@
-"""The threads of a search, and how its parts share their time.
+"""An algorithm portfolio (Gomes and Selman, 2001): the parts of a search, sharing its threads.
 
-After the first roster, four parts run side by side: `rounds` makes whole rosters, `dive` plans
-parts of the best one again, `tree` solves the LP and branches for a proof, and `lower bound` gives
-a bound until it has. Each is a generator that yields after every small step, so any number of
-threads can share them.
+After the first roster, four parts run side by side. The homotopy makes whole rosters, and large
+neighbourhood search plans pieces of the best one again. Branch and price solves the LP and seeks a
+proof, and the Lagrangian bound stands in until the LP is solved. Each part is a generator that
+yields after every small step, so any number of threads can share them.
 """
 
 import math
@@ -18,23 +18,38 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange.roster._program import Assignment, Program
+from nchange.roster._solver.clock import TICK
 from nchange.roster._solver.colgen.branch_and_price import Tree
 from nchange.roster._solver.colgen.diving import large_neighbourhood_search
 from nchange.roster._solver.colgen.lagrangian_bound import raise_lower_bound
+from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.heuristics.construction import FirstRoster
 from nchange.roster._solver.heuristics.homotopy import Homotopy
 from nchange.roster._solver.incumbent import Incumbent, Stop
 
 Prover = Callable[[Incumbent], None]
 
-_TICK = 0.2
-_SLICE = 0.05
-_REDIVE_SHARE = 0.15  # Of a thread's time, against 1 for the rounds.
-_FLOOR_SHARE = 0.3  # It rests whenever the multipliers do.
-_TREE_SHARE = 1.5  # At most. It falls with the square of the LP's rows, once they are more than:
-_QUICK_LP = 350, 130  # for the root, and for branching, which pays only where the LP is small.
-_LARGEST_LP = 800  # Rows. With more, the LP of the whole ward takes minutes.
-_HEAD_START = 1.0  # Seconds before a prover takes a thread. Most small wards are proved by then.
+
+@dataclass(frozen=True)
+class PortfolioParams:
+    """A part's *share* of the time is relative to the homotopy's on one thread, which is 1."""
+
+    turn_seconds: float = 0.05
+    """A part runs so long before another may have its thread. It bounds the delay in stopping."""
+    neighbourhood_share: float = 0.15
+    """For large neighbourhood search, on each thread. It only polishes what the homotopy finds."""
+    bound_share: float = 0.3
+    """For the Lagrangian bound, which has work only when the homotopy has new multipliers."""
+    tree_share: float = 1.5
+    """For branch and price, at most. It falls with the square of the LP's number of rows."""
+    root_rows: int = 350
+    """With so many rows, solving the root LP has a share of 1."""
+    branching_rows: int = 130
+    """With so many rows, branching has a share of 1. It pays only where the LP is small."""
+    largest_lp: int = 800
+    """With more rows the LP of the whole ward takes minutes, and is left out."""
+    head_start: float = 1.0
+    """Seconds before the prover takes a thread. Most small wards are proved by then."""
 
 
 @cache
@@ -46,6 +61,7 @@ def load_kernels() -> None:
     with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
         FirstRoster(incumbent).work()
     next(Homotopy(incumbent, rng).take_turns(rng))
+    Evaluator(incumbent.model, np.zeros((1, 1))).rises(np.arange(1), np.zeros((1, 1, 1)))
 
 
 def run(
@@ -65,8 +81,9 @@ def run(
 
 @dataclass
 class _Part:
-    """Its steps give True where it has nothing to do for now."""
+    """A step gives True where the part has nothing to do for now. `debt` is its time ÷ share."""
 
+    name: str
     steps: Iterator[bool | None]
     share: Callable[[], float]
     debt: float = 0.0
@@ -82,6 +99,7 @@ class _Run:
         prover: Prover | None,
     ) -> None:
         self._incumbent, self._first, self._rng = incumbent, first, np.random.default_rng(seed)
+        self._params = incumbent.params[PortfolioParams]
         self._threads = [
             threading.Thread(target=self._work, args=[None if index else prover], name="nchange")
             for index in range(threads)
@@ -96,7 +114,7 @@ class _Run:
         try:
             for thread in self._threads:
                 thread.start()
-            while not incumbent.over.wait(min(_TICK, incumbent.time_left())):
+            while not incumbent.over.wait(min(TICK, incumbent.time_left())):
                 tick()
         except Stop:
             pass
@@ -104,20 +122,22 @@ class _Run:
             incumbent.over.set()
             self._barrier.abort()
             for thread in filter(threading.Thread.is_alive, self._threads):
-                thread.join(_SLICE)
+                thread.join(self._params.turn_seconds)
         if self._errors:
             raise self._errors[0]
 
     def _work(self, prover: Prover | None) -> None:
         incumbent = self._incumbent
         try:
-            self._first.work()
-            self._barrier.wait()
+            with incumbent.statistics.part("construction"):
+                self._first.work()
+                self._barrier.wait()
             if prover:
-                turn = time.monotonic() + min(_HEAD_START, incumbent.time_left() / 4)
+                turn = time.monotonic() + min(self._params.head_start, incumbent.time_left() / 4)
                 while time.monotonic() < turn:
                     self._advance()
-                prover(incumbent)
+                with incumbent.statistics.part("MIP"):
+                    prover(incumbent)
             while incumbent.time_left():
                 self._advance()
         except (Stop, threading.BrokenBarrierError):
@@ -128,40 +148,40 @@ class _Run:
             incumbent.over.set()
 
     def _set_up(self) -> None:
-        incumbent, model = self._incumbent, self._incumbent.model
+        """Choose the parts, once everybody has a schedule or is proved to have none."""
+        incumbent, model, params = self._incumbent, self._incumbent.model, self._params
         if incumbent.hopeless:
             incumbent.raise_bound(math.inf)
         incumbent.time_left()
-        homotopy = Homotopy(incumbent, *self._rng.spawn(1))
+        homotopy, add = Homotopy(incumbent, *self._rng.spawn(1)), self._idle.append
         exact = all(model.pricer(person).exact for person in range(model.people))
         lp_rows = len(model.couplings.days) + model.people
-        if exact and lp_rows <= _LARGEST_LP:
-            root, branching = (min(_TREE_SHARE, (size / lp_rows) ** 2) for size in _QUICK_LP)
-            search = Tree(incumbent).search()
-            self._idle.append(_Part(search, lambda: branching if incumbent.relaxation else root))
-        self._idle.append(_Part(_lagrangian_bounds(incumbent, homotopy), lambda: _FLOOR_SHARE))
+        if exact and lp_rows <= params.largest_lp:
+            sizes, search = (params.root_rows, params.branching_rows), Tree(incumbent).search()
+            root, later = (min(params.tree_share, (size / lp_rows) ** 2) for size in sizes)
+            add(_Part("branch and price", search, lambda: later if incumbent.relaxation else root))
+        bounds = _lagrangian_bounds(incumbent, homotopy)
+        add(_Part("Lagrangian bound", bounds, lambda: params.bound_share))
         for rng in self._rng.spawn(len(self._threads)):
-            self._idle.append(_Part(homotopy.take_turns(rng), lambda: 1))
+            add(_Part("homotopy", homotopy.take_turns(rng), lambda: 1))
             if exact:
-                self._idle.append(
-                    _Part(
-                        large_neighbourhood_search(incumbent, *rng.spawn(1)), lambda: _REDIVE_SHARE
-                    )
-                )
+                steps = large_neighbourhood_search(incumbent, *rng.spawn(1))
+                add(_Part("large neighbourhood search", steps, lambda: params.neighbourhood_share))
 
     def _advance(self) -> None:
         """Run the idle part that is furthest behind its share, for a moment."""
         with self._lock:
             part = min(self._idle, key=lambda part: part.debt)
             self._idle.remove(part)
-        started = time.monotonic()
-        for rests in part.steps:
-            self._incumbent.time_left()
-            if (spent := time.monotonic() - started) > _SLICE or rests:
-                part.debt += max(spent, _SLICE) / part.share()
-                with self._lock:
-                    self._idle.append(part)
-                return
+        started, turn = time.monotonic(), self._params.turn_seconds
+        with self._incumbent.statistics.part(part.name):
+            for rests in part.steps:
+                self._incumbent.time_left()
+                if (spent := time.monotonic() - started) > turn or rests:
+                    part.debt += max(spent, turn) / part.share()
+                    with self._lock:
+                        self._idle.append(part)
+                    return
 
 
 def _lagrangian_bounds(incumbent: Incumbent, homotopy: Homotopy) -> Iterator[bool | None]:

@@ -1,7 +1,10 @@
-"""Mending near the trouble first. No tie-break could undo the moves of a free search."""
+"""Mending by fix and optimise: the days around the trouble are freed, in ever wider windows.
+
+This comes before the free search, which moves more cells than any tie-break could move back.
+"""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,15 +15,20 @@ from nchange.roster._judge.report import Report
 from nchange.roster._program import Program, Restriction, Source
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.tiebreak.criteria import moved
-from nchange.roster._solver.tiebreak.parts import rows_touched
+from nchange.roster._solver.tiebreak.fix_and_optimise import rows_touched
 from nchange.roster._solver.verdict import judged
 
-_FIRST_REACH = 3  # Days on either side of the trouble: enough to move a run and its rest.
-_WIDEST = 3 / 4  # Of the cells. A larger part is hardly quicker than the whole.
-_PRICES = 1, 1 / 4
-"""Of a move, against the smallest weight. The first keeps the LP near a roster, and so quick."""
-
 _KEPT = Source("start", "as it was")
+
+
+@dataclass(frozen=True)
+class RepairParams:
+    first_reach: float = 3
+    """The days freed on either side of the trouble: enough to move a run and its rest."""
+    widest: float = 3 / 4
+    """The most that is freed, as a part of all cells. More is hardly quicker than the whole."""
+    move_prices: tuple[float, ...] = (1, 1 / 4)
+    """Of a move, in smallest weights. The first keeps the LP near a roster, and so quick."""
 
 
 def repairs(
@@ -31,15 +39,17 @@ def repairs(
     Where moves cost nothing, they have a small price.
     """
     program, report = model.program, judged(instance, terms, decode(instance, terms, start))[0]
-    prices = () if terms.move_cost else [price * model.smallest_weight for price in _PRICES]
+    parts = () if terms.move_cost else model.params[RepairParams].move_prices
+    prices = [part * model.smallest_weight for part in parts]
     priced = [replace(program, costs=program.costs + p * moved(program, start)) for p in prices]
-    for free in _around_trouble(instance, report, start.shape[1], model.largest_weight):
+    for free in _around_trouble(instance, report, model):
         yield _within(priced[0] if priced else program, start, free)
     yield from priced
 
 
-def _around_trouble(instance: Instance, report: Report, days: int, dear: float) -> Iterator[Mask]:
-    """Ever wider parts of the last so many days, around what is broken, or else what is dear."""
+def _around_trouble(instance: Instance, report: Report, model: SearchModel) -> Iterator[Mask]:
+    """Ever more cells to free, around the broken hard rules, or else around the dear misses."""
+    params, days, dear = model.params[RepairParams], len(model.days), model.largest_weight
     number = {person.id: at for at, person in enumerate(instance.staff)}
     kept, broken = instance.days - days, report.broken
     trouble = [each.day for each in broken] or [c.day for c in report.charges if c.penalty >= dear]
@@ -49,13 +59,14 @@ def _around_trouble(instance: Instance, report: Report, days: int, dear: float) 
     whole_schedules[
         [number[each.person] for each in broken if each.person and each.day is None]
     ] = True
-    reach = _FIRST_REACH
-    while len(centres) and (free := whole_schedules | (distance <= reach)).mean() < _WIDEST:
+    reach = params.first_reach
+    while len(centres) and (free := whole_schedules | (distance <= reach)).mean() < params.widest:
         yield free
         reach *= 2
 
 
 def _within(program: Program, start: Array, free: Mask) -> Program:
+    """The program with every cell that is not free fixed as it is in `start`."""
     kept = (
         Restriction(person, frozenset(days.tolist()), frozenset([value]), _KEPT)
         for person, schedule in enumerate(start)

@@ -1,14 +1,12 @@
-"""One search from end to end: the clock, the run, and then the ties or the reasons."""
+"""One plan from end to end: repairs, the portfolio, and then the tie-break or the conflicts."""
 
 import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
-
-import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.runtime import jit
@@ -18,33 +16,43 @@ from nchange.roster._result import Conflict, Progress, Result
 from nchange.roster._solver.clock import Clock, work_until
 from nchange.roster._solver.conflicts.between_people import conflict_in, shortages
 from nchange.roster._solver.conflicts.reasons import Reasons, no_schedule
-from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.evaluator import is_no_worse
+from nchange.roster._solver.incumbent import Incumbent, plain
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 from nchange.roster._solver.portfolio import load_kernels, run
 from nchange.roster._solver.prover import is_small, prove
 from nchange.roster._solver.repair import repairs
+from nchange.roster._solver.statistics import Statistics
 from nchange.roster._solver.tiebreak.criteria import criteria_of
-from nchange.roster._solver.tiebreak.row_costs import row_costs
-from nchange.roster._solver.tiebreak.score import is_no_worse
 from nchange.roster._solver.tiebreak.ties import Ties
-from nchange.roster._solver.verdict import (
-    plain,
-    with_calmer,
-    with_conflicts,
-    with_nothing,
-    with_roster,
-)
+from nchange.roster._solver.verdict import with_calmer, with_conflicts, with_nothing, with_roster
 
-_FOR_JUDGING = 0.02  # Of the time limit, as are the next three.
-_FOR_TIES = 0.04
-_FOR_MOVES = 0.2  # The ties, where the first of them is the number of moved cells.
-_FOR_REPAIRS = 0.45
-_FOR_ONE_REPAIR = 1 / 3  # At least, of the time left for repairs.
-_FOR_NARROWING = 0.9  # Of the time for reasons; HiGHS may overrun its part.
-_TIE_SECONDS, _MOVE_SECONDS, _REPAIR_SECONDS, _REASON_SECONDS = 2.5, 3.0, 12.0, 8.0  # At most.
+
+@dataclass(frozen=True)
+class TimeParams:
+    """How the time limit is divided. A phase has its fraction of it, up to its most in seconds."""
+
+    for_judging: float = 0.02
+    """Kept back, so that the result is checked and built within the limit."""
+    for_ties: float = 0.04
+    tie_seconds: float = 2.5
+    """The tie-break seldom lowers the objective, so it gets little."""
+    for_moves: float = 0.2
+    move_seconds: float = 3.0
+    """The tie-break gets more in mending, where it decides how many cells move."""
+    for_repairs: float = 0.45
+    repair_seconds: float = 12.0
+    """Repairs get under half, so that the free search can still find a better roster."""
+    for_one_repair: float = 1 / 3
+    """The least part of the repairs' remaining time that one gets: the narrow ones matter most."""
+    conflict_seconds: float = 8.0
+    """For explaining why there is no roster, while the planner waits for that answer."""
+    for_narrowing: float = 0.9
+    """The part of those seconds in which a conflict is narrowed. HiGHS may overrun it."""
 
 
 class Effort(NamedTuple):
-    """The time limit runs from `started`. `care` scales the seconds for ties and for reasons."""
+    """The time limit runs from `started`. `care` scales the seconds for ties and conflicts."""
 
     started: float
     seconds: float
@@ -52,6 +60,7 @@ class Effort(NamedTuple):
     seed: int
     progress: Callable[[Progress], None] | None
     care: float = 1
+    params: SolveParams = DEFAULTS
 
 
 def solve(instance: Instance, terms: Terms, effort: Effort, hint: Roster | None = None) -> Result:
@@ -62,17 +71,24 @@ def solve(instance: Instance, terms: Terms, effort: Effort, hint: Roster | None 
         search.carry_out(encode(instance, terms, hint) if hint else search.start)
     except KeyboardInterrupt:
         interrupted = True
-    result = search.verdict() if search else with_nothing(terms, (), None)
-    started = search.started if search else effort.started
-    return replace(result, seconds=time.monotonic() - started, interrupted=interrupted)
+    if search is None:
+        result, statistics = with_nothing(terms, (), None), Statistics(effort.started)
+    else:
+        result, statistics = search.verdict(), search.statistics
+    seconds = time.monotonic() - statistics.started
+    return replace(result, seconds=seconds, interrupted=interrupted, statistics=statistics.close())
 
 
 class _Planning:
     def __init__(self, instance: Instance, terms: Terms, effort: Effort) -> None:
         self._instance, self._terms, self._effort = instance, terms, effort
-        self._program = compile_ward(instance, terms)
-        self._incumbent = Incumbent(self._program, math.inf)
-        self.started = effort.started
+        self._times = effort.params[TimeParams]
+        self.statistics = Statistics(effort.started, [person.id for person in instance.staff])
+        with self.statistics.part("modelling"):
+            self._program = compile_ward(instance, terms)
+            self._incumbent = Incumbent(self._program, math.inf, effort.params)
+        self._incumbent.statistics = self.statistics
+        self.statistics.sized(self._incumbent.model.sizes())
         self.start = encode(instance, terms, terms.start) if terms.start else None
         self._calm = [] if self.start is None else [self.start]
         """The rosters to prefer to the search's own if they are as good, as they move less."""
@@ -80,31 +96,30 @@ class _Planning:
         self._conflicts: list[Conflict] = []
 
     def carry_out(self, begin: Array | None) -> None:
-        clock, effort = Clock(self._deadline(), threading.Event()), self._effort
-        share, most = (
-            (_FOR_TIES, _TIE_SECONDS) if self.start is None else (_FOR_MOVES, _MOVE_SECONDS)
-        )
-        self._incumbent.deadline = clock.deadline - min(share * clock.left(), most * effort.care)
+        clock, effort, times = Clock(self._deadline(), threading.Event()), self._effort, self._times
+        share = times.for_ties if self.start is None else times.for_moves
+        most = effort.care * (times.tie_seconds if self.start is None else times.move_seconds)
+        self._incumbent.deadline = clock.deadline - min(share * clock.left(), most)
         self._search(begin, clock)
         self._tick()
         if self._incumbent.schedules is not None:
             ties = Ties(self._incumbent, self._best(), self.start, effort.threads, effort.seed)
             self._ties = ties
-            work_until(
-                clock.within(most * effort.care).deadline, partial(self._settle, ties), self._tick
-            )
+            with self.statistics.part("tie-break"):
+                work_until(clock.within(most).deadline, partial(self._settle, ties), self._tick)
         elif self._is_infeasible:
-            work_until(
-                clock.within(_REASON_SECONDS * effort.care).deadline, self._explain, self._tick
-            )
+            deadline = clock.within(times.conflict_seconds * effort.care).deadline
+            with self.statistics.part("conflicts"):
+                work_until(deadline, self._explain, self._tick)
 
     def _deadline(self) -> float:
-        """Loading counts against the limit, but may not take more than half of it."""
+        """Loading the kernels takes up to half of the limit. Compiling them does not count."""
         compiling, seconds = jit.seconds_compiling(), self._effort.seconds
-        load_kernels()
-        row_costs([], 1, 1).of(np.zeros((1, 1), int))
-        self.started += jit.seconds_compiling() - compiling
-        return max(self.started + (1 - _FOR_JUDGING) * seconds, time.monotonic() + seconds / 2)
+        with self.statistics.part("loading kernels"):
+            load_kernels()
+        self.statistics.started += jit.seconds_compiling() - compiling
+        end = self.statistics.started + (1 - self._times.for_judging) * seconds
+        return max(end, time.monotonic() + seconds / 2)
 
     def _search(self, begin: Array | None, clock: Clock) -> None:
         incumbent, is_large = self._incumbent, not is_small(self._program)
@@ -113,7 +128,9 @@ class _Planning:
             return
         try:
             if is_large and self.start is not None:
-                self._repair(self.start, clock.share(_FOR_REPAIRS).within(_REPAIR_SECONDS))
+                limit = clock.share(self._times.for_repairs).within(self._times.repair_seconds)
+                with self.statistics.part("repair"):
+                    self._repair(self.start, limit)
             if incumbent.schedules is not None and begin is not None:
                 incumbent.offer(begin)
             self._run(incumbent, begin if incumbent.schedules is None else incumbent.schedules)
@@ -127,8 +144,8 @@ class _Planning:
     def _repair(self, schedules: Array, clock: Clock) -> None:
         programs = list(repairs(self._instance, self._terms, self._incumbent.model, schedules))
         for index, program in enumerate(programs):
-            share = max(_FOR_ONE_REPAIR, 1 / (len(programs) - index))
-            best = Incumbent(program, clock.share(share).deadline)
+            share = max(self._times.for_one_repair, 1 / (len(programs) - index))
+            best = Incumbent(program, clock.share(share).deadline, self._effort.params)
             try:
                 self._run(best, schedules)
             finally:
@@ -146,13 +163,14 @@ class _Planning:
         return bool(self._incumbent.hopeless) or self._incumbent.bound == math.inf
 
     def _explain(self, clock: Clock) -> None:
-        """Each step leaves a true answer behind, in case the time runs out."""
+        """Find why there is no roster. Each step leaves a true answer, should the time run out."""
         instance, hopeless = self._instance, sorted(self._incumbent.hopeless)
         names = [instance.staff[person].id for person in hopeless]
         found = [Conflict(no_schedule(name), person=name) for name in names]
         self._conflicts = found = found + shortages(instance, self._program)
         if not found:
-            found.append(conflict_in(instance, self._program, clock.share(_FOR_NARROWING)))
+            limit = clock.share(self._times.for_narrowing)
+            found.append(conflict_in(instance, self._program, limit))
         reasons = Reasons(instance, self._terms, self._program)
         for at, person in enumerate(hopeless):
             found[at] = replace(found[at], message=reasons.headline(person, clock))
@@ -163,25 +181,18 @@ class _Planning:
 
     def _tick(self) -> None:
         if self._effort.progress:
-            seconds, objective = time.monotonic() - self.started, self._incumbent.objective
-            self._effort.progress(
-                Progress(seconds=seconds, objective=plain(objective), bound=self._bound)
-            )
-
-    @property
-    def _bound(self) -> float | None:
-        incumbent = self._incumbent
-        is_proved = incumbent.proved
-        return plain(
-            incumbent.objective if is_proved else incumbent.model.round_up(incumbent.bound)
-        )
+            objective, bound = plain(self._incumbent.objective), self._incumbent.best_bound
+            seconds = time.monotonic() - self.statistics.started
+            self._effort.progress(Progress(seconds=seconds, objective=objective, bound=bound))
 
     def verdict(self) -> Result:
         instance, terms, incumbent = self._instance, self._terms, self._incumbent
         if self._ties:
             self._calm.insert(0, self._ties.schedules)
-            incumbent.offer(self._ties.schedules)
-        is_proved, bound = incumbent.proved, self._bound  # First, should a thread still be running.
+            with self.statistics.part("tie-break"):
+                incumbent.offer(self._ties.schedules)
+        # The claims are read before the roster, which a thread that is still running may improve.
+        is_proved, bound = incumbent.proved, incumbent.best_bound
         if incumbent.schedules is not None:
             result = with_roster(instance, terms, self._program, self._best(), is_proved, bound)
             return with_calmer(result, instance, terms, self._calm)
@@ -193,7 +204,7 @@ class _Planning:
         )
 
     def _best(self) -> Array:
-        """The search lets a roster give way to any that is as good, however much it moves."""
+        """The incumbent, unless a roster that moves fewer cells is as good."""
         incumbent = self._incumbent
         assert incumbent.schedules is not None
         as_good = (r for r in self._calm if is_no_worse(incumbent.cost(r), incumbent.objective))

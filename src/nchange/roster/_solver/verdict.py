@@ -1,6 +1,5 @@
 """From what a search found to its result. No roster is given out that the judge has not passed."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,7 +19,7 @@ from nchange.roster._solver.conflicts.between_people import listed
 from nchange.roster._solver.conflicts.reasons import no_schedule
 from nchange.roster._solver.tiebreak.criteria import uncovered
 
-_FEW_MOVES = 3  # Not worth a notice.
+_FEW_MOVES = 3  # A roster gets a notice only if it halves the moves, and saves so many more.
 
 
 def judged(
@@ -79,7 +78,10 @@ def with_roster(
 def with_calmer(
     result: Result, instance: Instance, terms: Terms, others: Sequence[Array]
 ) -> Result:
-    """Where moves are free, a small gain can cost many of them. Say what far fewer would cost."""
+    """Where moves are free, a small gain can cost many of them.
+
+    So add a notice if one of the `others` is valid and moves far fewer cells.
+    """
     if terms.start is None or terms.move_cost:
         return result
     start = encode(instance, terms, terms.start)
@@ -103,13 +105,6 @@ def with_conflicts(terms: Terms, conflicts: Sequence[Conflict]) -> Result:
 def with_nothing(terms: Terms, unplaced: Sequence[str], bound: float | None) -> Result:
     reasons = {name: f"no row was found for {name} in the time allowed" for name in unplaced}
     return _without_roster("unknown", terms, reasons, bound, ())
-
-
-def plain(number: float) -> float | None:
-    """None for what is not known, and an int for a whole number."""
-    if not math.isfinite(number):
-        return None
-    return int(number) if number == int(number) else float(number)
 
 
 def _without_roster(
@@ -142,6 +137,7 @@ def _reason(conflict: Conflict) -> str:
 
 
 def _notices(instance: Instance, program: Program, schedules: Array) -> Iterator[str]:
+    """Tell of anyone who is given a shift that the cover does not mention on that day."""
     kept, counts_nobody = (
         instance.days - schedules.shape[1],
         np.asarray(uncovered(program).all(axis=0)),
@@ -150,7 +146,7 @@ def _notices(instance: Instance, program: Program, schedules: Array) -> Iterator
         (kept + day, program.values[value].shift)
         for day, value in np.argwhere(~counts_nobody).tolist()
     }
-    for cover in instance.cover:  # A row that asks for nothing is in no program.
+    for cover in instance.cover:  # Cover that asks for nobody is left out of the program.
         if not isinstance(cover.shift, TimeRange):
             has_cover.update((cover.day, shift) for shift in instance.listed(cover.shift))
     names = defaultdict[tuple[int, str | None], list[str]](list)

@@ -48,7 +48,9 @@ class RestrictedMaster:
         model, evaluator = incumbent.model, Evaluator(incumbent.model, roster)
         kept = self.start[:, :, None] == np.arange(model.costs.shape[2])
         self.costs = np.where(kept | days[:, None], model.costs[people], np.inf)
-        self._networks = [evaluator.fair_network(person) for person in people.tolist()]
+        totals = [(int(counts.sum()),) * 2 for counts in evaluator.counts]
+        unfair = model.unfair_weight
+        self._networks = [model.fair_network(person, totals, unfair) for person in people.tolist()]
         first, last = model.couplings.days.T
         self._couplings = np.flatnonzero(days[first] | (days.cumsum()[last] > days.cumsum()[first]))
         penalties = coupling.penalties(model.couplings, evaluator.activity[:, None])

@@ -1,8 +1,12 @@
-"""The first roster: a row for each person in turn, or the proof that someone has none."""
+"""Greedy construction: a schedule for each person in turn, or the proof that someone has none.
+
+Each takes their cheapest schedule, at prices that reward the cover that is still lacking.
+"""
 
 import math
 import threading
 from collections import deque
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,10 +18,15 @@ from nchange.roster._solver.pricing.candidates import Candidates
 from nchange.roster._solver.pricing.pricer import sparing
 
 PATIENCE = 6
-"""The effort at which a search that nothing waits for gives up."""
+"""The pricer's greatest effort where its answer would only add to an explanation."""
 
-_SHORT_LISTS = 6  # How many short lists of candidate values are tried before the full one.
-_HARD_PRICE = 2  # Times the largest weight. Any more, and the first people would drop all wishes.
+
+@dataclass(frozen=True)
+class ConstructionParams:
+    short_lists: int = 6
+    """How many short lists of candidate values are tried before the full one, which is slow."""
+    highest_price: float = 2
+    """In largest weights. Any higher, and the first people would give up all their wishes."""
 
 
 class FirstRoster:
@@ -28,7 +37,7 @@ class FirstRoster:
         self._queue = deque((person, 0) for person in range(model.people))
         self._schedules = np.zeros(model.costs.shape[:2], np.int16)
         self._activity, self._lock = np.zeros(len(model.couplings.days)), threading.Lock()
-        self._missing = model.people
+        self._missing, self._params = model.people, incumbent.params[ConstructionParams]
 
     def work(self) -> None:
         incumbent = self._incumbent
@@ -62,6 +71,8 @@ class FirstRoster:
     def _attempt(self, person: int, effort: int) -> Found:
         model = self._incumbent.model
         pricer, costs = model.pricer(person), model.costs[person].copy()
+        if not effort:
+            self._incumbent.statistics.priced(person, pricer.summary())
         if self._start is None:
             coupling.priced(model.couplings, person, self._prices(), costs)
         else:
@@ -70,21 +81,21 @@ class FirstRoster:
                 return Found(given)
             costs[model.days, given] -= model.largest_weight  # A repair keeps all that it can.
         rng, candidates = np.random.default_rng([person, effort]), Candidates.of(pricer)
-        for _ in range(_SHORT_LISTS if candidates else 0):
+        for _ in range(self._params.short_lists if candidates else 0):
             assert candidates
             self._incumbent.time_left()
             path = pricer.steady(candidates.narrowed(costs, None, rng), effort).path
             if path is not None:
                 return Found(path)
-        # Cheap days can lure a row into a dead end, so every other try ignores them.
+        # Cheap days can lure a schedule into a dead end, so every other try ignores them.
         return pricer.some(sparing(pricer) * model.largest_weight if effort % 2 else costs, effort)
 
     def _prices(self) -> Array:
-        """A link pays in proportion to the part of its need that is still lacking."""
+        """Each coupling constraint pays in proportion to the part of its need that is lacking."""
         model, activity = self._incumbent.model, self._activity.copy()
         knots, slopes = model.couplings.knots, model.couplings.slopes
         slope = slopes[np.arange(len(knots)), (knots <= activity[:, None]).sum(axis=1)]
         need = (knots * (model.couplings.under > 0)).max(axis=1).clip(1)
-        most = _HARD_PRICE * model.largest_weight
+        most = self._params.highest_price * model.largest_weight
         prices: Array = slope.clip(-most, most) * np.where(slope > 0, 1 - activity / need, 1)
         return prices

@@ -1,17 +1,22 @@
-"""A fractional roster, improved one person at a time on an augmented Lagrangian.
+"""Block-coordinate Frank-Wolfe on an augmented Lagrangian: a fractional roster, person by person.
 
-Each person holds a mix of rows, of which only its sums and its cost are kept. A link is worth its
-multiplier, plus the penalty parameter rho for each unit that it lacks, within its own slopes. In
-their turn a person finds their cheapest row at those prices, and moves towards it as far as pays
-(a Frank-Wolfe step); the multipliers then step towards the links that stay short.
+The method is that of Lacoste-Julien, Jaggi, Schmidt and Pletscher (2013), with a person as a block.
+The coupling constraints are priced by the method of multipliers (Hestenes, 1969).
 
-The *concavity*, from 0 to 1, is the part of their own activity that a person does not count against
-themselves. At 0 the mix tends to the LP's optimum. As it grows, what they already hold looks better
-to them, and mixes harden. At 1 each holds a single row, their best reply to everyone else's.
+Each person holds a *mix*, a convex combination of schedules, of which only the sums and the cost
+are kept. A unit of activity on a constraint is worth its multiplier, plus the penalty parameter rho
+for each unit that the constraint lacks, within the slopes of its true penalty. In their *turn* a
+person finds their cheapest schedule at those prices, and moves their mix towards it as far as pays.
+The multipliers then take a small step. In a *sweep*, everybody has one turn.
+
+The *concavity*, from 0 to 1, weights a concave term that rewards a person for the cells that they
+already hold. At 0 the mixes tend to the LP's optimum. As it grows they *harden*, and at 1 each
+person holds a single schedule: their best reply to everyone else's.
 """
 
 import copy
 import threading
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -23,18 +28,25 @@ from nchange.roster._solver.coupling import Couplings, price_at
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.pricing.candidates import Candidates
 
-_WIDTH = 8  # Labels. A good row soon is worth more here than the best one late.
-_NOISES = 31  # Tables of noise, drawn once.
-_LEAST_GAIN = 0.01  # As a part of the noise; less is rounding.
-_LEAST_STEP = 4  # This power of the concavity: a hard mix follows its cheapest row all the way.
+
+@dataclass(frozen=True)
+class FrankWolfeParams:
+    beam_width: int = 8
+    """Labels in pricing. A good schedule soon is worth more here than the best one late."""
+    noise_tables: int = 31
+    """Tables of random numbers, drawn once so that a turn need only pick one."""
+    least_gain: float = 0.01
+    """A new schedule must gain this part of the noise's width, since less may be rounding."""
+    least_step_power: int = 4
+    """A step is at least the concavity to this power, so that a hard mix moves all the way."""
 
 
-class Pace(NamedTuple):
-    """The settings of a sweep.
+class Sweep(NamedTuple):
+    """The settings of one sweep.
 
     Attributes:
-        step_size: How far a multiplier moves in a sweep for each unit short, as a part of rho.
-        noise: The width of what is added at random to a link's price.
+        step_size: How far a multiplier moves in a sweep for each unit lacking, as a part of rho.
+        noise: The width of what is added at random to each price.
     """
 
     rho: float
@@ -44,26 +56,28 @@ class Pace(NamedTuple):
 
 
 class Mixture:
-    """Threads may take turns at the same time.
+    """Everybody's mix, and the multipliers. Threads may take turns at the same time.
 
     Attributes:
-        rows: Each person's latest cheapest row, which is all of their mix once that is hard.
+        schedules: Each person's latest cheapest schedule, which is all of their mix once it is
+            hard.
     """
 
     def __init__(self, model: SearchModel, schedules: Array, rng: np.random.Generator) -> None:
-        self._model, self._couplings, self._lock = (
+        self._model, self._constraints, self._lock = (
             model,
             len(model.couplings.days),
             threading.Lock(),
         )
+        self._params = model.params[FrankWolfeParams]
         self._candidates = [Candidates.of(model.pricer(person)) for person in range(model.people)]
-        self._noise = rng.random((_NOISES, self._couplings)) - 0.5
+        self._noise = rng.random((self._params.noise_tables, self._constraints)) - 0.5
         self._coefficients = coupling.coefficients(model.couplings)
-        self.schedules, self.prices = schedules, np.zeros(self._couplings)
+        self.schedules, self.prices = schedules, np.zeros(self._constraints)
         self.round_off()
 
     def round_off(self) -> None:
-        """Everyone keeps their latest row alone."""
+        """Make each person's latest schedule the whole of their mix."""
         self.mix(
             self.prices,
             np.arange(len(self.schedules)),
@@ -72,11 +86,11 @@ class Mixture:
         )
 
     def mix(self, prices: Array, owner: Array, schedules: Array, weights: Array) -> None:
-        """Give everyone these rows, with weights that sum to 1 for each."""
+        """Make the mixes of these schedules, whose weights sum to 1 for each owner."""
         model = self._model
         with self._lock:
             self.prices, self.schedules = prices.copy(), np.zeros(model.costs.shape[:2], np.int16)
-            self._sums = np.zeros((model.people, self._couplings + len(model.program.shares)))
+            self._sums = np.zeros((model.people, self._constraints + len(model.program.shares)))
             self._costs = np.zeros(model.people)
             for column in np.argsort(weights).tolist():
                 person = int(owner[column])
@@ -93,40 +107,43 @@ class Mixture:
                 setattr(other, name, getattr(self, name).copy())
         return other
 
-    def take_turn(self, person: int, pace: Pace, rng: np.random.Generator) -> None:
+    def take_turn(self, person: int, sweep: Sweep, rng: np.random.Generator) -> None:
         model, pricer, costs = (
             self._model,
             self._model.pricer(person),
             self._model.costs[person].copy(),
         )
-        worth = pace.noise * self._noise[rng.integers(_NOISES)]
+        worth = sweep.noise * self._noise[rng.integers(self._params.noise_tables)]
         with self._lock:
             schedule, held = (
                 self.schedules[person].copy(),
                 (self._sums[person], self._coefficients[person]),
             )
             _add_worth(
-                model.couplings, self.prices, self._totals, *held, pace.rho, pace.concavity, worth
+                model.couplings, self.prices, self._totals, *held, sweep.rho, sweep.concavity, worth
             )
         coupling.priced(model.couplings, person, worth, costs)
-        totals = [(round(total),) * 2 for total in self._totals[self._couplings :].tolist()]
+        totals = [(round(total),) * 2 for total in self._totals[self._constraints :].tolist()]
         network = model.fair_network(person, totals, model.unfair_weight)
         cutoff = (
             costs[model.days, schedule].sum()
             + pricer.totals(schedule, network)[0]
-            - _LEAST_GAIN * pace.noise
+            - self._params.least_gain * sweep.noise
         )
         if candidates := self._candidates[person]:
             costs = candidates.narrowed(costs, schedule, rng)
-        better = pricer.cheapest(costs, schedule, cutoff, _WIDTH, network).path
+        better = pricer.cheapest(costs, schedule, cutoff, self._params.beam_width, network).path
         cost, sums = model.column(person, schedule if better is None else better)
         with self._lock:
             own, saving = self._sums[person], self._costs[person] - cost
-            step = _step(own, sums, self._totals, worth, saving, pace.rho, pace.concavity)
+            least = float(sweep.concavity**self._params.least_step_power)
+            step = _step(
+                own, sums, self._totals, worth, saving, (1 - sweep.concavity) * sweep.rho, least
+            )
             self._costs[person] -= step * saving
             if better is not None:
                 self.schedules[person] = better
-            move = pace.step_size * pace.rho / model.people
+            move = sweep.step_size * sweep.rho / model.people
             coupling.move_prices(model.couplings, self._totals, self.prices, move)
 
 
@@ -141,17 +158,14 @@ def _add_worth(
     concavity: float,
     worth: Array,
 ) -> None:
-    for constraint in range(len(prices)):
-        discount = own[constraint] - coefficients[constraint] / 2
+    """Add to `worth` what a unit on each constraint is worth to the person who holds `own`."""
+    for at in range(len(prices)):
+        discount = own[at] - coefficients[at] / 2
         if concavity < 1:
-            worth[constraint] += price_at(
-                couplings, constraint, prices[constraint], rho, totals[constraint]
-            )
-            worth[constraint] += concavity * rho * discount
-        else:  # The same between the slopes, but a large rho now gives the true penalty.
-            worth[constraint] += price_at(
-                couplings, constraint, prices[constraint], rho, totals[constraint] - discount
-            )
+            worth[at] += price_at(couplings, at, prices[at], rho, totals[at])
+            worth[at] += concavity * rho * discount
+        else:  # This form agrees between the slopes, and tends to the true penalty as rho grows.
+            worth[at] += price_at(couplings, at, prices[at], rho, totals[at] - discount)
 
 
 @loop
@@ -161,15 +175,18 @@ def _step(
     totals: Array,
     worth: Array,
     saving: float,
-    rho: float,
-    concavity: float,
+    convexity: float,
+    least: float,
 ) -> float:
-    """Move a mix towards a row, to the least of the augmented Lagrangian on the way."""
+    """Move a mix, `own`, towards a schedule's sums, and give the length of the step.
+
+    An exact line search finds it: on the way the augmented Lagrangian is taken as a parabola.
+    """
     gain, curvature = saving, 1e-9
-    for constraint in range(len(worth)):
-        gain += worth[constraint] * (sums[constraint] - own[constraint])
-        curvature += (1 - concavity) * rho * (sums[constraint] - own[constraint]) ** 2
-    step = min(1.0, max(gain / curvature, concavity**_LEAST_STEP))
+    for at in range(len(worth)):
+        gain += worth[at] * (sums[at] - own[at])
+        curvature += convexity * (sums[at] - own[at]) ** 2
+    step = min(1.0, max(gain / curvature, least))
     for index in range(len(own)):
         moved = step * (sums[index] - own[index])
         own[index] += moved

@@ -49,6 +49,18 @@ class Pricer(PathSolver):
         self.share_resources = np.flatnonzero(self.resources.counter >= len(found))
         self._share_windows = self.network.windows[:, RESOURCE].searchsorted(self.share_resources)
 
+    def summary(self) -> dict[str, object]:
+        """How this person is priced, for the statistics."""
+        left = len(self.rules) - len(self._needed)
+        is_whole = self.exact or self._dimensions.hopeless
+        return {
+            "method": "dynamic programming" if is_whole else "state-space restriction",
+            "exact": "no" if not is_whole else "if the beam suffices" if left else "yes",
+            "states": len(self.network.target),
+            "resources in the table": len(self._needed),
+            "resources left to the beam": left,
+        }
+
     def within(self, bounds: Sequence[tuple[int, int, float]]) -> ResourceNetwork:
         """The network with this least, most and weight for each share."""
         windows, weights = self.network.windows.copy(), self.network.weights.copy()

@@ -12,7 +12,6 @@ from nchange._engine.automata.counter import Window
 from nchange.roster._compile import Terms, changes_alone, encode, hour_shares
 from nchange.roster._instance import Instance
 from nchange.roster._program import (
-    Assignment,
     Cells,
     CountLimit,
     LinearRow,
@@ -21,7 +20,7 @@ from nchange.roster._program import (
     Shares,
 )
 from nchange.roster._solver.conflicts.quickxplain import with_only
-from nchange.roster._solver.tiebreak.score import counters_of_shares
+from nchange.roster._solver.objective import tally
 from nchange.roster._solver.tiebreak.ties import Criterion
 
 _KNOTS = 0, 1, 2, 4, 8, 16, 32, 64, 128
@@ -47,21 +46,23 @@ def criteria_of(instance: Instance, terms: Terms, program: Program) -> list[Crit
 
 def moved(program: Program, start: Array) -> Array:
     """By person, day and value: 1 for a move."""
-    moves: Array = 1.0 * (start[..., None] != np.arange(len(program.values)))
+    cells = [value.cell for value in program.values]
+    shown = np.array([cells.index(cell) for cell in cells])
+    moves: Array = 1.0 * (shown[start][..., None] != shown)
     return moves
 
 
 def uncovered(program: Program) -> Mask:
     """By person, day and value: a shift that no cover counts, or a role that none asks for."""
     people, days, values = program.costs.shape
-    bare = [program.values.index(Assignment(shift)) for shift, _ in program.values]
+    bare = [program.values.index(value._replace(role=None)) for value in program.values]
     counted = defaultdict[frozenset[int], Mask](lambda: np.zeros((days, values), bool))
     for row in _cover(program):
         for cells in row.terms:
             asked = [v for v in cells.values if bare[v] == v or bare[v] not in cells.values]
             counted[cells.people][row.day - cells.lag, asked] = True
     found = np.ones((people, days, values), bool)
-    found[..., 0] = False
+    found[..., [value.shift is None for value in program.values]] = False
     for group, mask in counted.items():
         found[list(group)] &= ~mask
     return found
@@ -72,7 +73,7 @@ def _cover(program: Program) -> Iterator[LinearRow]:
 
 
 def _surpluses(program: Program) -> Iterator[LinearRow]:
-    """Those beyond what the cover asks, where they are free and no wider row counts them."""
+    """A cost of 1 for each person beyond the cover, if that is free and no wider row counts it."""
     by_day = defaultdict[int, dict[tuple[Cells, ...], list[LinearRow]]](dict)
     for row in _cover(program):
         by_day[row.day].setdefault(row.terms, []).append(row)
@@ -94,11 +95,13 @@ def _is_within(terms: tuple[Cells, ...], wider: tuple[Cells, ...]) -> bool:
 
 
 def _uneven_hours(blank: Program, shares: Shares, schedules: Array) -> Program:
-    """How far everyone is from their share of the hours that this roster has in all."""
+    """A program that charges for each person's distance from their share of this roster's hours."""
     if not any(shares.parts):
         return blank
-    counters = zip(counters_of_shares(blank, shares), shares.people, strict=True)
-    counts = np.array([own.of(schedules[[person]])[0] for own, person in counters], int)
+    counters = zip(shares.counts, shares.people, strict=True)
+    counts = np.array(
+        [tally(blank, own).of(schedules[[person]])[0] for own, person in counters], int
+    )
     total = sum(shares.already) + int(counts.sum())
     fair = np.array([shares.bounds(place, total) for place in range(len(counts))])
     fair = np.maximum(fair - np.array(shares.already)[:, None], 0)

@@ -1,17 +1,30 @@
-"""Local search that exchanges blocks of days, for the best roster by a list of objectives."""
+"""Local search by block swaps (Burke, Curtois, Qu and Vanden Berghe, 2013), for a tie-break.
+
+People exchange what they do on a run of days. The objectives are compared lexicographically.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange.roster._program import Assignment, Program
-from nchange.roster._solver.tiebreak.score import Score
+from nchange.roster._program import Program
+from nchange.roster._solver.evaluator import Evaluator
+from nchange.roster._solver.model import SearchModel
+from nchange.roster._solver.objective import Objective
 
-_BLOCKS = 128  # Tried in one step. With fewer, the interpreter takes most of the time.
-_TYPICAL_BLOCK = 7  # In days that differ, where there are too many blocks to try them all.
-_KINDS = {"swap": 0.5, "rotate": 0.15, "fill": 0.1, "restore": 0.2, "drop roles": 0.05}
-"""How often each kind of step is taken. A swap leaves the cover as it is, and so fails least."""
+_KINDS = "swap", "rotate", "fill", "restore", "drop roles"
+
+
+@dataclass(frozen=True)
+class SwapParams:
+    blocks: int = 128
+    """The blocks of days tried in one step. With fewer, the interpreter takes most of the time."""
+    typical_block: int = 7
+    """The mean length of a block, where there are too many to try all: about a run and its rest."""
+    odds: tuple[float, ...] = (0.5, 0.15, 0.1, 0.2, 0.05)
+    """Of each of the `_KINDS` of step. A swap leaves the cover as it is, and so fails least."""
 
 
 class Swaps:
@@ -19,48 +32,46 @@ class Swaps:
 
     def __init__(
         self,
-        values: Sequence[Assignment],
+        model: SearchModel,
         programs: Sequence[Program],
         schedules: Array,
         start: Array | None,
         rng: np.random.Generator,
     ) -> None:
-        self.schedules, self.scores = schedules, [Score(program, schedules) for program in programs]
-        self._start, self._rng, self._days = start, rng, np.arange(schedules.shape[1])
-        self._bare = np.array(
-            [values.index(Assignment(shift)) for shift, _ in values], schedules.dtype
-        )
+        self.schedules, self._params = schedules, model.params[SwapParams]
+        self.evaluators = [Evaluator(Objective(program), schedules) for program in programs]
+        self._start, self._rng, self._days, values = start, rng, model.days, model.program.values
+        self._bare = np.array([values.index(v._replace(role=None)) for v in values], np.int16)
+        """For each value, the same shift with no role."""
 
     def step(self) -> bool:
-        """Whether the roster got better."""
+        """Try some blocks of one proposal, and take the best. Gives whether the roster improved."""
         people, other = self._proposal()
         old = self.schedules[people]
         blocks, improves = self._blocks(np.flatnonzero((old != other).any(axis=0))), False
-        for score in self.scores:
-            if not len(blocks):
+        moves = np.where(blocks, other[:, None], old[:, None])
+        for evaluator in self.evaluators:
+            if not moves.size:
                 return False
-            rises = score.rises(people, old, other, blocks)
+            rises = evaluator.rises(people, moves)
             least = rises.min() if improves else min(0, rises.min())
-            blocks, improves = blocks[rises == least], improves or least < 0
-        if len(blocks):
-            self.change(people, np.where(blocks[self._rng.integers(len(blocks))], other, old))
+            moves, improves = moves[:, rises == least], improves or least < 0
+        if moves.size:
+            schedules = self.schedules.copy()
+            schedules[people] = moves[:, self._rng.integers(moves.shape[1])]
+            self.become(schedules)
         return bool(improves)
 
-    def change(self, people: Array, new: Array) -> None:
+    def become(self, schedules: Array) -> None:
         """`schedules` is replaced, never changed, so that another thread may read it."""
-        schedules = self.schedules.copy()
-        schedules[people] = new
-        for score in self.scores:
-            score.change(people, self.schedules[people], new)
+        for evaluator in self.evaluators:
+            evaluator.become(schedules)
         self.schedules = schedules
 
     def _proposal(self) -> tuple[Array, Array]:
-        """Some people, and other rows from which they might take a block."""
+        """Some people, and other schedules from which they might take a block."""
         rng, schedules = self._rng, self.schedules
-        kind, people = (
-            rng.choice(list(_KINDS), p=list(_KINDS.values())),
-            rng.permutation(len(schedules)),
-        )
+        kind, people = rng.choice(_KINDS, p=self._params.odds), rng.permutation(len(schedules))
         if kind == "restore" and self._start is not None:
             differs = (schedules != self._start) & (self._start >= 0)
             people = people[differs[people].any(axis=1)][: rng.choice([1, 2, 3, len(schedules)])]
@@ -81,10 +92,10 @@ class Swaps:
     def _blocks(self, days: Array) -> Mask:
         """Runs of these days, each as a mask over all days."""
         rng, count = self._rng, len(days)
-        if count * (count + 1) // 2 <= _BLOCKS:
+        if count * (count + 1) // 2 <= self._params.blocks:
             first, last = np.nonzero(np.tri(count, dtype=bool).T)
         else:
-            lengths = rng.geometric(1 / _TYPICAL_BLOCK, _BLOCKS)
+            lengths = rng.geometric(1 / self._params.typical_block, self._params.blocks)
             first = rng.integers(1 - lengths, count)
             first, last = np.maximum(first, 0), np.minimum(first + lengths, count) - 1
             first[0], last[0] = 0, count - 1

@@ -1,4 +1,4 @@
-"""Planning part of a roster again by the MIP, for the last of a list of objectives."""
+"""Fix and optimise (Helber and Sahling, 2010): the MIP plans some cells again, for a tie-break."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,24 +9,27 @@ import numpy as np
 from nchange._engine.arrays import Array, Mask
 from nchange.roster._program import LinearRow, Program
 from nchange.roster._solver.clock import Clock
+from nchange.roster._solver.evaluator import precedes, value_of
 from nchange.roster._solver.mip.formulation import Formulation
 from nchange.roster._solver.pricing.pricer import domains_of
-from nchange.roster._solver.tiebreak.score import Score, precedes
 
-_SLACK = 1e-7  # By which an earlier objective may seem to rise, as HiGHS has it. Checked after.
+_SLACK = 1e-7  # HiGHS may let an earlier objective rise by this. Its roster is checked afterwards.
 
 
 class Replanned(NamedTuple):
-    """`is_settled` says that the part has nothing better."""
+    """A roster, and whether it is proved that the cells that were free allow nothing better."""
 
     schedules: Array
     is_settled: bool
 
 
 def replan(programs: Sequence[Program], schedules: Array, free: Mask, clock: Clock) -> Replanned:
-    """Only the cells in `free` change, and no objective rises. The first has all the hard rules."""
+    """Lower the last program's objective, and raise no earlier one. Only the `free` cells change.
+
+    The first program has all the hard rules.
+    """
     programs = [_touching(program, free) for program in programs]
-    levels = [Score(program, schedules).value() for program in programs]
+    levels = [value_of(program, schedules) for program in programs]
     kept = schedules[..., None] == np.arange(len(programs[0].values))
     formulation = Formulation(np.where(free[..., None], domains_of(programs[0]), kept))
     objectives = formulation.post(*programs)
@@ -37,7 +40,7 @@ def replan(programs: Sequence[Program], schedules: Array, free: Mask, clock: Clo
     )
     if solution is not None:
         found = formulation.schedules(solution)
-        values = [Score(program, found).value() for program in programs]
+        values = [value_of(program, found) for program in programs]
         if precedes(values, levels):
             schedules, levels = found.astype(schedules.dtype), values
     return Replanned(schedules, bound > levels[-1] - 0.5)

@@ -1,4 +1,4 @@
-"""What some counters charge for each of many rows at once."""
+"""What some counters charge each of many schedules, by running their automata one by one."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from nchange._engine.runtime.jit import loop
 _UNBOUNDED = 1 << 60
 
 
-class RowCosts(NamedTuple):
+class ScheduleCosts(NamedTuple):
     """Counters as flat arrays, the hard ones first.
 
     Attributes:
@@ -35,13 +35,13 @@ class RowCosts(NamedTuple):
     weights: Array
 
     def of(self, schedules: Array) -> Array:
-        """Infinite for a row that breaks a hard counter."""
+        """Infinite for a schedule that breaks a hard counter."""
         costs, landed = np.zeros(len(schedules)), np.zeros(schedules.shape[1] + 1, np.int64)
         _charge(*self, np.ascontiguousarray(schedules, np.int16), landed, costs)
         return costs
 
 
-def row_costs(counters: Sequence[Counter], days: int, values: int) -> RowCosts:
+def schedule_costs(counters: Sequence[Counter], days: int, values: int) -> ScheduleCosts:
     counters = sorted(counters, key=lambda counter: counter.weight is not None)
     terms = [term for counter in counters for term in counter.terms]
     automata, no_states = [term.automaton for term in terms], np.zeros((0, values), np.int32)
@@ -52,7 +52,7 @@ def row_costs(counters: Sequence[Counter], days: int, values: int) -> RowCosts:
     ]
     ends = np.cumsum([(len(c.terms), len(c.windows)) for c in counters], axis=0).reshape(-1, 2)
     lands = [np.ones(days, bool) if term.lands is None else term.lands for term in terms]
-    return RowCosts(
+    return ScheduleCosts(
         np.ascontiguousarray(np.vstack([no_states, *(a.target for a in automata)]), np.int32),
         np.ascontiguousarray(np.vstack([no_states, *(a.add for a in automata)]), np.int64),
         np.concatenate([no_states[:, 0], *(a.final for a in automata)], dtype=np.int64),
