@@ -167,20 +167,26 @@ def compare(couplings: Couplings, activity: Array, people: Array, old: Array, ne
     `old` is by person and day, and `new` by person, move and day. A move that breaks a hard bound
     costs infinity.
     """
-    values = (len(couplings.starts) - 1) // old.shape[1]
+    starts, values = couplings.starts, (len(couplings.starts) - 1) // old.shape[1]
     costs, shift = np.zeros((2, new.shape[1])), np.zeros(len(activity))
-    for move in range(new.shape[1]):
+    cells = np.empty(2 * old.size, np.int64)
+    for move in range(new.shape[1] if len(activity) else 0):
+        changed = 0
         for place, person in enumerate(people):
-            for day, value in enumerate(new[place, move]):
-                if value != old[place, day]:
-                    _count_cell(couplings, person, day * values + old[place, day], -1.0, shift)
-                    _count_cell(couplings, person, day * values + value, 1.0, shift)
-        for at in range(len(shift)):
-            if shift[at]:
-                penalty, holds = _penalty(couplings, at, activity[at] + shift[at])
-                costs[0, move] += _penalty(couplings, at, activity[at])[0]
-                costs[1, move] += penalty if holds else np.inf
-                shift[at] = 0
+            for day in range(old.shape[1]):
+                left, taken = day * values + old[place, day], day * values + new[place, move, day]
+                if left != taken:
+                    _count_cell(couplings, person, left, -1.0, shift)
+                    _count_cell(couplings, person, taken, 1.0, shift)
+                    cells[changed], cells[changed + 1], changed = left, taken, changed + 2
+        for index in range(changed):
+            for entry in range(starts[cells[index]], starts[cells[index] + 1]):
+                at = couplings.entries[entry, CONSTRAINT]
+                if shift[at]:
+                    penalty, holds = _penalty(couplings, at, activity[at] + shift[at])
+                    costs[0, move] += _penalty(couplings, at, activity[at])[0]
+                    costs[1, move] += penalty if holds else np.inf
+                    shift[at] = 0
     return costs
 
 

@@ -76,10 +76,8 @@ class SearchModel(Objective):
         These are its activity on each coupling constraint, and then its count for each share.
         """
         pricer, first = self.pricer(person), len(self.couplings.days)
-        sums, (cost, totals) = (
-            np.zeros(first + len(self.program.shares)),
-            pricer.totals(schedule, network),
-        )
+        sums = np.zeros(first + len(self.program.shares))
+        cost, totals = pricer.totals(schedule, network)
         count(self.couplings, person, schedule, 1.0, sums)
         for (index, _), resource in zip(pricer.shares, pricer.share_resources, strict=True):
             sums[first + index] = totals[-1, resource]

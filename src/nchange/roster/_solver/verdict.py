@@ -138,10 +138,8 @@ def _reason(conflict: Conflict) -> str:
 
 def _notices(instance: Instance, program: Program, schedules: Array) -> Iterator[str]:
     """Tell of anyone who is given a shift that the cover does not mention on that day."""
-    kept, counts_nobody = (
-        instance.days - schedules.shape[1],
-        np.asarray(uncovered(program).all(axis=0)),
-    )
+    kept = instance.days - schedules.shape[1]
+    counts_nobody = np.asarray(uncovered(program).all(axis=0))
     has_cover = {
         (kept + day, program.values[value].shift)
         for day, value in np.argwhere(~counts_nobody).tolist()

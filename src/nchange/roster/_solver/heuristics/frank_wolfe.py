@@ -64,12 +64,8 @@ class Mixture:
     """
 
     def __init__(self, model: SearchModel, schedules: Array, rng: np.random.Generator) -> None:
-        self._model, self._constraints, self._lock = (
-            model,
-            len(model.couplings.days),
-            threading.Lock(),
-        )
-        self._params = model.params[FrankWolfeParams]
+        self._model, self._params = model, model.params[FrankWolfeParams]
+        self._constraints, self._lock = len(model.couplings.days), threading.Lock()
         self._candidates = [Candidates.of(model.pricer(person)) for person in range(model.people)]
         self._noise = rng.random((self._params.noise_tables, self._constraints)) - 0.5
         self._coefficients = coupling.coefficients(model.couplings)
@@ -108,42 +104,30 @@ class Mixture:
         return other
 
     def take_turn(self, person: int, sweep: Sweep, rng: np.random.Generator) -> None:
-        model, pricer, costs = (
-            self._model,
-            self._model.pricer(person),
-            self._model.costs[person].copy(),
-        )
-        worth = sweep.noise * self._noise[rng.integers(self._params.noise_tables)]
+        model, params, rho, concavity = self._model, self._params, sweep.rho, sweep.concavity
+        pricer, costs = model.pricer(person), model.costs[person].copy()
+        worth = sweep.noise * self._noise[rng.integers(params.noise_tables)]
         with self._lock:
-            schedule, held = (
-                self.schedules[person].copy(),
-                (self._sums[person], self._coefficients[person]),
-            )
-            _add_worth(
-                model.couplings, self.prices, self._totals, *held, sweep.rho, sweep.concavity, worth
-            )
+            schedule = self.schedules[person].copy()
+            held = self._sums[person], self._coefficients[person]
+            _add_worth(model.couplings, self.prices, self._totals, *held, rho, concavity, worth)
         coupling.priced(model.couplings, person, worth, costs)
         totals = [(round(total),) * 2 for total in self._totals[self._constraints :].tolist()]
         network = model.fair_network(person, totals, model.unfair_weight)
-        cutoff = (
-            costs[model.days, schedule].sum()
-            + pricer.totals(schedule, network)[0]
-            - self._params.least_gain * sweep.noise
-        )
+        current = costs[model.days, schedule].sum() + pricer.totals(schedule, network)[0]
         if candidates := self._candidates[person]:
             costs = candidates.narrowed(costs, schedule, rng)
-        better = pricer.cheapest(costs, schedule, cutoff, self._params.beam_width, network).path
+        cutoff = current - params.least_gain * sweep.noise
+        better = pricer.cheapest(costs, schedule, cutoff, params.beam_width, network).path
         cost, sums = model.column(person, schedule if better is None else better)
         with self._lock:
             own, saving = self._sums[person], self._costs[person] - cost
-            least = float(sweep.concavity**self._params.least_step_power)
-            step = _step(
-                own, sums, self._totals, worth, saving, (1 - sweep.concavity) * sweep.rho, least
-            )
+            convexity, least = (1 - concavity) * rho, concavity**params.least_step_power
+            step = _step(own, sums, self._totals, worth, saving, convexity, least)
             self._costs[person] -= step * saving
             if better is not None:
                 self.schedules[person] = better
-            move = sweep.step_size * sweep.rho / model.people
+            move = sweep.step_size * rho / model.people
             coupling.move_prices(model.couplings, self._totals, self.prices, move)
 
 

@@ -39,7 +39,8 @@ class Swaps:
         rng: np.random.Generator,
     ) -> None:
         self.schedules, self._params = schedules, model.params[SwapParams]
-        self.evaluators = [Evaluator(Objective(program), schedules) for program in programs]
+        objectives = (model if each is model.program else Objective(each) for each in programs)
+        self.evaluators = [Evaluator(objective, schedules) for objective in objectives]
         self._start, self._rng, self._days, values = start, rng, model.days, model.program.values
         self._bare = np.array([values.index(v._replace(role=None)) for v in values], np.int16)
         """For each value, the same shift with no role."""
