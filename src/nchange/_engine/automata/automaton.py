@@ -31,6 +31,11 @@ class Automaton:
     final: Array
     maximum: bool = False
 
+    @property
+    def is_memoryless(self) -> bool:
+        """It has one state, allows every value and adds nothing at the end: a plain sum."""
+        return len(self.final) == 1 and not (self.final.any() or self.target.any())
+
     def automaton(self) -> "Automaton":
         return self
 

@@ -72,7 +72,7 @@ def network_of(
     counters: Sequence[Counter], positions: int, values: int
 ) -> tuple[ResourceNetwork, Resources]:
     automata = dict.fromkeys(term.automaton for counter in counters for term in counter.terms)
-    stateful = tuple(automaton for automaton in automata if not _is_plain(automaton))
+    stateful = tuple(automaton for automaton in automata if not automaton.is_memoryless)
     letter, spelling = _letters(list(automata), values)
     product = product_of(stateful, tuple(spelling.tolist()), positions)
     adds = {automaton: automaton.add[0, spelling[product.letter]] for automaton in automata}
@@ -118,13 +118,9 @@ def network_of(
         counter=np.array([index for index, _ in resources], int),
         grain=grain,
         longest=greatest.max(axis=0) // grain,
-        plain=np.array([all(_is_plain(a) for a, _ in c.terms) for c in owners], bool),
+        plain=np.array([all(a.is_memoryless for a, _ in c.terms) for c in owners], bool),
         shape=product.shape,
     )
-
-
-def _is_plain(automaton: Automaton) -> bool:
-    return len(automaton.final) == 1 and not (automaton.final.any() or automaton.target.any())
 
 
 def _letters(automata: list[Automaton], values: int) -> tuple[Array, Array]:
