@@ -363,7 +363,7 @@ def test_counts(nchange, tmp_path, text, options, expected):
         ("Date,Ann,Bob|1 Mar,E,L|2 Mar,E,L|later,E,L", {}, "line 4, column A: expected a day"),
         ("Date,Ann,Ann|1 Mar,E,L|2 Mar,E,L", {}, "a second column for 'Ann'"),
         ("Mon,E,L|Tue,E,L|Wed,E,N", {}, "add a header above this row"),
-        ("Name,Mon Shift,Mon Hrs,Tue Shift,Tue Hrs|A,E,8,E,8", {}, "each day has 2 columns"),
+        ("Name,Mon Kind,Mon Task,Tue Kind,Tue Task|A,E,X,E,Y", {}, "each day has 2 columns"),
         ("Name,Mon In,Mon Out,Tue In,Tue Out|A,7:00,15:00,7:00,", {}, "its start and its end"),
         ("Name,2 Mar,3 Mar|A,E,E|Name,2 Mar,3 Mar|A,L,L", {}, "'2 Mar' is not the day after"),
         ("Name,1,2|A,E,L", {"layout": "wide"}, "unknown layout 'wide'; expected one of people"),

@@ -132,7 +132,7 @@ BROKEN = {
     "day repeated": (headed("1234456"), "column F: '4' is not the day after '4'"),
     "bad heading": (headed("123?567"), "column E: expected the heading of a day"),
     "bad last heading": (headed("123456?"), "column H: the column '.' is filled like a day"),
-    "totals inside": (with_column(4, "Total", *"223"), "column E: move the column 'Total'"),
+    "a day too many": (with_column(4, "Extra", *"ELL"), "column E: the column 'Extra' is filled"),
     "sorted": (f"Bo,E,E,,,,,\n{ROSTER_CSV}", "line 1: this looks like a person's row"),
     "spreadsheet error": (ROSTER_CSV.replace("Zoë,", "Zoë,#REF!"), "line 3, column B: .*'#REF!'"),
     "binary": ("\0\1\2\0" * 9, "not a text file"),

@@ -3,9 +3,10 @@
 from itertools import accumulate, pairwise
 
 from nchange.files._roster_readers import columns
+from nchange.files._roster_readers.bands import dates_from_bands, without_bands
 from nchange.files._roster_readers.blocks import joined, split_blocks
-from nchange.files._roster_readers.calendar import is_calendar, require_day_order
-from nchange.files._roster_readers.extras import Line, find_extras, is_remark
+from nchange.files._roster_readers.calendar import require_day_order
+from nchange.files._roster_readers.extras import Candidate, find_extras, is_remark
 from nchange.files._roster_readers.grid import NO_ROWS, Grid, bare_grid, width
 from nchange.files._roster_readers.header import find_header, left_edge
 from nchange.files._roster_readers.pairs import paired_days
@@ -20,10 +21,10 @@ def read_across(table: Table, staff: Names, *, has_names: bool) -> tuple[Grid, l
     if not (header or staff.ids or has_names or columns.starts_with_names(body)):
         return bare_grid(table, trim=True), []
     left = left_edge(table.rows)
-    calendars = [row for row in header if is_calendar(row.texts[left + 1 :])]
+    calendars = without_bands(header, left)
     names = columns.name_column(header, calendars, body, staff)
     blocks = split_blocks(header, body, names, staff) if calendars else [(header, body)]
-    grid = joined([_block(table, *block, names, staff) for block in blocks])
+    grid = joined([_block(table, *block, names, staff) for block in blocks], staff)
     for cells in grid.calendars:
         require_day_order(cells, allow_gaps=not staff.ids)
     return grid, [row.text(names) for row in header]
@@ -47,17 +48,18 @@ def _block(table: Table, header: list[Row], body: list[Row], names: int, staff: 
     if paired := paired_days(header, people, names):
         return paired
     left = left_edge([*header, *people])
-    calendars = [row for row in header if is_calendar(row.texts[left + 1 :])]
+    calendars = without_bands(header, left)
     if calendars and not any(row.text(names) in staff for row in people):
         columns.require_name_column(calendars[-1], people, names)
     if header:
         days = columns.day_columns(header, calendars, people, names)
-    elif not (days := range(names + 1, max(map(width, people)))):
+    elif not (days := list(range(names + 1, max(map(width, people))))):
         table.fail(NO_ROWS)
-    table.require_width(people, days.stop)
+    table.require_width(people, days[-1] + 1)
     table.require_size(len(people) * len(days))
     rows = [(row.cell(names), list(map(row.cell, days))) for row in people]
-    return Grid(table, [list(map(row.cell, days)) for row in calendars], rows, "people")
+    lines = [list(map(row.cell, days)) for row in calendars]
+    return Grid(table, dates_from_bands(header, lines) + lines, rows, "people")
 
 
 def _people(header: list[Row], body: list[Row], names: int, staff: Names) -> list[Row]:
@@ -67,13 +69,13 @@ def _people(header: list[Row], body: list[Row], names: int, staff: Names) -> lis
         for row, section in zip(body, sections, strict=False)
         if not _is_filler(row, header, names, staff)
     ]
-    days = columns.dated_columns(header, names) or slice(names + 1, None)
+    days = columns.dated_columns(header, names)
     lines = []
     for row, section in rows:
         # A key may stand under the days, and there has no name.
         at = names if row.text(names) or not section else row.filled()[0]
-        texts = row.texts[days] if at == names else row.texts[at + 1 :]
-        lines.append(Line.of(row, row.text(at), texts, section))
+        texts = list(map(row.text, days)) if days and at == names else row.texts[at + 1 :]
+        lines.append(Candidate.of(row, row.text(at), texts, section))
     extras = find_extras(lines, staff)
     return [row for at, (row, _) in enumerate(rows) if at not in extras]
 

@@ -10,7 +10,7 @@ from nchange.files._roster_readers.fields import Fields
 from nchange.files._roster_readers.grid import Grid
 from nchange.files._roster_readers.label import split_moment
 from nchange.files._roster_readers.postings import Posting, names_in, rows_of
-from nchange.files._roster_readers.timeline import Period, timeline_of
+from nchange.files._roster_readers.timeline import WardPeriod, timeline_of
 from nchange.files._roster_readers.words import TOTAL_WORDS, has_word
 from nchange.files._tables.dates import readings_of
 from nchange.files._tables.names import Names
@@ -23,7 +23,7 @@ def read_assignments(
     days: DayColumn,
     fields: Fields,
     staff: Names,
-    period: Period | None,
+    period: WardPeriod | None,
     off: Collection[str],
 ) -> Grid:
     """The grid. A day with no row is a day off."""

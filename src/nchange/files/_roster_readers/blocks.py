@@ -6,6 +6,8 @@ from nchange.files._notice import notify
 from nchange.files._roster_readers.calendar import is_calendar, names_days
 from nchange.files._roster_readers.grid import Grid
 from nchange.files._roster_readers.label import label_of
+from nchange.files._roster_readers.remarks import without_remark
+from nchange.files._roster_readers.spellings import people_named
 from nchange.files._roster_readers.words import NAME_HEADINGS, TIME_HEADINGS
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell, Row, heading_key
@@ -29,7 +31,7 @@ def split_blocks(header: list[Row], body: list[Row], names: int, staff: Names) -
     return [block for block in blocks if block[1]] or blocks[:1]
 
 
-def joined(blocks: list[Grid]) -> Grid:
+def joined(blocks: list[Grid], staff: Names) -> Grid:
     """Blocks with the same days and other names are one. Any other goes on where the last ended."""
     periods = blocks[:1]
     for block in blocks[1:]:
@@ -40,7 +42,9 @@ def joined(blocks: list[Grid]) -> Grid:
             periods.append(block)
     if len(periods) == 1:
         return periods[0]
-    table, parts = periods[0].table, list(map(_by_name, periods))
+    mentions = [(name, at) for at, period in enumerate(periods) for name, _ in period.rows]
+    people = people_named([mention for mention in mentions if mention[0].text], staff)
+    table, parts = periods[0].table, [_by_name(period, people) for period in periods]
     names = {key: name for part in reversed(parts) for key, (name, _) in part.items()}
     lengths = [len(period.rows[0][1]) for period in periods]
     table.require_size(len(names) * sum(lengths))
@@ -88,16 +92,19 @@ def _days(block: Grid) -> list[str]:
 
 
 def _repeats_a_name(first: Grid, second: Grid) -> bool:
-    names = {folded(name.text) for name, _ in first.rows} - {""}
-    return any(folded(name.text) in names for name, _ in second.rows)
+    """One name that differs by a remark may be a namesake in another team, but not every name."""
+    names, others = ({folded(name.text) for name, _ in g.rows} - {""} for g in (first, second))
+    bare, other_bare = (set(map(without_remark, texts)) for texts in (names, others))
+    return not names.isdisjoint(others) or bare == other_bare
 
 
-def _by_name(block: Grid) -> dict[tuple[str, int], tuple[Cell, list[Cell]]]:
+def _by_name(block: Grid, people: dict[str, str]) -> dict[tuple[str, int], tuple[Cell, list[Cell]]]:
     """A shift may have several rows, with its name on the first alone, so they are numbered."""
     rows: dict[tuple[str, int], tuple[Cell, list[Cell]]] = {}
     key, counts = "", dict[str, int]()
     for name, cells in block.rows:
-        key = folded(name.text) or key
+        name = name._replace(text=people.get(name.text, ""))
+        key = name.text or key
         counts[key] = counts.get(key, 0) + 1
         rows[key, counts[key]] = name, cells
     return rows

@@ -1,13 +1,14 @@
 """The headings of a roster's days: numbers, weekdays or dates, which run from day to day."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from nchange.files._notice import notify
-from nchange.files._roster_readers.label import Label, label_of, may_be_later, may_mean
-from nchange.files._roster_readers.words import TIME_HEADINGS
+from nchange.files._roster_readers.label import DayLabel, label_of, may_be_later, may_mean
+from nchange.files._roster_readers.words import TIME_HEADINGS, is_no_day
 from nchange.files._tables.languages import ENGLISH, LATIN, OTHER_SCRIPTS
 from nchange.files._tables.table import Cell
 from nchange.roster._instance import WEEKDAYS, Instance
@@ -16,38 +17,62 @@ from nchange.roster._model.faults import quoted
 _SAMPLE = 400
 # Fewer initials than a working week's may well be shifts: M, T is also mañana, tarde.
 _WORKING_WEEK = 5
-_WEEKDAYS_AND_TOTALS = 12
+_MOST_WORDS = 30  # In a line of weekdays, months, details and totals.
+_PLAIN_RUN = 3  # So many weekdays in turn are a calendar, among any number of other headings.
 
 
-def labels_of(texts: Sequence[str]) -> list[Label | None]:
+def labels_of(texts: Sequence[str]) -> list[DayLabel | None]:
     """Each of a line of headings as a day, if it can be one, in the language that suits them."""
-    language = _language(tuple(filter(None, texts[:_SAMPLE])))
-    return [label_of(text, language) for text in texts]
+    language = _language(tuple(_candidates(texts)))
+    return _without_strays([label_of(text, language) for text in texts])
 
 
 def is_calendar(texts: Sequence[str]) -> bool:
     """Whether most of the texts run from day to day. A few may be out of order, or no days."""
-    return _runs(labels_of([text for text in texts[:_SAMPLE] if text]))
+    return _runs(labels_of(_candidates(texts)))
 
 
 def names_days(texts: Sequence[str]) -> bool:
     """Whether the texts are a calendar and nothing else, as 1, 2, 3 or Nurse 1, Nurse 2 may be."""
-    labels = labels_of([text for text in texts[:_SAMPLE] if text])
+    labels = labels_of(_candidates(texts))
     return _runs(labels) and _are_named(list(filter(None, labels)))
 
 
-def _runs(labels: Sequence[Label | None]) -> bool:
+def _candidates(texts: Sequence[str]) -> list[str]:
+    return [text for text in texts[:_SAMPLE] if text and not is_no_day(text)]
+
+
+def _without_strays(labels: list[DayLabel | None]) -> list[DayLabel | None]:
+    """Beside `Mon` and `Tue`, or among `Day 1` to `Day 7`, `Week 1` and `Phone 2` are no days."""
     days = list(filter(None, labels))
-    if len(days) < 2 or 2 * len(days) < len(labels):
+    numbered = Counter(day.word for day in days if not (day.dates or day.weekdays))
+    if not numbered:
+        return labels
+    (word, most), (_, next_most) = [*numbered.most_common(2), ("", 0)][:2]
+    if sum(bool(day.dates) or len(day.word) > 1 for day in days if day.dates or day.weekdays) > 1:
+        kept = {"", word} if most > len(days) - numbered.total() + 1 else {""}
+    else:
+        kept = {"", word} if most > max(next_most, 1) else set(numbered)
+    return [
+        day if day and (day.dates or day.weekdays or day.word in kept) else None for day in labels
+    ]
+
+
+def _runs(labels: Sequence[DayLabel | None]) -> bool:
+    days = list(filter(None, labels))
+    if len(days) < 2:
         return False
+    if 2 * len(days) < len(labels):
+        plain = [d for d in days if d.weekday_is_spelt or (d.dates and d.dates[0].year)]
+        return _steps(plain) + 1 == len(plain) >= _PLAIN_RUN
     return all(day.dates and day.dates[0].year for day in days) or 2 * _steps(days) >= len(days)
 
 
-def _steps(days: Sequence[Label]) -> int:
+def _steps(days: Sequence[DayLabel]) -> int:
     return sum(day.follows(before) for before, day in pairwise(days))
 
 
-def _are_named(days: Sequence[Label]) -> bool:
+def _are_named(days: Sequence[DayLabel]) -> bool:
     spelt = sum(
         bool(day.dates or (day.weekdays and len(day.word) > 1) or day.word in TIME_HEADINGS)
         for day in days
@@ -85,12 +110,13 @@ def _may_be_foreign(texts: Sequence[str]) -> bool:
     known = [at for at, label in enumerate(labels) if label]
     days = list(filter(None, labels))
     if _runs(labels) and _steps(days) == known[-1] - known[0]:
-        return not _are_named(days) and len(days[0].word) > 2
+        is_ordinal = days[0].word in ("ª", "a")  # In Portuguese, Monday is 2ª.
+        return not _are_named(days) and (len(days[0].word) > 2 or is_ordinal)
     has_numbers = any(map(str.isdigit, "".join(week)))
-    return has_numbers or len(words) <= _WEEKDAYS_AND_TOTALS
+    return has_numbers or len(words) <= _MOST_WORDS
 
 
-def require_labels(cells: Sequence[Cell]) -> list[Label]:
+def require_labels(cells: Sequence[Cell]) -> list[DayLabel]:
     """The day that each cell names."""
     labels = labels_of([cell.text for cell in cells])
     return [label or cell.fail(_not_a_day(cell)) for cell, label in zip(cells, labels, strict=True)]

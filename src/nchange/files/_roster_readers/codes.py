@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from nchange.files._roster_readers.times import shift_times
 from nchange.files._roster_readers.words import SHIFT_WORDS, has_word
 from nchange.files._tables.names import folded
 from nchange.files._tables.numbers import is_number
@@ -10,8 +11,6 @@ from nchange.files._tables.numbers import is_number
 DAY_OFF = frozenset({"", "-", "–", "—", "−", "off"})
 OFF_HINT = "; if it means a day off, name it with --off"
 
-_CLOCK = re.compile(r"([0-9]{1,2}?)(?:[:.h]?([0-5][0-9])(?::00)?)? ?(?:([ap])\.?m?\.?|h|uhr)?")
-_UNTIL = re.compile(r" ?(?:[-‐–—−~]|to|bis) ?")  # noqa: RUF001
 _LONGEST_CODE = 3
 
 
@@ -25,12 +24,9 @@ def code_of(text: str) -> str:
 
 
 def times_of(text: str) -> str | None:
-    """A clock time, or a range of two. A number on its own is no time, and nor is the code 7a."""
-    parts = _UNTIL.split(folded(text))
-    if len(parts) > 2 or (len(parts) == 1 and not re.search(":|m", parts[0])):
-        return None
-    clocks = list(map(_clock, parts))
-    return "-".join(filter(None, clocks)) if all(clocks) else None
+    """The clock times in a text, taken at their word."""
+    times = shift_times(text)
+    return times.written if times else None
 
 
 def names_a_shift(text: str) -> bool:
@@ -54,10 +50,3 @@ def without_roles(texts: Collection[str]) -> dict[str, str]:
         if shift and len(roles) == 1 and re.match(r"[^\W\d_]{2}", roles[0])
         if folded(roles[0]) not in shifts | DAY_OFF and not names_a_shift(roles[0])
     }
-
-
-def _clock(text: str) -> str | None:
-    if not (match := _CLOCK.fullmatch(text)) or int(match[1]) > (12 if match[3] else 24):
-        return None
-    hour = int(match[1]) % 12 + 12 * (match[3] == "p") if match[3] else int(match[1]) % 24
-    return f"{hour:02}:{match[2] or '00'}"

@@ -1,10 +1,13 @@
 """Which of a roster's columns hold the names, and which the days."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from nchange._errors import InputError
 from nchange.files._notice import notify
+from nchange.files._roster_readers.bands import without_bands
 from nchange.files._roster_readers.calendar import is_calendar, labels_of
+from nchange.files._roster_readers.details import is_slip, undated_days, values_in
 from nchange.files._roster_readers.header import left_edge
 from nchange.files._roster_readers.label import label_of
 from nchange.files._roster_readers.words import (
@@ -12,6 +15,7 @@ from nchange.files._roster_readers.words import (
     SHIFT_HEADINGS,
     SUMMARY_WORDS,
     has_word,
+    is_no_day,
 )
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
@@ -65,39 +69,67 @@ def name_column(header: list[Row], calendars: list[Row], body: list[Row], staff:
     return max([*headed, *before_days], key=lambda c: sum(row.text(c) in staff for row in body))
 
 
-def dated_columns(header: Sequence[Row], names: int) -> slice | None:
-    """From the first heading that is a day to the last, if the header has a calendar."""
-    calendars = [row for row in header if is_calendar(row.texts[names + 1 :])]
-    days = _labelled_columns(calendars[-1], names) if calendars else []
-    return slice(days[0], days[-1] + 1) if days else None
+def dated_columns(header: list[Row], names: int) -> list[int]:
+    """The columns that are headed by a day, if the header has a calendar."""
+    calendars = without_bands(header, names)
+    return _labelled_columns(calendars[-1], names) if calendars else []
 
 
-def day_columns(header: list[Row], calendars: list[Row], people: list[Row], names: int) -> range:
-    """From the first day's heading to the last."""
+def day_columns(
+    header: list[Row], calendars: list[Row], people: list[Row], names: int
+) -> list[int]:
+    """The columns of the days, without the details and totals before, among and after them."""
     heading = (calendars or header)[-1]
-    columns = (
-        _labelled_columns(heading, names) if calendars else _other_columns(heading, people, names)
+    days = (
+        _calendar_days(heading, people, names)
+        if calendars
+        else undated_days(heading, people, names)
     )
-    if not columns:
+    if not days:
         heading.fail("the header has no days")
-    days = range(columns[0], columns[-1] + 1)
     headed = {*range(names + 1), *(column for row in header for column in row.filled())}
     for row in people:
         row.require_headings(headed)
-    values = _values(people, days)
-    for cell in (heading.cell(column) for column in heading.filled() if column > names):
-        if has_word(cell.text, SUMMARY_WORDS):
-            if cell.column in days:
-                cell.fail(f"move the column {quoted(cell.text)} out from among the days")
-        elif cell.column not in days:
-            _leave_out(cell, _values(people, [cell.column]), values)
+    values = values_in(people, days)
+    for column in sorted(set(heading.filled()).difference(days, range(names + 1))):
+        cell, own = heading.cell(column), values_in(people, [column])
+        if calendars and column == days[-1] + 1 and is_slip(cell, days, own):
+            cell.fail(f"{quoted(cell.text)} may be a day that is misspelt; if not, head it Notes")
+        if not has_word(cell.text, SUMMARY_WORDS):
+            _leave_out(cell, own, values)
     return days
+
+
+def _calendar_days(heading: Row, people: list[Row], names: int) -> list[int]:
+    """A column among the days is taken for one, to be refused, unless it is plainly none."""
+    labels = dict(enumerate(labels_of(heading.texts[names + 1 :]), start=names + 1))
+    dated = [(column, label) for column, label in labels.items() if label]
+    days = [column for column, _ in dated[:1]]
+    for (last, before), (column, label) in pairwise(dated):
+        rest = range(column, len(heading.texts))
+        if not label.follows(before) and _are_totals(people, rest, days):
+            break  # The shifts M and T, say, are counted after the days.
+        days += [
+            between
+            for between in range(last + 1, column)
+            if not is_no_day(heading.text(between))
+            and not (label.follows(before) and heading.text(between))
+            and (heading.text(between) or values_in(people, [between]))
+        ]
+        days.append(column)
+    return days
+
+
+def _are_totals(people: list[Row], columns: Sequence[int], days: list[int]) -> bool:
+    own, shifts = values_in(people, columns), values_in(people, days)
+    return bool(own and shifts) and all(map(is_number, own)) and not any(map(is_number, shifts))
 
 
 def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> None:
     """A column that is filled like a day may be one, with a slip in its heading."""
     all_numbers = all(map(is_number, own_values | day_values))
-    if own_values and (own_values <= day_values or all_numbers):
+    is_detail = is_no_day(heading.text)
+    if own_values and (own_values <= day_values or all_numbers) and not is_detail:
         heading.fail(
             f"the column {quoted(heading.text)} is filled like a day, but not headed like one; "
             "if it is no day, head it Notes"
@@ -105,7 +137,7 @@ def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> Non
     column = f"the column {quoted(heading.text)}"
     notify(
         f"{heading}: {column} is left out: it is not a day; head it with its day, or as Notes",
-        left_out=None if all(map(is_number, own_values)) else column,
+        left_out=None if is_detail or all(map(is_number, own_values)) else column,
     )
 
 
@@ -119,18 +151,3 @@ def require_name_column(heading: Row, people: Sequence[Row], names: int) -> None
 def _labelled_columns(row: Row, after: int) -> list[int]:
     labels = labels_of(row.texts[after + 1 :])
     return [column for column, label in enumerate(labels, start=after + 1) if label]
-
-
-def _other_columns(heading: Row, people: Sequence[Row], names: int) -> list[int]:
-    """With headings that we cannot read, numbers after a row of codes are still plainly totals."""
-    columns = [
-        c for c in heading.filled() if c > names and not has_word(heading.texts[c], SUMMARY_WORDS)
-    ]
-    last, others = (set(map(is_number, _values(people, cs))) for cs in (columns[-1:], columns[:-1]))
-    return columns[:-1] if (last, others) == ({True}, {False}) else columns
-
-
-def _values(rows: Sequence[Row], columns: Sequence[int]) -> set[str]:
-    wanted = set(columns)
-    texts = {text for row in rows for column, text in enumerate(row.texts) if column in wanted}
-    return set(map(folded, texts - {""}))

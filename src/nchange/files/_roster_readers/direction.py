@@ -6,7 +6,7 @@ from nchange.files._roster_readers.down import DayColumn, day_column
 from nchange.files._roster_readers.fields import Fields
 from nchange.files._roster_readers.grid import Layout
 from nchange.files._roster_readers.header import left_edge
-from nchange.files._roster_readers.label import Label, label_of, split_moment
+from nchange.files._roster_readers.label import DayLabel, label_of, split_moment
 from nchange.files._roster_readers.words import (
     END_HEADINGS,
     NAME_HEADINGS,
@@ -119,7 +119,7 @@ def _runs_down(days: DayColumn, left: int, staff: Names) -> bool:
     elif certainty or not is_calendar(texts) or _headings(days) & NAME_HEADINGS:
         return bool(certainty)
     else:  # Numbers down the side are days under names alone, as in `,Ann,Bob`.
-        is_number = len((label_of(texts[0]) or Label()).word) < 2
+        is_number = len((label_of(texts[0]) or DayLabel()).word) < 2
         is_certain = is_number and _has_bare_names(header, left)
     if not is_certain:
         days.rows[0].cell(left).fail(f"the days may run down the side or across the top; {_EITHER}")

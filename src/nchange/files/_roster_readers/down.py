@@ -11,10 +11,17 @@ from nchange.files._roster_readers.calendar import (
     names_days,
     require_day_order,
 )
-from nchange.files._roster_readers.extras import Line, find_extras
+from nchange.files._roster_readers.extras import Candidate, find_extras
 from nchange.files._roster_readers.grid import Grid
 from nchange.files._roster_readers.label import split_moment
-from nchange.files._roster_readers.words import SUMMARY_WORDS, TIME_HEADINGS, TOTAL_WORDS, has_word
+from nchange.files._roster_readers.subcolumns import Subcolumn, shift_in, shift_offsets
+from nchange.files._roster_readers.words import (
+    CONTACT_WORDS,
+    SUMMARY_WORDS,
+    TIME_HEADINGS,
+    TOTAL_WORDS,
+    has_word,
+)
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell, Row, Table, heading_key
@@ -47,11 +54,14 @@ class DayColumn(NamedTuple):
 def read_down(table: Table, days: DayColumn, staff: Names) -> Grid:
     """The grid, with each column as a row."""
     header = days.header(staff) or days.rows[0].fail("add a header above this row, with the names")
+    offsets, passed_over = [0], set[int]()
+    if split := _subcolumns(days):
+        header, offsets, passed_over = split
     dated, columns = [days.column], []
     for column in range(max(len(row.texts) for row in (header, *days.rows))):
         heading, texts = header.text(column), days.texts(column)
         is_time = not heading or heading_key(heading) in TIME_HEADINGS
-        if column == days.column or not (heading or any(texts)):
+        if column == days.column or column in passed_over or not (heading or any(texts)):
             continue
         if heading in staff:
             columns.append(column)
@@ -61,24 +71,26 @@ def read_down(table: Table, days: DayColumn, staff: Names) -> Grid:
             column < days.column and (is_time or all(map(is_number, texts)))
         ):
             notify(f"{header.cell(column)}: the column {quoted(heading)} is left out")
-        elif not has_word(heading, SUMMARY_WORDS):
+        elif not has_word(heading, SUMMARY_WORDS | CONTACT_WORDS):
             columns.append(column)
-    sections = accumulate((b > a + 1 for a, b in pairwise(columns)), initial=0)
+    gaps = (b > a + 1 and a + 1 not in passed_over for a, b in pairwise(columns))
+    sections = accumulate(gaps, initial=0)
     lines = [
-        Line.of(header.cell(column), header.text(column), days.texts(column), section)
+        Candidate.of(header.cell(column), header.text(column), days.texts(column), section)
         for column, section in zip(columns, sections, strict=False)
     ]
     extras = find_extras(lines, staff)
     if not (columns := [column for at, column in enumerate(columns) if at not in extras]):
         header.fail("the header has no names")
     _account_for_others(table, days, header, columns)
-    table.require_width(days.rows, columns[-1] + 1)
+    table.require_width(days.rows, columns[-1] + offsets[-1] + 1)
     table.require_size(len(days.rows) * len(columns))
 
     def cells(column: int) -> list[Cell]:
-        return [row.cell(column) for row in days.rows]
+        return [shift_in([row.cell(column + offset) for offset in offsets]) for row in days.rows]
 
-    calendars = [cells(column) for column in dated if all(labels_of(days.texts(column)))]
+    whole = (column for column in dated if all(labels_of(days.texts(column))))
+    calendars = [[row.cell(column) for row in days.rows] for column in whole]
     for line in calendars:
         require_day_order(line, allow_gaps=not staff.ids)
     return Grid(table, calendars, [(header.cell(c), cells(c)) for c in columns], "days")
@@ -98,6 +110,32 @@ def day_column(table: Table, column: int) -> DayColumn | None:
     if not dated:
         return None
     return DayColumn(column, [table.rows[at] for at in dated], table.rows[: dated[0]])
+
+
+def _subcolumns(days: DayColumn) -> tuple[Row, list[int], set[int]] | None:
+    """If each name stands over the same subheadings, such as Start and End.
+
+    Gives the row of names, which of each person's columns make a shift, and all but their first.
+    """
+    if len(days.above) < 2:
+        return None
+    names, below = days.above[-2:]
+    firsts = [column for column in names.filled() if column > days.column and below.text(column)]
+    firsts = [column for column in firsts if below.text(column) == below.text(firsts[0])]
+    if len(sizes := {b - a for a, b in pairwise(firsts)}) != 1 or (size := sizes.pop()) < 2:
+        return None
+    subcolumns = [
+        Subcolumn(
+            offset,
+            below.text(firsts[0] + offset),
+            frozenset(text for first in firsts for text in days.texts(first + offset)) - {""},
+        )
+        for offset in range(size)
+    ]
+    are_alike = all(below.text(f + s.offset) == s.heading for f in firsts for s in subcolumns)
+    if not are_alike or not (offsets := shift_offsets(subcolumns)):
+        return None
+    return names, offsets, {first + offset for first in firsts for offset in range(1, size)}
 
 
 def _is_title(rows: Sequence[Row], first: int, second: int) -> bool:

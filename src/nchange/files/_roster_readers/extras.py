@@ -13,7 +13,7 @@ from nchange.files._tables.table import Row, heading_key
 from nchange.roster._model.faults import quoted
 
 
-class Line(NamedTuple):
+class Candidate(NamedTuple):
     """A row or a column that may be a person's. Empty lines divide a table into sections."""
 
     place: str
@@ -22,12 +22,12 @@ class Line(NamedTuple):
     section: int
 
     @classmethod
-    def of(cls, place: object, name: str, texts: Sequence[str], section: int) -> "Line":
+    def of(cls, place: object, name: str, texts: Sequence[str], section: int) -> "Candidate":
         """The line with these texts beside its name."""
         return cls(str(place), name, frozenset(map(folded, set(texts))) - DAY_OFF, section)
 
 
-def find_extras(lines: Sequence[Line], staff: Names) -> set[int]:
+def find_extras(lines: Sequence[Candidate], staff: Names) -> set[int]:
     """Which of the lines to leave out. Each gets a notice."""
     keys = _keys(lines, staff)
     reasons = dict.fromkeys(keys, "a key or a note")
@@ -46,7 +46,7 @@ def is_remark(row: Row, *, lone: bool) -> bool:
     return found
 
 
-def _keys(lines: Sequence[Line], staff: Names) -> set[int]:
+def _keys(lines: Sequence[Candidate], staff: Names) -> set[int]:
     """A key starts with a word such as Key, or explains a code, and has no shifts of its own."""
     keys, codes, open_section = set[int](), set[str](), None
     for at, line in enumerate(lines):
@@ -64,7 +64,7 @@ def _keys(lines: Sequence[Line], staff: Names) -> set[int]:
     return keys
 
 
-def _tallies(lines: dict[int, Line], staff: Names) -> list[int]:
+def _tallies(lines: dict[int, Candidate], staff: Names) -> list[int]:
     """Numbers may be shifts too, so they also need a name or a place that sets them off."""
     figures = {
         at: line for at, line in lines.items() if line.values and all(map(is_number, line.values))
@@ -73,7 +73,7 @@ def _tallies(lines: dict[int, Line], staff: Names) -> list[int]:
     codes = frozenset[str]().union(*(line.values for line in coded))
     are_odd = bool(coded) and not any(map(is_number, codes))
 
-    def is_set_off(line: Line) -> bool:
+    def is_set_off(line: Candidate) -> bool:
         is_shift = folded(line.name) in codes or names_a_shift(line.name)
         is_head_count = max(map(to_decimal, line.values)) <= len(lines)
         is_odd_one = is_shift or len(lines) < 2 * len(coded)

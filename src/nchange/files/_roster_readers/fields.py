@@ -9,6 +9,7 @@ from nchange.files._roster_readers.codes import is_code, names_a_shift, times_of
 from nchange.files._roster_readers.down import DayColumn
 from nchange.files._roster_readers.label import split_moment
 from nchange.files._roster_readers.postings import names_in
+from nchange.files._roster_readers.remarks import is_on
 from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import NOTE_HEADINGS, heading_key
@@ -45,7 +46,7 @@ class Fields:
             self._texts.pop(column, None)
         names, shift = self._headed(words.NAME_HEADINGS), self._headed(words.SHIFT_HEADINGS)
         listed = names_in(chain(*self._texts.values()), staff)
-        on_staff = self._holding(lambda text: any(name in staff for name in listed[text]))
+        on_staff = self._holding(lambda text: any(is_on(staff, name) for name in listed[text]))
         on_staff = [column for column in on_staff if column not in shift]
         self.names = self._take_names([c for c in names if c in on_staff] or on_staff or names)
         parts = [] if self.names else self._headed(words.NAME_PARTS)

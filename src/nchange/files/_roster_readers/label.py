@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from nchange.files._roster_readers.words import CONTACT_WORDS, SUMMARY_WORDS, has_word
 from nchange.files._tables.dates import Reading, readings_of, weekdays_of, words_and_numbers
 from nchange.files._tables.languages import ENGLISH
 
@@ -14,10 +15,11 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _MOMENT = re.compile(
     r"(.{6,30}?)[T ]([0-9]{1,2}:[0-9]{2}(?::00)?(?: ?[AaPp][Mm])?)(?:Z|[+-][0-9:]{5})?"
 )
+_PORTUGUESE_WEEKDAY = re.compile(r"([2-6])\.?[ªa](?:[ -]?f(?:eira)?\.?)?", re.IGNORECASE)
 _DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+|-[0-9]+")
 
 
-class Label(NamedTuple):
+class DayLabel(NamedTuple):
     """What a heading says of its day. `Day 3` has a word and a number, `Mon 3` a weekday too."""
 
     word: str = ""
@@ -30,7 +32,7 @@ class Label(NamedTuple):
         """Whether it names a weekday in more letters than a shift code is likely to have."""
         return bool(self.weekdays) and len(self.word) > 2
 
-    def follows(self, before: "Label") -> bool:
+    def follows(self, before: "DayLabel") -> bool:
         """Whether this may be the day after the other."""
         if (self.dates or before.dates) and not (self.weekdays and before.weekdays):
             days_after = _days_after(before.dates)
@@ -45,25 +47,34 @@ class Label(NamedTuple):
             )
         return self.word == before.word and self._counts_on(before)
 
-    def _counts_on(self, before: "Label") -> bool:
+    def _counts_on(self, before: "DayLabel") -> bool:
         if self.number is None or before.number is None:
             return False
         return self.number == before.number + 1 or (self.number == 1 and 28 <= before.number <= 31)
 
 
 @lru_cache(maxsize=4096)
-def label_of(text: str, language: str = ENGLISH) -> Label | None:
+def label_of(text: str, language: str = ENGLISH) -> DayLabel | None:
     """The heading as a day, if it can be one. In Spanish, `2 mar` is a date and a Tuesday."""
+    if language == "pt" and (ordinal := _PORTUGUESE_WEEKDAY.fullmatch(text)):
+        return DayLabel("feira", weekdays=frozenset([int(ordinal[1]) - 2]))
     dates = tuple(readings_of(text, language))
     parts = [] if _DECIMAL.fullmatch(text) else words_and_numbers(text, language)
     numbers = [int(part) for part in parts if part.isdecimal()]
     words = [part for part in parts if not part.isdecimal()]
     weekdays = weekdays_of(words[0], language) if words else frozenset()
     if len(numbers) > 1 or len(words) > 1 or not (weekdays or (numbers and not dates)):
-        return Label(dates=dates) if dates else None
+        return DayLabel(dates=dates) if dates else None
+    if (
+        numbers
+        and words
+        and not (weekdays or dates)
+        and has_word(text, SUMMARY_WORDS | CONTACT_WORDS)
+    ):
+        return None
     if numbers and words and len(words[0]) == 1 and words[0].isascii():
         weekdays = frozenset()  # T1, T2, T3 are more likely periods than Tuesdays.
-    return Label("".join(words), numbers[0] if numbers else None, weekdays, dates)
+    return DayLabel("".join(words), numbers[0] if numbers else None, weekdays, dates)
 
 
 def split_moment(text: str) -> tuple[str, str]:
@@ -72,7 +83,7 @@ def split_moment(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (text, "")
 
 
-def may_be_later(label: Label, before: Label) -> bool:
+def may_be_later(label: DayLabel, before: DayLabel) -> bool:
     """Whether a day may come after another, with days left out between them."""
     if label.dates and before.dates:
         return any(
@@ -85,7 +96,7 @@ def may_be_later(label: Label, before: Label) -> bool:
     return bool(label.weekdays and before.weekdays) and label != before
 
 
-def may_mean(label: Label, date: datetime.date, position: int) -> bool:
+def may_mean(label: DayLabel, date: datetime.date, position: int) -> bool:
     """Whether the label may head this date, which is at `position` in its roster."""
     if any(reading.matches(date) for reading in label.dates):
         return True

@@ -12,7 +12,8 @@ from nchange.files._roster_readers.down import read_down
 from nchange.files._roster_readers.fields import Fields
 from nchange.files._roster_readers.grid import Grid, Layout
 from nchange.files._roster_readers.postings import from_shifts, names_in
-from nchange.files._roster_readers.timeline import Period
+from nchange.files._roster_readers.remarks import is_on, without_remark
+from nchange.files._roster_readers.timeline import WardPeriod
 from nchange.files._roster_readers.words import NAME_HEADINGS, SHIFT_HEADINGS
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
@@ -25,7 +26,7 @@ def find_grid(
     table: Table,
     layout: Layout | None,
     off: Collection[str],
-    period: Period | None = None,
+    period: WardPeriod | None = None,
     shifts: Container[str] = (),
 ) -> Grid:
     """A row of cells for each person, whichever way the table has them."""
@@ -52,7 +53,7 @@ def _has_staff_in_cells(grid: Grid, staff: Names, shifts: Container[str]) -> boo
     """An ID that is both a person's and a shift's says nothing either way."""
 
     def people(texts: Iterable[str]) -> int:
-        return sum(text in staff and text not in shifts for text in set(texts))
+        return sum(is_on(staff, text) and text not in shifts for text in set(texts))
 
     texts = {cell.text for _, cells in grid.rows for cell in cells}
     names = chain(*names_in((text for text in texts if text not in shifts), staff).values())
@@ -72,7 +73,7 @@ def _has_names_in_cells(grid: Grid, corner: Sequence[str], off: Collection[str])
     if not texts or keys & NAME_HEADINGS or not (grid.calendars or keys or grid.layout == "days"):
         return False
     are_shifts, says_shifts = _mostly(map(names_a_shift, headings)), bool(keys & SHIFT_HEADINGS)
-    are_codes = _mostly(is_code(text.partition("/")[0]) for text in texts)
+    are_codes = _mostly(is_code(without_remark(text).partition("/")[0]) for text in texts)
     if are_shifts:
         if are_codes and (not says_shifts or all(map(is_number, texts))):
             _refuse(grid)

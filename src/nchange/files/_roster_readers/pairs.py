@@ -1,44 +1,56 @@
-"""A roster with several columns for each day, such as In and Out."""
+"""A roster with several columns for each day, such as Start, End and Hours."""
 
+from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from nchange.files._roster_readers import words
 from nchange.files._roster_readers.calendar import is_calendar, labels_of, names_days
-from nchange.files._roster_readers.codes import code_of, times_of
+from nchange.files._roster_readers.codes import code_of
 from nchange.files._roster_readers.grid import Grid
+from nchange.files._roster_readers.subcolumns import Subcolumn, shift_in, shift_offsets
 from nchange.files._tables.table import Cell, Row
 
 # More columns under one heading are more likely the days of a week.
-_MOST_COLUMNS = 4
+_MOST_COLUMNS = 6
 
 
 def paired_days(header: list[Row], people: list[Row], names: int) -> Grid | None:
-    """The grid, if each day has a start and an end. Columns that are unalike are refused."""
-    found = [(row, days) for row in header if (days := _days(row, names, len(header) > 1))]
-    if not found:
+    """The grid, if each day's columns make one shift. Columns that are unalike are refused."""
+    found = [days for row in header if (days := _days(row, names, len(header) > 1))]
+    if not (found := [days for days in found if not _is_band(days, header, names)]):
         return None
-    heading, days = found[-1]
-    size = days[1].column - days[0].column
-    values = [
-        {code_of(row.text(day.column + part)) for row in people for day in days} - {""}
-        for part in range(size)
+    days = found[-1]
+    size = min(b.column - a.column for a, b in pairwise(days))
+    parts = [
+        Subcolumn(
+            offset,
+            " ".join(row.text(days[0].column + offset) for row in header).replace("_", " "),
+            frozenset(row.text(day.column + offset) for row in people for day in days) - {""},
+        )
+        for offset in range(size)
     ]
-    if size == 2 and all(any(map(_is_clock, part)) for part in values):
-        heading.table.require_width(people, days[-1].column + size)
-        rows = [(row.cell(names), [_shift(row, day.column) for day in days]) for row in people]
-        return Grid(heading.table, [days], rows, "people")
-    if not set.intersection(*values):
-        days[0].fail(f"each day has {size} columns; keep one for each day, with the shift in it")
-    return None
+    if not (offsets := shift_offsets(parts)):
+        if not set.intersection(*({code_of(text) for text in part.texts} for part in parts)):
+            days[0].fail(
+                f"each day has {size} columns; keep one for each day, with the shift in it"
+            )
+        return None
+    table = days[0].row.table
+    table.require_width(people, days[-1].column + offsets[-1] + 1)
+    _require_nothing_between(days, size, header, people)
+    rows = [
+        (row.cell(names), [shift_in([row.cell(day.column + o) for o in offsets]) for day in days])
+        for row in people
+    ]
+    columns = [day.column for day in days]
+    calendars = [line for line in found if [cell.column for cell in line] == columns]
+    return Grid(table, calendars, rows, "people")
 
 
 def _days(row: Row, names: int, has_subheadings: bool) -> list[Cell]:
-    """The first column of each day, headed `Mon In`, `In Mon`, or `Mon` over a row with `In`."""
-    texts = row.texts[names + 1 :]
-    spellings = [
-        [text.replace("_", " ").rpartition(" ")[0] for text in texts],
-        [text.replace("_", " ").partition(" ")[2] for text in texts],
-    ]
-    for spelling in [texts] * has_subheadings + spellings * (not is_calendar(texts)):
+    """The first column of each day."""
+    texts = [text.replace("_", " ") for text in row.texts[names + 1 :]]
+    for spelling in _spellings(texts, has_subheadings):
         runs = [
             Cell(row, next(run)[0], text)
             for text, run in groupby(enumerate(spelling, start=names + 1), lambda item: item[1])
@@ -47,20 +59,41 @@ def _days(row: Row, names: int, has_subheadings: bool) -> list[Cell]:
         labels = labels_of([cell.text for cell in runs])
         days = [cell for cell, label in zip(runs, labels, strict=True) if label]
         steps = {b.column - a.column for a, b in pairwise(days)}
-        if len(steps) == 1 and 1 < min(steps) <= _MOST_COLUMNS:
-            texts = [day.text for day in days]
-            return days if names_days(texts) or (min(steps) == 2 and is_calendar(texts)) else []
+        if steps and 1 < (size := min(steps)) <= _MOST_COLUMNS:
+            first = days[0].column - names - 1
+            if spelling is not texts and set(spelling[first : first + size]) - {days[0].text, ""}:
+                continue
+            headings = [day.text for day in days]
+            has_parts = steps == {2} or spelling is not texts
+            return days if names_days(headings) or (has_parts and is_calendar(headings)) else []
     return []
 
 
-def _shift(row: Row, column: int) -> Cell:
-    start, end = row.cell(column), row.cell(column + 1)
-    if _is_clock(start.text) != _is_clock(end.text):
-        start.fail("a shift needs both its start and its end")
-    if _is_clock(start.text):
-        return start._replace(text=f"{start.text}-{end.text}")
-    return start if start.text else end
+def _spellings(texts: list[str], has_subheadings: bool) -> Iterator[list[str]]:
+    """The day in each heading: `Mon` over a row with `In`, or `Mon In`, `In Mon`, `Mon Time In`."""
+    if has_subheadings:
+        yield texts
+    if not is_calendar(texts):
+        yield [text.rpartition(" ")[0] or text for text in texts]
+        yield [text.partition(" ")[2] for text in texts]
+        yield [text.partition(" ")[0] for text in texts]
 
 
-def _is_clock(text: str) -> bool:
-    return (times := times_of(text)) is not None and "-" not in times
+def _is_band(days: list[Cell], header: list[Row], names: int) -> bool:
+    """Whether they are weeks, over a row with more days than they are."""
+    lines = (row.texts[names + 1 :] for row in header if row is not days[0].row)
+    return any(
+        names_days(texts) and sum(1 for _ in groupby(filter(None, labels_of(texts)))) > len(days)
+        for texts in lines
+    )
+
+
+def _require_nothing_between(
+    days: list[Cell], size: int, header: list[Row], people: list[Row]
+) -> None:
+    """A day with a column more than the others would be read from the wrong ones."""
+    for day, following in pairwise(days):
+        for column in range(day.column + size, following.column):
+            heading = " ".join(row.text(column) for row in header)
+            if any(row.text(column) for row in people) and not words.is_no_day(heading):
+                day.fail(f"this day has more columns than the {size} that others have")

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 from nchange.files._roster_readers.codes import DAY_OFF, code_of
 from nchange.files._roster_readers.grid import Grid
+from nchange.files._roster_readers.remarks import BRACKETS, without_remark
+from nchange.files._roster_readers.spellings import people_named
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 
 _BETWEEN_NAMES = re.compile(r"[\n\r;/&+|、]| and ")
+_COMMA = re.compile(",")
 
 
 class Posting(NamedTuple):
@@ -25,15 +28,10 @@ class Posting(NamedTuple):
 
 def names_in(texts: Iterable[str], staff: Names) -> dict[str, list[str]]:
     """The names in each of the texts."""
-    pieces = {
-        text: [text] if text in staff else [piece.strip() for piece in _BETWEEN_NAMES.split(text)]
-        for text in set(texts)
-    }
-    parts = {
-        piece: [piece] if piece in staff else [part.strip() for part in piece.split(",")]
-        for piece in chain(*pieces.values())
-    }
-    if not staff.ids and _are_surnames_first(parts.values()):
+    pieces = {text: _split(text, _BETWEEN_NAMES, staff) for text in set(texts)}
+    parts = {piece: _split(piece, _COMMA, staff) for piece in chain(*pieces.values())}
+    distinct = {tuple(map(without_remark, names)) for names in parts.values()}
+    if not staff.ids and _are_surnames_first(distinct):
         parts = {piece: [piece] for piece in parts}
     return {
         text: [
@@ -46,7 +44,17 @@ def names_in(texts: Iterable[str], staff: Names) -> dict[str, list[str]]:
     }
 
 
-def _are_surnames_first(lists: Collection[list[str]]) -> bool:
+def _split(text: str, separator: re.Pattern[str], staff: Names) -> list[str]:
+    """The parts of a list. A remark in brackets stays with its name, whatever it holds."""
+    masked = BRACKETS.sub(lambda remark: "_" * len(remark[0]), text)
+    bare = without_remark(text)
+    if text in staff or (bare in staff and separator.search(bare)):  # As in `Lee, Ann*`.
+        return [text]
+    cuts = [0, *(at for found in separator.finditer(masked) for at in found.span()), len(text)]
+    return [text[start:end].strip() for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
+
+
+def _are_surnames_first(lists: Collection[tuple[str, ...]]) -> bool:
     """The parts of `Lee, Ann` keep together, while those of `Ann, Bob` also come apart."""
     pairs = [parts for parts in lists if len(parts) > 1]
     alone, every = {parts[0] for parts in lists if len(parts) == 1}, list(chain(*pairs))
@@ -73,17 +81,15 @@ def from_shifts(grid: Grid, staff: Names, off: Collection[str]) -> Grid:
 
 
 def rows_of(
-    postings: Iterable[Posting], days: int, staff: Names, off: Collection[str]
+    postings: Collection[Posting], days: int, staff: Names, off: Collection[str]
 ) -> list[tuple[Cell, list[Cell]]]:
     """Each person's shifts, with a blank on any other day. A shift outweighs a code in `off`."""
     rows: dict[str, tuple[Cell, list[Cell]]] = {}
-    keys: dict[str, str] = {}
+    people = people_named([(posting.name, posting.day) for posting in postings], staff)
     for name, day, shift in postings:
-        if name.text not in keys:
-            keys[name.text] = staff.read(name) if name.text in staff else folded(name.text)
-        if (key := keys[name.text]) not in rows:
+        if (key := people[name.text]) not in rows:
             name.row.table.require_size((len(rows) + 1) * days)
-            rows[key] = name, [name._replace(text="")] * days
+            rows[key] = name._replace(text=key), [name._replace(text="")] * days
         cells = rows[key][1]
         if not cells[day].text or code_of(cells[day].text) in off:
             cells[day] = shift

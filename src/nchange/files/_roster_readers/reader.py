@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from decimal import Decimal
 
 from nchange._errors import InputError
@@ -13,7 +14,8 @@ from nchange.files._roster_readers.grid import Grid, bare_grid, rows_by_name
 from nchange.files._roster_readers.layout import find_grid
 from nchange.files._roster_readers.shifts import ShiftReader
 from nchange.files._roster_readers.source import layout_named, read_roster_table
-from nchange.files._roster_readers.timeline import Period
+from nchange.files._roster_readers.spellings import people_named, shifts_named
+from nchange.files._roster_readers.timeline import WardPeriod
 from nchange.files._roster_readers.words import LEAVE, LEAVE_NOTE
 from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
@@ -73,8 +75,9 @@ def parse_roster(
     """The roster in a table, and the cells that it came from. See `read_roster`."""
     staff = Names("person", (person.id for person in instance.staff))
     shifts = ShiftReader(instance, [off] if isinstance(off, str) else off, previous=previous)
-    period = Period(instance, previous)
+    period = WardPeriod(instance, previous)
     grid = find_grid(table, layout_named(layout), shifts.day_off, period, shifts)
+    grid = _with_staff_names(grid, staff)
     if not any(name.text in staff for name, _ in grid.rows):
         first, example = grid.rows[0][0], quoted(instance.staff[0].id)
         first.fail(
@@ -119,11 +122,13 @@ def read_sequences(
     has_commas = ordered and any("," in text and is_number(text) for text in texts)
     worked = [text for text in texts if code_of(text) not in day_off]
     shift_of = {} if roles or grid.layout is None else without_roles(worked)
+    shifts = dict.fromkeys(shift_of.get(text, text) for text in texts)
+    meant = {} if ordered or grid.layout is None else shifts_named(shifts, day_off, table)
     spellings: dict[str | Decimal, str] = {}
 
     def read_value(cell: Cell) -> str | Decimal | None:
         text = shift_of.get(cell.text, cell.text)
-        if (code := code_of(text)) in day_off:
+        if (code := code_of(meant.get(text, text))) in day_off:
             return None
         if _NO_VALUE.fullmatch(code):
             cell.fail(f"{quoted(text)} stands for a missing value{OFF_HINT}")
@@ -143,6 +148,15 @@ def read_sequences(
             "which is not counted; to count the whole cell, pass --roles"
         )
     return rows
+
+
+def _with_staff_names(grid: Grid, staff: Names) -> Grid:
+    """A row for `Ann (PT)` is Ann's, unless she has another. A list's names are settled already."""
+    if grid.layout not in ("people", "days"):
+        return grid
+    people = people_named([(name, 0) for name, _ in grid.rows], staff)
+    rows = [(name._replace(text=people[name.text]), cells) for name, cells in grid.rows]
+    return replace(grid, rows=rows)
 
 
 def _name(cell: Cell) -> str:

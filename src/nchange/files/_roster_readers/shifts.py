@@ -3,8 +3,11 @@
 from collections.abc import Collection
 
 from nchange._errors import InputError
+from nchange.files._notice import notify
 from nchange.files._roster_readers.codes import DAY_OFF, OFF_HINT, code_of, times_of
+from nchange.files._roster_readers.times import shift_times
 from nchange.files._roster_readers.words import LEAVE
+from nchange.files._tables.clock import range_text
 from nchange.files._tables.names import Names
 from nchange.files._tables.table import Cell
 from nchange.roster._instance import Instance
@@ -30,9 +33,13 @@ class ShiftReader:
         self.day_off = {*DAY_OFF, LEAVE, *map(code_of, off)} - set(map(code_of, self._shifts.ids))
         self._by_times: dict[str, list[str]] = {}
         for shift in instance.shifts:
-            clock = f"{shift.start:%H:%M}-{shift.end:%H:%M}" if shift.times else None
-            for times in filter(None, {times_of(shift.id), clock}):
-                self._by_times.setdefault(times, []).append(shift.id)
+            for times in {times_of(shift.id), shift.times and range_text(shift.times)}:
+                if times:
+                    self._by_times.setdefault(times, []).append(shift.id)
+        # A code such as 9-5 stands for its times on the dial too, unless another shift has them.
+        for shift in instance.shifts:
+            if not shift.times and (coded := shift_times(shift.id)) and coded.others:
+                self._by_times.setdefault(coded.others[0], [shift.id])
 
     def __contains__(self, text: object) -> bool:
         return isinstance(text, str) and (self._is_shift(text) or bool(self._cuts(text)))
@@ -54,7 +61,15 @@ class ShiftReader:
         return cell_of(self._shift(cell._replace(text=shift)), role)
 
     def _is_shift(self, text: str) -> bool:
-        return text in self._shifts or times_of(text) in self._by_times
+        return text in self._shifts or bool(self._readings(text))
+
+    def _readings(self, text: str) -> list[str]:
+        """The ward's times that the text may mean: those written, or else any on the dial."""
+        if not (times := shift_times(text)):
+            return []
+        if times.written in self._by_times:
+            return [times.written]
+        return [reading for reading in times.others if reading in self._by_times]
 
     def _cuts(self, text: str) -> list[tuple[str, str]]:
         """Each way to part it into a shift and a role, with the longest shift first."""
@@ -63,7 +78,12 @@ class ShiftReader:
         return [(shift, role) for shift, role in cuts if role and self._is_shift(shift)]
 
     def _shift(self, cell: Cell) -> str:
-        timed = [] if cell.text in self._shifts else self._by_times.get(code_of(cell.text), [])
+        readings = [] if cell.text in self._shifts else self._readings(cell.text)
+        timed = list(dict.fromkeys(s for reading in readings for s in self._by_times[reading]))
+        if not timed:
+            return self._shifts.read(cell, OFF_HINT)
         if len(timed) > 1:
             cell.fail(f"{quoted(cell.text)} could be {' or '.join(map(quoted, timed))}")
-        return timed[0] if timed else self._shifts.read(cell, OFF_HINT)
+        if (times := shift_times(cell.text)) and not times.starts_like(readings[0]):
+            notify(f"{cell}: {quoted(cell.text)} is read as {readings[0]}, {quoted(timed[0])}")
+        return timed[0]

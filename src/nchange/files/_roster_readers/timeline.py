@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nchange.files._roster_readers.calendar import require_labels
-from nchange.files._roster_readers.label import Label
+from nchange.files._roster_readers.label import DayLabel
 from nchange.files._tables.dates import Order, Reading
 from nchange.files._tables.table import Cell
 from nchange.roster._instance import Instance
@@ -17,7 +17,7 @@ _ORDERS: tuple[Order, ...] = ("day first", "month first")
 _WEEK = 7
 
 
-class Period(NamedTuple):
+class WardPeriod(NamedTuple):
     """The ward that a roster is for, and whether it is the roster that came before."""
 
     instance: Instance
@@ -32,7 +32,7 @@ class Timeline(NamedTuple):
     span: str
 
 
-def timeline_of(cells: Sequence[Cell], period: Period | None) -> Timeline:
+def timeline_of(cells: Sequence[Cell], period: WardPeriod | None) -> Timeline:
     """Without a ward, the days run from the first that is listed to the last."""
     cells = list({cell.text: cell for cell in cells}.values())
     labels = require_labels(cells)
@@ -65,7 +65,7 @@ def timeline_of(cells: Sequence[Cell], period: Period | None) -> Timeline:
     return Timeline(places, days, " to ".join(ends))
 
 
-def _ordinals(cells: list[Cell], labels: list[Label], start: datetime.date | None) -> list[int]:
+def _ordinals(cells: list[Cell], labels: list[DayLabel], start: datetime.date | None) -> list[int]:
     """A roster's days lie close together and near the ward's, which shows the order in 01/07."""
     readings = set()
     for order in _ORDERS:
@@ -93,7 +93,7 @@ def _in_years(dates: list[Reading], start: datetime.date | None) -> tuple[int, .
     return min(options, key=lambda days: abs(min(days) - start.toordinal()) if start else 0)
 
 
-def _numbers(cells: list[Cell], labels: list[Label], period: Period | None) -> list[int]:
+def _numbers(cells: list[Cell], labels: list[DayLabel], period: WardPeriod | None) -> list[int]:
     """Day numbers, or the weekdays of a single week."""
     is_numbered = labels[0].number is not None
     for cell, label in zip(cells, labels, strict=True):

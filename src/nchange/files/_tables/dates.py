@@ -3,9 +3,10 @@
 import contextlib
 import datetime
 import re
+import unicodedata
 from typing import Literal, NamedTuple
 
-from nchange.files._tables.languages import ENGLISH, FILLERS, words_of
+from nchange.files._tables.languages import ENGLISH, FILLERS, OTHER_WEEKDAYS, meant, words_of
 from nchange.roster._instance import WEEKDAYS
 
 MONTHS = (
@@ -41,12 +42,14 @@ class Reading(NamedTuple):
 
 def words_and_numbers(text: str, language: str = ENGLISH) -> list[str]:
     """The parts of what may be a date or a day's heading, in lower case."""
-    text = _MIDNIGHT.sub("", text)
+    text = _MIDNIGHT.sub("", unicodedata.normalize("NFC", text))
     if not _DATE_CHARACTERS.fullmatch(text):
         return []
-    text = _EAST_ASIAN.sub(_day_month_year, text)
+    # The Turkish capital would fold to an i and a separate dot, which is no letter.
+    text = _EAST_ASIAN.sub(_day_month_year, text).replace("İ", "i")
     parts = _WORD_OR_NUMBER.findall(_ORDINAL.sub("", text.casefold()))
-    return parts if language == ENGLISH else [part for part in parts if part not in FILLERS]
+    has_fillers = language != ENGLISH and len(parts) > 1
+    return [part for part in parts if part not in FILLERS] if has_fillers else parts
 
 
 def weekdays_of(word: str, language: str = ENGLISH) -> frozenset[int]:
@@ -57,7 +60,9 @@ def weekdays_of(word: str, language: str = ENGLISH) -> frozenset[int]:
     """
     word = word.casefold().rstrip(".")
     if language != ENGLISH:
-        return words_of(language).weekdays.get(word, frozenset())
+        return meant(word, words_of(language).weekdays)
+    if word in OTHER_WEEKDAYS[ENGLISH]:
+        return frozenset([OTHER_WEEKDAYS[ENGLISH][word]])
     names = (f"{name.casefold()}s" for name in WEEKDAYS)
     return frozenset(index for index, name in enumerate(names) if word and name.startswith(word))
 
@@ -94,8 +99,7 @@ def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[Readin
         day, *year = sorted(numbers, key=lambda number: len(number) == 4)
         # `Set 1` is no day of September: elsewhere, the day or the year comes first.
         is_foreign = language != ENGLISH and parts[0] in numbers
-        foreign = words_of(language).months.get(words[0], ()) if is_foreign else ()
-        months = sorted(foreign) or _months_of(words[0])
+        months = (is_foreign and months_of(words[0], language)) or months_of(words[0])
         return [Reading(_year(year), month, int(day)) for month in months]
     if words:
         return []
@@ -114,7 +118,10 @@ def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[Readin
     ]
 
 
-def _months_of(word: str) -> list[int]:
+def months_of(word: str, language: str = ENGLISH) -> list[int]:
+    """The months that a folded word, or three or more of its first letters, may mean."""
+    if language != ENGLISH:
+        return sorted(meant(word, words_of(language).months))
     names = enumerate(MONTHS, start=1)
     return [month for month, name in names if len(word) > 2 and name.casefold().startswith(word)]
 

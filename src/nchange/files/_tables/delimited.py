@@ -48,7 +48,7 @@ def parse_csv(text: str, name: str, expected: Collection[str] = ()) -> Table:
 
 def render_csv(rows: Iterable[Iterable[object]], separator: str = ",") -> bytes:
     """CSV in UTF-8. Excel needs a byte-order mark to see that, unless it is all ASCII."""
-    text = "".join(",".join(map(_field, row)) + "\n" for row in rows)
+    text = "".join(separator.join(map(_field, row)) + "\n" for row in rows)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 

@@ -1,6 +1,7 @@
 """Finding an ID however it was typed."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import NoReturn
@@ -8,10 +9,30 @@ from typing import NoReturn
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 
+# Letters that Unicode does not hold to be another with an accent.
+_BARRED = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d", "ð": "d", "æ": "ae", "þ": "th"})
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_JOINERS = re.compile(r"(?<![0-9])[\s._'’–-]|[\s._'’–-](?![0-9])")
+
 
 def folded(text: str) -> str:
     """The text without differences of case, of spacing, or in how accents are stored."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def unaccented(text: str) -> str:
+    """The folded text as it is typed with no accents, or comes back from capitals.
+
+    >>> unaccented("MIÉRCOLES"), unaccented("Salı"), unaccented("PAZARTESİ")
+    ('miercoles', 'sali', 'pazartesi')
+    """
+    letters = _ACCENTS.sub("", unicodedata.normalize("NFD", folded(text)))
+    return unicodedata.normalize("NFC", letters).translate(_BARRED)
+
+
+def loose_key(text: str) -> str:
+    """The same for `Part-time` and `part time`, or `Zoë` and `Zoe`, but not for `1-1` and `11`."""
+    return _JOINERS.sub("", unaccented(text))
 
 
 class Names:

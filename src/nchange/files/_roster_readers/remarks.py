@@ -1,0 +1,31 @@
+"""The remarks and marks that people put beside a name or a shift."""
+
+import re
+
+from nchange.files._tables.names import Names
+
+BRACKETS = re.compile(r"\s?[(\[（][^()\[\]（）]*[)\]）]")  # noqa: RUF001
+_TAIL = re.compile(
+    r" [-–—] .*|: .*| (?:till?|until|from|bis|ab|@) ?[0-9].*"
+    r"| [0-9][0-9:.apm]{0,6} ?[-–] ?[0-9][0-9:.apm]{0,6}$",
+    re.DOTALL | re.IGNORECASE,
+)
+_UNMARKED = re.compile(r"[^\W_](?:.*[^\W_¹²³⁰-⁹])?", re.DOTALL)
+_LONGEST_TEXT = 200
+
+
+def without_remark(text: str) -> str:
+    """The text less its brackets, a tail of remarks, and marks at either end, if any is left.
+
+    >>> [without_remark(text) for text in ("Ann (PT)", "*Ann?", "Ann till 8", "Ann-Marie", "?")]
+    ['Ann', 'Ann', 'Ann', 'Ann-Marie', '?']
+    """
+    if len(text) > _LONGEST_TEXT:
+        return text
+    found = _UNMARKED.search(_TAIL.sub("", BRACKETS.sub("", text)))
+    return found[0] if found else text
+
+
+def is_on(staff: Names, text: str) -> bool:
+    """Whether the text names one of the staff, with or without a remark."""
+    return text in staff or (bool(staff.ids) and without_remark(text) in staff)
