@@ -22,12 +22,14 @@ from nchange._rules.matches import Matches
 from nchange._rules.partition import ChangePartition
 from nchange._rules.pattern import Pattern
 from nchange._rules.regular import Regular
+from nchange._rules.runs import Run, runs
 from nchange._rules.seq_bin import IncreasingNValue, SeqBin
 from nchange._rules.smooth import Smooth
 from nchange._rules.stretch import Stretch
 from nchange._rules.total import Total
 from nchange._rules.tuples import ChangePair, ChangeVectors, DistanceChange
 from nchange._rules.variation import Variation
+from nchange._version import __version__ as __version__
 
 __all__ = [
     "Among",
@@ -51,6 +53,7 @@ __all__ = [
     "Pattern",
     "Problem",
     "Regular",
+    "Run",
     "SeqBin",
     "Smooth",
     "Solution",
@@ -58,5 +61,6 @@ __all__ = [
     "Total",
     "Variation",
     "nbchanges",
+    "runs",
     "similarity",
 ]

@@ -1,10 +1,11 @@
-"""`count` and `where` on lists, arrays and pandas, with gaps, and on what is no sequence."""
+"""`count` and `where` on lists, arrays and columns, with gaps, and on what is no sequence."""
 
 import datetime
 import decimal
 import random
 import subprocess
 import sys
+from itertools import groupby, pairwise, product
 
 import harness
 import numpy as np
@@ -14,7 +15,7 @@ import nchange as nc
 from nchange import Change, InputError, Problem, Smooth
 from nchange._rules import bulk, columns
 
-pd = pytest.importorskip("pandas")
+pd, pl, pa = map(pytest.importorskip, ["pandas", "polars", "pyarrow"])
 NE = Change("!=")
 DAY = datetime.date(2027, 3, 1)
 
@@ -33,6 +34,15 @@ def text(value):
 
 def same(value):
     return value
+
+
+def chunked(values, encode=same):
+    kind, cuts = pa.array(values).type, sorted([0, 1, 1, len(values) // 2, len(values)])
+    return pa.chunked_array(encode(pa.array(values[a:b], kind)) for a, b in pairwise(cuts))
+
+
+def dictionaries(values):
+    return chunked(values, pa.Array.dictionary_encode)
 
 
 # Each container, how it spells a whole number from 0, and whether it can hold a gap.
@@ -61,6 +71,19 @@ CONTAINERS = {
     "category": (lambda values: pd.Series(values, dtype="category"), text, True),
     "shuffled": (lambda v: pd.Categorical(v, [*{x: 0 for x in v if x is not None}]), same, True),
     "Index": (pd.Index, same, True),
+    "pandas on Arrow": (lambda v: pd.Series(v, dtype="int64[pyarrow]"), lambda v: 2**60 + v, True),
+    "Polars": (pl.Series, lambda v: 2**60 + v, True),
+    "Polars floats": (lambda v: pl.Series(v, dtype=pl.Float32), lambda v: v / 2, True),
+    "Polars text": (pl.Series, text, True),
+    "Polars bools": (pl.Series, lambda v: v % 2 > 0, True),
+    "Polars days": (pl.Series, lambda v: DAY + datetime.timedelta(v), True),
+    "Categorical": (lambda values: pl.Series(values, dtype=pl.Categorical), text, True),
+    "Enum": (lambda values: pl.Series(values, dtype=pl.Enum([*map(text, range(300))])), text, True),
+    "Arrow": (pa.array, same, True),
+    "Arrow text": (pa.array, text, True),
+    "Arrow bools": (chunked, lambda v: v % 2 > 0, True),
+    "Arrow chunks": (chunked, lambda v: v / 2, True),
+    "dictionaries": (dictionaries, text, True),
 }
 
 
@@ -90,17 +113,118 @@ def test_every_container_against_the_brute_force(kind, monkeypatch):
         assert rule.count(given) == len(rule.where(given)) == expected, seed
         assert type(rule.count(given)) is int and rule.holds(expected, given)
         quick += rule._quick_count(given) is not None
-    assert quick >= (5 if kind == "days" else 30)
+        past, rest = values[: seed % 4], values[seed % 4 :]
+        amounts = harness.Counting(rule, harness.over_active_pairs(holds, idle, mode), [])
+        landed = [
+            k for k, amount in enumerate(amounts.amounts(past, rest[:20])[len(past) :]) if amount
+        ]
+        assert rule.where(contain(rest[:20]), history=iter(past)) == landed, seed
+        assert rule.count(contain(rest), history=past) == expected - amounts.so_far(past), seed
+    assert quick >= (5 if "days" in kind else 30)
+
+
+@pytest.mark.parametrize("kind", CONTAINERS)
+def test_runs(kind):
+    contain, spell, _ = CONTAINERS[kind]
+    for length in 1, 40:
+        values = [spell(v) for v in random.Random(0).choices(range(3), k=length)]
+        found = nc.runs(contain(values))
+        assert [(run.value, run.length) for run in found] == [
+            (value, len(list(run))) for value, run in groupby(values)
+        ]
+        assert [run.start for run in found] == [0, *(r.start + r.length for r in found[:-1])]
+        assert not any(isinstance(run.value, np.number | np.str_ | pa.Scalar) for run in found)
+
+
+def test_runs_of_nothing_and_of_gaps():
+    assert nc.runs([]) == nc.runs(pl.Series([])) == []
+    assert nc.runs(iter([None, None, 1])) == [(None, 0, 2), nc.Run(1, 2, 1)]
+    with pytest.raises(InputError, match=r"position 1: NaN"):
+        nc.runs(np.array([1, np.nan]))
+
+
+@pytest.mark.parametrize("contain", [pl.Series, pa.array, chunked, dictionaries])
+@pytest.mark.parametrize("spell", [same, text, float, bool])
+def test_a_null_is_none(contain, spell):
+    values = [v if v is None else spell(v) for v in random.Random(0).choices([0, 1, None], k=60)]
+    for symbol in "=", "!=":
+        assert Change(symbol)._quick_where(contain(values)) == Change(symbol).where(iter(values))
+    assert nc.runs(contain(values)) == nc.runs(values)
+    for given in values, [None, None]:
+        with pytest.raises(InputError, match="cannot be ordered"):
+            Change("<").count(contain([*given, spell(1)])[: len(given)])
+
+
+@pytest.mark.parametrize("contain", [pl.Series, chunked])
+def test_a_nan_is_no_null(contain):
+    for values in [1.0, np.nan, 2.0, 2.0], [1.0, np.nan, None, 2.0]:
+        assert Change("<", idle={None}).count(contain(values)) == 1
+        with pytest.raises(InputError, match="position 1: NaN"):
+            NE.count(contain(values))
+
+
+@pytest.mark.parametrize("make", harness.ALL_COUNTING)
+def test_a_history_with_every_rule(make):
+    for seed in range(25):
+        case = harness.random_case(make, seed, sides=[], most_sequences=6)
+        counting, past = case.counting, case.history
+        for values in product(*case.items()):
+            if (expected := counting.count(past, values)) is None:
+                with pytest.raises(InputError):
+                    counting.rule.count(values, history=past)
+                continue
+            assert counting.rule.count(values, history=past) == expected
+            if counting.is_sum:
+                landed = np.flatnonzero(counting.amounts(past, values)[len(past) :]).tolist()
+                assert counting.rule.where(values, history=past) == landed
+
+
+def test_a_history_is_read_as_it_is_meant():
+    assert NE.count("LLE", history="E") == NE.count(["low", "mid"], history=["high"]) == 2
+    assert NE.count([1, 1], history=[0.9999999999999]) == 0
+    assert NE.count([1.0, 1.0], history=[0.9999999999999]) == 1
+    assert NE.count(pa.array("ab"), history=[pa.scalar("a")]) == 1
+    assert Change("<", idle={0}).where([0] * 999 + [2], history=[1, 0]) == [999]
+    for rule, values, past, message in [
+        (NE, ["low", "mid"], "high", r"write \['high'\]"),
+        (NE, [1, 2], 1, "the history must be a collection"),
+        (Change("<"), [1, 2], ["a"], "cannot be ordered"),
+        (Smooth(1), [1, 2], [0.5], "whole number"),
+        (nc.CircularChange("!="), [1, 2], [1], "takes no history"),
+        (nc.IncreasingNValue(), [1, 2], [3], "3 then 1, at positions -1 and 0"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            rule.count(values, history=past)
 
 
 @pytest.mark.parametrize("dtype", ["i1", "u1", ">i2", "i8", "u8"])
-@pytest.mark.parametrize("contain", [np.asarray, np.ndarray.tolist])
-def test_smooth_does_not_wrap_round(dtype, contain):
+@pytest.mark.parametrize(
+    "contain", [np.asarray, np.ndarray.tolist, lambda a: pa.array(a.astype(a.dtype.name))]
+)
+def test_steps_do_not_wrap_round(dtype, contain):
     ends = np.iinfo(dtype)
     values = random.Random(0).choices([ends.min, ends.min + 1, 0, ends.max - 1, ends.max], k=300)
     for tolerance in 0, 1, ends.max, ends.max - ends.min - 1, 10**30:
         expected = sum(abs(a - b) > tolerance for a, b in harness.neighbours((), values))
         assert Smooth(tolerance).count(contain(np.array(values, dtype))) == expected
+    travelled = sum(abs(a - b) for a, b in harness.neighbours((), values))
+    assert nc.Variation().count(contain(np.array(values, dtype))) == travelled
+
+
+@pytest.mark.parametrize("contain", [list, iter, np.array, pd.Series, pd.Categorical, pl.Series])
+def test_variation_takes_any_finite_numbers(contain):
+    assert nc.Variation().count(contain([0.5, 2.0, 2.0, -1.0]), history=[0.25]) == 4.75
+    assert nc.Variation().where(contain([True, False, False, True])) == [1, 3]
+    for values in [1.0, np.inf], [np.inf, np.inf], [1.0, np.nan], ["a", "b"]:
+        with pytest.raises(InputError, match=r"finite number|missing"):
+            nc.Variation().count(contain(values))
+
+
+def test_variation_in_a_problem_takes_whole_numbers_of_any_size():
+    assert Problem([[10**30], [10**30 + 2, 10**30 + 5]], nc.Variation()).filter().nchange == {2, 5}
+    for domain, message in ([0, 0.5], "whole number"), ([0, 10**10], "the largest step"):
+        with pytest.raises(InputError, match=message):
+            Problem([domain] * 2, nc.Variation())
 
 
 def test_smooth_reads_categories_as_their_values_and_refuses_fractions():
@@ -159,14 +283,6 @@ def test_what_is_no_sequence_is_refused(given, message):
             call(given)
 
 
-def test_categories_with_an_order_of_their_own_are_not_compared_as_text():
-    levels = pd.Series(pd.Categorical(["low", "high"], ["low", "high"], ordered=True))
-    for rule in Change("<"), nc.IncreasingNValue():
-        with pytest.raises(InputError, match=r"\.cat\.codes"):
-            rule.count(levels)
-    assert NE.count(levels) == Change("<").count(levels.cat.codes) == 1
-
-
 VARIABLES = {
     "pulp": "import pulp; xs = pulp.LpVariable.matrix('x', range(30))",
     "pyomo": "import pyomo.environ as p; m = p.ConcreteModel(); xs = m.x = p.Var(range(30))",
@@ -207,6 +323,6 @@ def test_a_variable_of_any_other_library_is_known_by_its_equality():
 def test_counting_loads_neither_numba_nor_pandas():
     script = (
         "import sys, nchange; nchange.Change('<', idle={None}).count([0.5, None, 2] * 99)\n"
-        "assert not {'numba', 'pandas'} & set(sys.modules)"
+        "assert not {'narwhals', 'numba', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

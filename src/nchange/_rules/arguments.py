@@ -12,6 +12,7 @@ import numpy as np
 from nchange._engine import limits
 from nchange._engine.arrays import Array
 from nchange._errors import InputError
+from nchange._rules.frames import series
 from nchange._rules.labels import PLAIN, is_missing, is_of_a_solver, unknown
 from nchange._rules.labels import check_label as check_label
 
@@ -61,6 +62,10 @@ def items(iterable: Any, what: str, limit: limits.Limit = limits.POSITIONS) -> t
     """The items of an iterable, which is not read past the limit."""
     if type(iterable) in (list, tuple) and len(iterable) <= limit.most:
         return tuple(iterable)
+    iterable = series.unwrapped(iterable)
+    if series.is_polars(iterable) or series.is_arrow(iterable):
+        limit.check(len(iterable), what)
+        return tuple(series.listed(iterable))
     if isinstance(iterable, range):
         limit.check(len(iterable[: limit.most + 1]), what)
     if isinstance(iterable, np.ndarray):
@@ -115,6 +120,8 @@ def sequence(values: Any, what: str, *, gaps: bool = False) -> tuple[Value, ...]
     def read(position: int, value: Value) -> Value:
         if type(value) in PLAIN or (type(value) is float and value == value):
             return value
+        if series.library(value) == "pyarrow" and hasattr(value, "as_py"):
+            value = value.as_py()
         if gaps and is_missing(value):
             return None
         check_label(value, f"{what}, position {position}")
@@ -144,24 +151,15 @@ def in_order(values: Iterable[Value]) -> list[Value]:
         return sorted(values, key=lambda value: (type(value).__name__, repr(value)))
 
 
+def is_rising(values: Iterable[Value]) -> bool:
+    try:
+        return all(starmap(operator.lt, pairwise(values)))
+    except TypeError:
+        return False
+
+
 def check_ordered(values: Sequence[Value]) -> None:
     """The values, as `in_order` left them, must rise strictly."""
-    for low, high in pairwise(() if isinstance(values, range) else values):
-        try:
-            rises = low < high
-        except TypeError:
-            rises = False
-        if not rises:
-            raise InputError(f"the values {low!r} and {high!r} cannot be ordered")
-
-
-def check_categories(values: Any) -> None:
-    """A relation compares the values themselves, which may not be the order that pandas shows."""
-    dtype = getattr(values, "dtype", None)
-    if dtype is not None and getattr(dtype, "ordered", False):
-        categories = dtype.categories.tolist()
-        if categories != in_order(categories):
-            raise InputError(
-                "the sequence has categories in an order of their own: "
-                "to compare by that order, count its .cat.codes"
-            )
+    if not isinstance(values, range) and not is_rising(values):
+        low, high = next(pair for pair in pairwise(values) if not is_rising(pair))
+        raise InputError(f"the values {low!r} and {high!r} cannot be ordered")

@@ -1,11 +1,12 @@
 """What every rule offers to users, and what it tells the layers above."""
 
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, TypeVar, cast
 
 from nchange._engine.automata.automaton import Automaton, State, explore
 from nchange._engine.automata.counter import Counter, Term
@@ -13,16 +14,20 @@ from nchange._engine.automata.neighbours import Description, Neighbours, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import (
     Value,
-    check_categories,
     check_ordered,
     in_order,
+    is_rising,
+    items,
     sequence,
     whole_number,
 )
+from nchange._rules.frames.categories import order_of
+from nchange._rules.history import check_letters, rounded
 from nchange._rules.relation import Relation
 from nchange._rules.terms import Arithmetic
 
 Values = tuple[Value, ...]
+Frame = TypeVar("Frame")
 
 
 @dataclass
@@ -66,6 +71,10 @@ class Rule(ABC):
         """Sets of values, if all that the rule asks of a value is which of them it is in."""
         return None
 
+    def _following(self, columns: Iterable[Any]) -> Self:
+        """The rule with its comparisons in the order that these columns give their categories."""
+        return self
+
     def _set(self, **attributes: Any) -> None:
         self.__dict__.update(attributes)
 
@@ -105,6 +114,11 @@ def _show(argument: Any) -> str:
     return repr(argument)
 
 
+def _kept(history: Iterable[Value]) -> Iterable[Value]:
+    """A history that can be read twice."""
+    return items(history, "the history") if isinstance(history, Iterator) else history
+
+
 class CountingRule(Rule):
     """A rule that gives each sequence a count."""
 
@@ -117,38 +131,101 @@ class CountingRule(Rule):
     _why_no_sum: ClassVar[str | None] = None
     """Why the count cannot be split into windows, if it cannot."""
 
-    def count(self, values: Iterable[Value]) -> int:
-        """The count of a sequence of one value or more. One that the rule forbids has none."""
-        if (count := self._quick_count(values)) is not None:
-            return count
-        self._check_allowed(found := self._read(values))
-        return self._count(found)
+    def count(self, values: Iterable[Value], *, history: Iterable[Value] = ()) -> int:
+        """The count of a sequence of one value or more. One that the rule forbids has none.
 
-    def where(self, values: Iterable[Value]) -> list[int]:
+        `history` has the values that came just before. The pair at the seam is counted.
+        """
+        if (count := self._quick_count(values, history := _kept(history))) is not None:
+            return count
+        rule, found, past = self._allowed(values, history)
+        return rule._count(found, past)
+
+    def where(self, values: Iterable[Value], *, history: Iterable[Value] = ()) -> list[int]:
         """The positions on which something is counted. A change lands on the later of its pair."""
-        self._check_allowed(found := self._read(values))
-        return self._changes(found)
+        if (positions := self._quick_where(values, history := _kept(history))) is not None:
+            return positions
+        rule, found, past = self._allowed(values, history)
+        return rule._changes(found, past)
 
     def holds(self, nchange: int, values: Iterable[Value]) -> bool:
         """Whether the sequence is allowed and has this count."""
         nchange = whole_number(nchange, "the count", least=None)
         if (count := self._quick_count(values)) is not None:
             return count == nchange
-        found = self._read(values)
-        return self._allows(found) and self._count(found) == nchange
+        rule = self._following([values])
+        found = rule._read(values)
+        return rule._allows(found) and rule._count(found) == nchange
 
-    def _quick_count(self, values: Iterable[Value]) -> int | None:
+    def count_by(
+        self,
+        frame: Frame,
+        column: str,
+        *,
+        by: str | Iterable[str],
+        order_by: str | Iterable[str] | None = None,
+    ) -> Frame:
+        """The count of `column` in each group of rows: a frame with the `by` columns and `nchange`.
+
+        The frame is one of pandas, Polars, PyArrow, DuckDB or Spark, and so is the result. `Change`
+        with one of the six comparisons, `Smooth` and `Variation` run in the frame's own engine, and
+        a lazy frame stays lazy. Any other rule needs a frame in memory.
+
+        A null or NaN is read as None. Where `count` would refuse a group's values, a frame in
+        memory raises InputError, and a lazy one has a null for that group.
+
+        Args:
+            by: The columns that name a group. Null keys make a group too.
+            order_by: The columns that order a group's rows. Nulls come first, and rows that tie
+                are in the order of their values. With None the rows are read as they stand, which
+                DuckDB and Spark cannot do.
+        """
+        from nchange._rules.frames.count_by import count_by
+
+        return cast(Frame, count_by(self, frame, column, by, order_by))
+
+    def _quick_count(self, values: Iterable[Value], history: Iterable[Value] = ()) -> int | None:
         """The count, where there is a quicker way to it than the plain checker."""
         return None
 
+    def _quick_where(
+        self, values: Iterable[Value], history: Iterable[Value] = ()
+    ) -> list[int] | None:
+        return None
+
+    def _following(self, columns: Iterable[Any]) -> Self:
+        order = order_of(columns) if self._needs_order() else None
+        if order is None or is_rising(order):
+            return self
+        rule, held = copy.copy(self), vars(self).items()
+        rule._set(**{name: r.following(order) for name, r in held if isinstance(r, Relation)})
+        return rule
+
+    def _allowed(
+        self, values: Iterable[Value], history: Iterable[Value]
+    ) -> tuple[Self, Values, Values]:
+        """The rule as it reads these columns, their sequence if it allows that, and the history."""
+        rule = self._following([values, history])
+        found = rule._read(values)
+        rule._check_allowed(found, past := rule._read_history(history, found))
+        return rule, found, past
+
     def _read(self, values: Iterable[Value]) -> Values:
-        if self._needs_order():
-            check_categories(values)
         found = self._items(values, "the sequence")
         if not found:
             raise InputError("the sequence has no positions")
-        self._check_values(in_order(set(found)))
+        distinct = in_order(set(found))
+        self._check_values(distinct)
+        if len(found) > 1 and distinct == [None]:  # It has no order, even beside itself.
+            self._check_values([None, None])
         return found
+
+    def _read_history(self, history: Iterable[Value], values: Values) -> Values:
+        if past := self._items(history, "the history"):
+            check_letters(history, labels := set(values))
+            self._most(len(values), past := rounded(past, labels))  # It may refuse any history.
+            self._check_values(in_order(labels.union(past)))
+        return past
 
     def _items(self, values: Iterable[Value], what: str) -> Values:
         return sequence(values, what)
@@ -161,7 +238,7 @@ class CountingRule(Rule):
     def _needs_order(self) -> bool:
         return False
 
-    def _check_allowed(self, values: Values) -> None:
+    def _check_allowed(self, values: Values, history: Values) -> None:
         """Raise InputError, with the place, unless the rule allows the sequence."""
 
     def _allows(self, values: Values, history: Values = ()) -> bool:
@@ -264,7 +341,8 @@ class SideRule(Rule):
 
     def holds(self, values: Iterable[Value]) -> bool:
         """Whether the rule allows the sequence. A miss that has a weight is allowed."""
-        return self._holds(self._read(values))
+        rule = self._following([values])
+        return rule._holds(rule._read(values))
 
     def _read(self, values: Iterable[Value]) -> Values:
         return sequence(values, "the sequence")

@@ -1,19 +1,21 @@
 """`change`: Global Constraint Catalog, entry 5.61."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any, Literal
 
 from nchange._engine.automata.neighbours import Description
-from nchange._rules.arguments import Value, check_categories
+from nchange._rules import bulk
+from nchange._rules.arguments import Value
 from nchange._rules.base import RelationRule, Setting, Values
-from nchange._rules.bulk import count_related
+from nchange._rules.columns import Landings, Unusual
 from nchange._rules.idle import IdleRule
+from nchange._rules.quick import QuickRule
 from nchange._rules.relation import Predicate
 from nchange._rules.terms import Arithmetic, among
 
 
-class Change(RelationRule, IdleRule):
+class Change(RelationRule, IdleRule, QuickRule):
     """Counts the neighbours `a, b` on which `a ctr b` holds.
 
     >>> Change("!=").count([4, 4, 3, 4, 1])
@@ -54,12 +56,10 @@ class Change(RelationRule, IdleRule):
         active = (among(a, self._idle) | among(b, self._idle)) ^ True
         return active is not False and active & self._relation(a, b)
 
-    def _quick_count(self, values: Iterable[Value]) -> int | None:
-        if self._relation.needs_order:
-            check_categories(values)
+    def _landings(self, values: Any) -> Iterator[Landings]:
         if not self._relation.symbol:
-            return None
-        return count_related(values, self._relation, self._idle, self._carries)
+            raise Unusual
+        return bulk.related(values, self._relation, self._idle, self._carries)
 
     def _amounts(self, values: Values, history: Values = ()) -> list[int]:
         return self._over_pairs(lambda a, b: 1 if self._relation(a, b) else 0, values, history)

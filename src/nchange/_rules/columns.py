@@ -7,13 +7,14 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import count
 from operator import or_
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._errors import InputError
-from nchange._rules.arguments import Value, check_ordered, in_order, sequence
+from nchange._rules.arguments import Value, check_ordered, in_order, plain, sequence
+from nchange._rules.frames.categories import Order
 from nchange._rules.labels import missing_markers
 
 BLOCK_BYTES = 2**20  # Smaller blocks lose more to NumPy's calls than they gain from the cache.
@@ -25,6 +26,31 @@ Keys = tuple[Array, Mask | None]
 
 class Unusual(Exception):
     """The sequence is for the plain checker, to count or to refuse."""
+
+
+class Landings(NamedTuple):
+    """What some pairs add, as bools or numbers in an array or a Narwhals Series.
+
+    They land on `start + places`; with no places, on the positions that follow `start`.
+    """
+
+    start: int
+    places: Array | None
+    amounts: Any
+
+    def total(self) -> Any:
+        amounts = self.amounts
+        if not isinstance(amounts, np.ndarray):
+            return int(amounts.sum())
+        if amounts.dtype == bool:
+            return int(np.count_nonzero(amounts))
+        if amounts.dtype.kind == "u" and int(amounts.max(initial=0)) * len(amounts) >= 2**64:
+            return sum(amounts.tolist())
+        return plain(amounts.sum())
+
+    def positions(self) -> Array:
+        found = np.flatnonzero(np.asarray(self.amounts))
+        return found + (self.start + 1) if self.places is None else self.places[found] + self.start
 
 
 class Column(ABC):
@@ -46,10 +72,10 @@ class Column(ABC):
 class Typed(Column):
     """An array of numbers, times or text. `gaps` marks what is missing, beside NaN and NaT."""
 
-    def __init__(self, values: Array, idle: frozenset[Value], gaps: Mask | None = None) -> None:
+    def __init__(self, values: Any, idle: frozenset[Value], gaps: Mask | None = None) -> None:
         if values.dtype.kind not in "biufSUmM" or (values.dtype.kind in "mM" and idle - {None}):
             raise Unusual
-        super().__init__(values, idle, values.itemsize)
+        super().__init__(values, idle, values.dtype.itemsize)
         self._gaps, self._named = gaps, _of_type(idle, values.dtype) if idle else []
 
     def _keys(self, span: slice) -> Keys:
@@ -130,16 +156,24 @@ class Objects(Column):
         return objects, reduce(or_, masks) if masks else None
 
 
-def ranks_of(labels: Sequence[Value], idle: frozenset[Value], ordered: bool) -> list[int]:
-    """Each label's place among the distinct ones, or −1 if it is idle."""
+def ranks_of(
+    labels: Sequence[Value], idle: frozenset[Value], ordered: bool, order: Order | None = None
+) -> list[int]:
+    """Each label's place among the distinct ones, of which None is the least, or −1 if it is idle.
+
+    With `ordered`, they must all be comparable: by `order`, or else as they are.
+    """
     try:
         read = sequence(labels, "the sequence", gaps=None in idle)
-        active = in_order(set(read) - idle)
-        if ordered:
-            check_ordered(active)
+        active = set(read) - idle
+        rising = [v for v in order if v in active] if order else in_order(active - {None})
+        if ordered and not order:
+            check_ordered(rising)
     except InputError:
         raise Unusual from None
-    rank = {label: rank for rank, label in enumerate(active)}
+    if ordered and None in active:
+        raise Unusual
+    rank = {label: rank for rank, label in enumerate([None] * (None in active) + rising)}
     return [rank.get(label, -1) for label in read]
 
 

@@ -41,6 +41,10 @@ def is_missing(value: Any) -> bool:
     return isinstance(same, bool | np.bool_) and not same
 
 
+def none_if_missing(values: list[Any]) -> list[Any]:
+    return [None if is_missing(value) else value for value in values]
+
+
 def is_of_a_solver(value: Any) -> bool:
     kind: type = type(value)
     return _is_solvers_type(kind)

@@ -1,9 +1,10 @@
 """Bounds on any count: over the whole sequence, in rolling windows, or in blocks."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate
-from typing import Any
+from typing import Any, Self
 
 from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter, Term, Window
@@ -75,6 +76,12 @@ class Limit(SideRule):
 
     def _named(self) -> Sequence[frozenset[Value]] | None:
         return self._rule._named()
+
+    def _following(self, columns: Iterable[Any]) -> Self:
+        if (rule := self._rule._following(columns)) is self._rule:
+            return self
+        (limit := copy.copy(self))._set(_rule=rule)
+        return limit
 
     def _read(self, values: Iterable[Value]) -> Values:
         return self._rule._read(values)

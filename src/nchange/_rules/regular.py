@@ -71,8 +71,11 @@ class Regular(CountingRule):
             amounts.append(move[1])
         return state, amounts
 
-    def _through(self, values: Values, what: str = "the history") -> tuple[Hashable, list[int]]:
-        state, amounts = self._run(self._start, values)
+    def _through(self, history: Values) -> tuple[Hashable, list[int]]:
+        return self._from(self._start, history, "the history")
+
+    def _from(self, state: Hashable, values: Values, what: str) -> tuple[Hashable, list[int]]:
+        state, amounts = self._run(state, values)
         if (position := len(amounts)) < len(values):
             raise InputError(
                 f"{what}, position {position}: Regular's step forbids {values[position]!r} "
@@ -80,8 +83,8 @@ class Regular(CountingRule):
             )
         return state, amounts
 
-    def _check_allowed(self, values: Values) -> None:
-        state, _ = self._through(values, "the sequence")
+    def _check_allowed(self, values: Values, history: Values) -> None:
+        state, _ = self._from(self._through(history)[0], values, "the sequence")
         if self._ending(state) == NEVER:
             raise InputError(f"the sequence ends in the state {state!r}, which finish forbids")
 

@@ -1,6 +1,7 @@
 """A relation on two values: one of the six comparisons, or any predicate."""
 
 import operator
+import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from nchange._engine.automata.automaton import check_size
 from nchange._engine.automata.neighbours import Comparison, Matrix, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_ordered
+from nchange._rules.frames.categories import Order
 from nchange._rules.terms import Term
 
 Predicate = Callable[[Value, Value], Any]
@@ -61,6 +63,10 @@ class Relation:
         """Whether a comparison holds as the value falls, stays and rises."""
         return int(self.test(1, 0)), int(self.test(0, 0)), int(self.test(0, 1))
 
+    def following(self, order: Order) -> "Relation":
+        """The same comparison, of the labels' places in this order."""
+        return Relation(_ByRank(self, order), None) if self.needs_order else self
+
     def pairs(self, values: Sequence[Value]) -> Pairs:
         """1 where the relation holds on a pair of these values, which `in_order` has arranged."""
         if self.symbol:
@@ -71,6 +77,28 @@ class Relation:
         check_size(size, size, "the predicate's table of all pairs of values")
         holds = np.fromiter((bool(self.test(a, b)) for a in values for b in values), bool, size**2)
         return Matrix(holds.reshape(size, size))
+
+
+@dataclass(frozen=True)
+class _ByRank:
+    comparison: Relation
+    order: Order
+
+    def __repr__(self) -> str:
+        return f"<{self.comparison!r} in the order {list(self.order)}>"
+
+    @cached_property
+    def _rank(self) -> dict[Value, int]:
+        return {label: rank for rank, label in enumerate(self.order)}
+
+    def __call__(self, a: Value, b: Value) -> Any:
+        try:
+            return self.comparison.test(self._rank[a], self._rank[b])
+        except KeyError as error:
+            raise InputError(
+                f"the value {error.args[0]!r} cannot be ordered: it is not among the categories "
+                f"{reprlib.repr(list(self.order))}"
+            ) from None
 
 
 _BY_SPELLING = {

@@ -35,8 +35,8 @@ class SeqBin(PairRule):
         required = None if b is None or b is True else Relation.of(b)  # type: ignore[arg-type]
         self._set(_within=Relation.of(c), _required=required)
 
-    def _check_allowed(self, values: Values) -> None:
-        for position, pair in enumerate(pairwise(values)):
+    def _check_allowed(self, values: Values, history: Values) -> None:
+        for position, pair in enumerate(pairwise(history[-1:] + values), -bool(history)):
             if not self._allows(pair):
                 raise InputError(
                     f"{self!r} does not allow {pair[0]!r} then {pair[1]!r}, "

@@ -1,18 +1,20 @@
 """`smooth`: Global Constraint Catalog."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from nchange._engine.automata.neighbours import Bands, Pairs
+from nchange._rules import bulk
 from nchange._rules.arguments import Value, whole_number
 from nchange._rules.base import PairRule, Setting
-from nchange._rules.bulk import count_jumps
+from nchange._rules.columns import Landings
+from nchange._rules.quick import QuickRule
 
 
-class Smooth(PairRule):
+class Smooth(PairRule, QuickRule):
     """Counts the neighbours, both whole numbers, that differ by more than `tolerance`.
 
     >>> Smooth(2).count([1, 3, 4, 5, 2])
@@ -36,8 +38,9 @@ class Smooth(PairRule):
     def _counts(self, a: Value, b: Value) -> Any:
         return (a - b > self._tolerance) | (b - a > self._tolerance)
 
-    def _quick_count(self, values: Iterable[Value]) -> int | None:
-        return count_jumps(values, self._tolerance)
+    def _landings(self, values: Any) -> Iterator[Landings]:
+        for steps in bulk.steps(values, whole=True):
+            yield steps._replace(amounts=steps.amounts > self._tolerance)
 
     def _pairs(self, setting: Setting) -> Pairs:
         values = list(setting.values)

@@ -1,7 +1,7 @@
 """Total variation: how far a level travels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from numbers import Number
 from typing import Any
@@ -10,11 +10,14 @@ import numpy as np
 
 from nchange._engine.automata.automaton import Automaton, check_size
 from nchange._errors import InputError
+from nchange._rules import bulk
 from nchange._rules.arguments import MOST_AMOUNT, Value, amount, whole_number
-from nchange._rules.base import CountingRule, Setting, Values
+from nchange._rules.base import Setting, Values
+from nchange._rules.columns import Landings
+from nchange._rules.quick import QuickRule
 
 
-class Variation(CountingRule):
+class Variation(QuickRule):
     """Counts the sum of `abs(a - b)` over the neighbours `a, b`.
 
     >>> Variation().count([0, 3, 3, 1])
@@ -38,6 +41,9 @@ class Variation(CountingRule):
 
     def _most(self, positions: int, history: Values) -> int:
         return (positions - (not history)) * MOST_AMOUNT
+
+    def _landings(self, values: Any) -> Iterator[Landings]:
+        return bulk.steps(values, whole=False)
 
     def _amounts(self, values: Values, history: Values = ()) -> list[int]:
         steps = [abs(a - b) for a, b in pairwise(history[-1:] + values)]

@@ -1,7 +1,7 @@
 """The signature of a sequence, and the automaton that counts its ones."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, product
+from itertools import product
 from typing import ClassVar
 
 from nchange._problem.problem import Problem
@@ -17,8 +17,8 @@ def signature(values: Iterable[Value], ctr: str | Predicate) -> tuple[int, ...]:
     >>> signature([4, 4, 3, 4, 1], "!=")
     (0, 1, 1, 1)
     """
-    holds = Relation.of(ctr)
-    return tuple(int(holds(a, b)) for a, b in pairwise(Change(ctr)._read(values)))
+    rule = Change(ctr)._following([values])
+    return tuple(rule._amounts(rule._read(values))[1:])
 
 
 class CounterAutomaton:

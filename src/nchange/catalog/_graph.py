@@ -7,6 +7,7 @@ from itertools import compress, pairwise
 
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, sequence
+from nchange._rules.change import Change
 from nchange._rules.relation import Predicate
 from nchange.catalog._counter import signature
 
@@ -76,6 +77,7 @@ class GraphModel:
     final: Digraph
 
     def __init__(self, values: Iterable[Value], ctr: str | Predicate) -> None:
+        ctr = Change(ctr)._following([values])._relation
         values = sequence(values, "the sequence")
         positions = tuple(range(len(values)))
         initial = Digraph(positions, tuple(pairwise(positions)))

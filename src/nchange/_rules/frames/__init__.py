@@ -1,0 +1,1 @@
+"""Columns and data frames of other libraries, which are imported only by whoever made the data."""
