@@ -29,8 +29,7 @@ _PYTHON_TYPES: dict[type[DType], type] = {
 
 def is_comparable(dtype: DType) -> bool:
     """Whether an engine compares such values as Python does."""
-    kinds = *_PYTHON_TYPES, nw.Boolean, nw.Enum, nw.Datetime
-    return dtype.is_numeric() or isinstance(dtype, kinds)
+    return dtype.is_numeric() or type(dtype) in {*_PYTHON_TYPES, nw.Boolean, nw.Enum, nw.Datetime}
 
 
 def normalised(value: Operand, dtype: DType) -> Operand:

@@ -48,4 +48,5 @@ def counts(rule: CountingRule, log: Log) -> Any:
 def _ties_broken(rule: CountingRule, values: Values, is_tied: Array, order: Order | None) -> Values:
     """`is_tied` says whether each row ties with the one before."""
     ranks = ranks_of(values, getattr(rule, "_idle", frozenset()), ordered=False, order=order)
-    return tuple(values[place] for place in np.lexsort([ranks, np.cumsum(~is_tied)]).tolist())
+    places = np.lexsort([np.array(ranks), np.cumsum(~is_tied)])
+    return tuple(values[place] for place in places.tolist())

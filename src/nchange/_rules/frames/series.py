@@ -31,9 +31,9 @@ def in_arrow(values: Any) -> Any:
     """An Arrow column, or the one that backs a pandas column; otherwise None."""
     if is_arrow(values):
         return values
-    if library(values) == "pandas" and getattr(getattr(values, "dtype", None), "storage", ""):
-        array = getattr(values, "array", values)
-        return array.__arrow_array__() if array.dtype.storage.startswith("pyarrow") else None
+    dtype = getattr(values, "dtype", None) if library(values) == "pandas" else None
+    if str(getattr(dtype, "storage", None)).startswith("pyarrow"):
+        return getattr(values, "array", values).__arrow_array__()
     return None
 
 
