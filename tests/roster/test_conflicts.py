@@ -20,19 +20,20 @@ from nchange.roster._compile import Terms, compile_ward
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.conflicts.quickxplain import hard_constraints, narrowed, with_only
 from nchange.roster._solver.conflicts.refutation import fewest_misses, is_refuted
-from nchange.roster._solver.tiebreak.score import Score
+from nchange.roster._solver.evaluator import Evaluator
+from nchange.roster._solver.objective import Objective
 
 WARDS = Path(__file__).parent.parent / "wards"
 
 
 def has_roster(program, constraints):
-    """Tries every roster. `Score` is held to the rules' meanings in the tests of the MIP."""
+    """Tries every roster. `Evaluator` is held to the rules' meanings in the tests of pricing."""
     program, (people, days, values) = with_only(program, constraints), program.costs.shape
     rows = np.array(list(itertools.product(range(values), repeat=days)))
-    alone = Score(replace(program, rows=(), shares=()), rows[:1].repeat(people, axis=0))
-    valid = [rows[alone._own(person, rows) < math.inf] for person in range(people)]
-    between = replace(program, restrictions=(), rules=((),) * people)
-    return any(Score(between, np.array(r)).value() < math.inf for r in itertools.product(*valid))
+    alone = Objective(program)
+    valid = [rows[alone.own_costs(person, rows) < math.inf] for person in range(people)]
+    between = Objective(replace(program, restrictions=(), rules=((),) * people))
+    return any(Evaluator(between, r).value() < math.inf for r in itertools.product(*valid))
 
 
 def owner(constraint):

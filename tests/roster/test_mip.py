@@ -1,4 +1,4 @@
-"""The compact MIP, and the scores that ties are judged by, against exhaustive search."""
+"""The compact MIP against exhaustive search."""
 
 import math
 import threading
@@ -6,16 +6,15 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
 import pytest
-from tiny_wards import objectives, optimum, random_roster, random_ward, ward_of
+from tiny_wards import optimum, random_roster, random_ward, ward_of
+from tuning import tune
 
 from nchange.roster import Cover, FairHours, Instance, Person, Shift
-from nchange.roster._compile import Terms, compile_ward, encode
+from nchange.roster._compile import Terms, compile_ward
 from nchange.roster._solver import prover
 from nchange.roster._solver.incumbent import Incumbent
 from nchange.roster._solver.mip import bundles
-from nchange.roster._solver.tiebreak.score import Score
 
 
 def proved_alone(instance, options, seconds=20):
@@ -31,10 +30,11 @@ def mending(instance, seed):
     return {"start": start, "move_cost": seed % 4 / 2, "from_day": seed % instance.days}
 
 
-@pytest.mark.parametrize("growth", [0, bundles._GROWTH], ids=["separate flows", "products"])
+@pytest.mark.parametrize(
+    "growth", [0, bundles.BundleParams.growth], ids=["separate flows", "products"]
+)
 def test_the_mip_alone_proves_what_exhaustive_search_finds(growth, monkeypatch):
-    monkeypatch.setattr(bundles, "_GROWTH", growth)
-    bundles.bundles_of.cache_clear()
+    tune(monkeypatch, bundles.BundleParams(growth=growth))
     is_feasible = Counter()
     for seed in range(75) if growth else range(75, 120):
         instance, options = random_ward(seed)
@@ -60,43 +60,13 @@ def test_shares_are_rounded_exactly(weight, fte):
     assert incumbent.proved
 
 
-def test_scores_follow_exhaustive_search_through_changes_to_blocks():
-    finite = 0
-    for seed in range(90):
-        (instance, options), rng = random_ward(seed), np.random.default_rng(seed)
-        choices, table = objectives(instance, options)
-        if table.min() == math.inf:
-            continue
-        terms, names = Terms(**options), [person.id for person in instance.staff]
-        cells = np.array([encode(instance, terms, dict.fromkeys(names, r))[0] for r in choices[0]])
-        number = {row.tobytes(): at for at, row in enumerate(cells)}
-
-        def objective(rows):
-            return table[tuple(number[row.tobytes()] for row in rows)]  # noqa: B023
-
-        rows = cells[rng.choice(np.argwhere(table < math.inf))]
-        score = Score(compile_ward(instance, terms), rows)
-        for _ in range(5):
-            people = rng.permutation(len(rows))[: rng.integers(1, 4)]
-            other, blocks = rng.choice(cells, len(people)), rng.random((6, instance.days)) < 0.4
-            outcomes = np.tile(rows, (len(blocks), 1, 1))
-            outcomes[:, people] = np.where(blocks[:, None], other, rows[people])
-            after = score.value() + score.rises(people, rows[people], other, blocks)
-            assert after == pytest.approx([objective(each) for each in outcomes]), seed
-            for outcome in outcomes[after < math.inf][:1]:
-                score.change(people, rows[people], outcome[people])
-                rows, finite = outcome, finite + 1
-    assert finite > 100
-
-
 def test_a_large_ward_is_left_to_the_search():
     incumbent = proved_alone(ward_of(12, 56), {"max_changes": 3})
     assert incumbent.bound == -math.inf
 
 
 def test_the_mip_ends_with_the_search(monkeypatch):
-    monkeypatch.setattr(prover, "_SMALL", math.inf)
-    monkeypatch.setattr(prover, "_TURN", math.inf)
+    tune(monkeypatch, prover.ProverParams(small=math.inf, turn=math.inf))
     incumbent = Incumbent(compile_ward(ward_of(4, 28), Terms(max_changes=3)), math.inf)
     monkeypatch.setattr(incumbent, "raise_bound", lambda bound: incumbent.over.set())
     thread = threading.Thread(target=prover.prove, args=[incumbent], daemon=True)

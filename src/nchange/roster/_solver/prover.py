@@ -1,6 +1,11 @@
-"""The compact MIP beside the search, which it outdoes on small wards with many kinds of rule."""
+"""The compact MIP as a part of the search.
+
+It proves small wards with many kinds of rule sooner than branch and price does, and it can prove
+that hard coupling constraints conflict, which the rest of the search only penalises.
+"""
 
 import math
+from dataclasses import dataclass
 
 from nchange._engine.arrays import Array
 from nchange.roster._program import Program
@@ -16,56 +21,77 @@ from nchange.roster._solver.conflicts.refutation import (
 )
 from nchange.roster._solver.incumbent import Incumbent
 from nchange.roster._solver.mip.formulation import Formulation, columns_per_day
+from nchange.roster._solver.mip.highs import safe_bound
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 from nchange.roster._solver.pricing.pricer import domains_of
 
-_SMALL = 7_500  # Columns. With more, column generation is the quicker way to a proof.
-_TURN = 6.0  # Seconds, or a third of the time, after which the search has the thread back.
-_TOLERANCE = 1e-6  # By which a bound of HiGHS may be too high; its own is the same.
+
+@dataclass(frozen=True)
+class ProverParams:
+    small: float = 7_500
+    """Columns. With more, column generation is the quicker way to a proof."""
+    turn: float = 6
+    """Seconds for one attempt. A proof that takes longer seldom comes, so the search goes on."""
+    first_attempt: float = 1 / 3
+    """Of the time left, at most, so that under a short limit the search keeps most of it."""
+    second_attempt: float = 1 / 2
+    """Of the time left, where there is still no roster: the MIP is then the best hope."""
+    easy_refutation: float = 1 / 5
+    """Of the time left, for the easier constraints alone. They refute at once or not at all."""
 
 
 def prove(incumbent: Incumbent) -> None:
     """Solve a small ward. Of a large one with no roster yet, ask only whether it has any."""
     program, clock = incumbent.program, Clock(incumbent.deadline, incumbent.over)
-    if is_small(program):
-        _solve(incumbent, clock.share(1 / 3).within(_TURN))
+    own = incumbent.params[ProverParams]
+    if is_small(program, incumbent.params):
+        _solve(incumbent, clock.share(own.first_attempt).within(own.turn))
         if incumbent.schedules is None:
-            _solve(incumbent, clock.share(1 / 2))
+            _solve(incumbent, clock.share(own.second_attempt))
     elif incumbent.schedules is None:
         _seek_refutation(incumbent, clock)
 
 
 def _seek_refutation(incumbent: Incumbent, clock: Clock) -> None:
-    """The search weights the hard rules between people, so it cannot prove that they conflict."""
-    program, hard = incumbent.program, hard_constraints(incumbent.program)
+    """Try the easier hard constraints alone, and then minimise the misses of them all."""
+    program, params = incumbent.program, incumbent.params
+    hard, own = hard_constraints(program), params[ProverParams]
+
+    def has_roster() -> bool:
+        return incumbent.schedules is not None
+
     for level in ONE_DAY, SUM:
         easier = [each for each in hard if difficulty(program, each) <= level]
-        if incumbent.schedules is None and refutes(
-            program, easier, clock.share(1 / 5).within(_TURN)
-        ):
+        turn = clock.share(own.easy_refutation).within(own.turn)
+        if not has_roster() and refutes(program, easier, turn, params):
             incumbent.raise_bound(math.inf)
-    misses = fewest_misses(
-        program, hard, clock.share(1 / 3), lambda: incumbent.schedules is not None
-    )
+    misses = fewest_misses(program, hard, clock.share(own.first_attempt), has_roster, params)
     if misses.schedules is not None and misses.objective == 0:
         incumbent.offer(misses.schedules)
     elif is_refuted(misses):
         incumbent.raise_bound(math.inf)
 
 
-def is_small(program: Program) -> bool:
+def is_small(program: Program, params: SolveParams = DEFAULTS) -> bool:
+    small = params[ProverParams].small
     people, days, _ = program.costs.shape
     columns = (columns_per_day(program, person) for person in range(people))
-    return program.costs.size <= _SMALL and days * sum(columns) <= _SMALL
+    return program.costs.size <= small and days * sum(columns) <= small
 
 
 def _solve(incumbent: Incumbent, clock: Clock) -> None:
-    formulation = Formulation(domains_of(incumbent.program))
+    formulation = Formulation(domains_of(incumbent.program), incumbent.params)
+    solve_whole(incumbent, formulation, clock)
+
+
+def solve_whole(incumbent: Incumbent, formulation: Formulation, clock: Clock) -> None:
+    """Give the incumbent each roster and bound that HiGHS finds for its program."""
 
     def offer(solution: Array) -> None:
         incumbent.offer(formulation.schedules(solution))
 
     def raise_bound(bound: float) -> None:
-        if (lower_bound := bound - _TOLERANCE * (1 + abs(bound) / 1000)) <= incumbent.objective:
+        if (lower_bound := safe_bound(bound)) <= incumbent.objective:
             incumbent.raise_bound(lower_bound)
 
     solution, bound = formulation.mip.minimise(

@@ -1,6 +1,9 @@
-"""Why there is no roster, where each person has a row: the rules between people are to blame."""
+"""Why there is no roster although each person has a schedule: the rules between people conflict.
 
-from collections.abc import Hashable, Iterator
+The conflict is an irreducible infeasible subset, in the rows of the planner's own tables.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -18,12 +21,18 @@ from nchange.roster._solver.conflicts.quickxplain import (
     hard_constraints,
     narrowed,
 )
-from nchange.roster._solver.conflicts.refutation import ONE_DAY, SUM, difficulty, refutes
+from nchange.roster._solver.conflicts.refutation import (
+    ONE_DAY,
+    SUM,
+    RefutationParams,
+    difficulty,
+    refutes,
+)
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 from nchange.roster._solver.pricing.pricer import domains_of
 
-_MOST_CONFLICTS = 10
+_MOST_CONFLICTS = 10  # In a result. A planner mends a few, and then plans again.
 _MOST_NAMED = 12  # People, or runs of days, in a sentence.
-_PATIENCE = 1 / 6  # The part of the time left that one question to the MIP may take.
 
 
 def shortages(instance: Instance, program: Program) -> list[Conflict]:
@@ -38,11 +47,17 @@ def shortages(instance: Instance, program: Program) -> list[Conflict]:
     return list(islice(found(), _MOST_CONFLICTS))
 
 
-def conflict_in(instance: Instance, program: Program, clock: Clock) -> Conflict:
+def conflict_in(
+    instance: Instance,
+    program: Program,
+    clock: Clock,
+    params: SolveParams = DEFAULTS,
+    refutes: Callable[[Program, list[Constraint], Clock, SolveParams], bool] = refutes,
+) -> Conflict:
     """For a program that is proved to have no roster. With more time, it has fewer causes."""
 
     def refuted(constraints: list[Constraint]) -> bool:
-        return refutes(program, constraints, clock.share(_PATIENCE))
+        return refutes(program, constraints, clock.share(params[RefutationParams].patience), params)
 
     def day_of(constraint: Constraint) -> Hashable:
         return constraint.day if isinstance(constraint, LinearRow) else None
@@ -59,7 +74,7 @@ def conflict_in(instance: Instance, program: Program, clock: Clock) -> Conflict:
 
 
 def _row_of(constraint: Constraint) -> Hashable:
-    """The planner's own row. Who has which role is taken as given."""
+    """The row of the ward's tables that it comes from. Who has which role is never blamed."""
     if isinstance(constraint, Restriction):
         return None if constraint.source.rule == "role" else (constraint.source, constraint.person)
     return constraint.source
@@ -79,7 +94,7 @@ def _able(row: LinearRow, domains: Mask) -> list[int]:
 
 
 def _absences(program: Program, row: LinearRow) -> list[Restriction]:
-    """What takes away from the people who could count in the row."""
+    """The restrictions that keep someone from counting in a row of the cover."""
     return [
         each
         for each in program.restrictions
@@ -111,7 +126,7 @@ def _conflict(instance: Instance, program: Program, constraints: list[Constraint
 
 
 def _causes(instance: Instance, constraints: list[Constraint]) -> tuple[Cause, ...]:
-    """A row that is about one person has their name."""
+    """One for each row of the tables. Where it binds only one person, it has their name."""
     rows: dict[Hashable, tuple[Source, set[int]]] = {}
     for each in constraints:
         if (row := _row_of(each)) is not None:

@@ -1,4 +1,7 @@
-"""Narrowing a program with no roster down to a few hard constraints that still have none."""
+"""QuickXplain (Junker, 2004): a minimal set of hard constraints that no roster meets.
+
+It splits the constraints in halves, and drops each half without which they still conflict.
+"""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
@@ -34,7 +37,7 @@ Refuter = Callable[[list[Constraint]], bool]
 
 
 def hard_constraints(program: Program) -> list[Constraint]:
-    """Those between people come first."""
+    """Those between people come first, so that they are blamed before the others."""
     found: list[Constraint] = []
     for row in program.rows:
         least = row.least if row.under is None else None
@@ -62,7 +65,7 @@ def _hard_part(rule: RowRule) -> RowRule | None:
 
 
 def with_only(program: Program, constraints: list[Constraint]) -> Program:
-    """The same cells at no cost."""
+    """A program on the same cells with just these constraints, and no costs."""
     rules: list[list[RowRule]] = [[] for _ in program.rules]
     for each in constraints:
         if isinstance(each, OwnRule):
@@ -78,10 +81,18 @@ def with_only(program: Program, constraints: list[Constraint]) -> Program:
     )
 
 
+def alone_in(program: Program, person: int) -> Program:
+    """One person's cells and own rules, as a program of one row."""
+    own = (each._replace(person=0) for each in program.restrictions if each.person == person)
+    costs, rules = program.costs[[person]], (program.rules[person],)
+    successor = program.successor and (0,)
+    return Program(program.values, costs, tuple(own), rules, (), (), successor=successor)
+
+
 def narrowed(
     constraints: list[Constraint], group: Callable[[Constraint], Hashable], refutes: Refuter
 ) -> list[Constraint]:
-    """Drop every group that is not needed, the later ones by choice (QuickXplain: Junker, 2004).
+    """Drop every group that is not needed, the later ones by choice.
 
     No roster may meet the constraints, and then none meets the result. The group None is kept.
     """

@@ -1,4 +1,7 @@
-"""Why a person has no row, in a planner's terms."""
+"""Why a person has no schedule, in a planner's terms.
+
+Their own rules are narrowed to a minimal conflict, with the pricing problem as the test.
+"""
 
 import math
 from dataclasses import replace
@@ -10,11 +13,12 @@ from nchange.roster._compile import Terms, changes_alone, compile_ward
 from nchange.roster._constraints.changes import Changes, change_days
 from nchange.roster._constraints.shorthand import change_limit
 from nchange.roster._instance import Instance
-from nchange.roster._program import Program, Restriction, RowRule, Source
+from nchange.roster._program import Program, RowRule, Source
 from nchange.roster._result import Cause
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.conflicts.quickxplain import (
     Constraint,
+    alone_in,
     hard_constraints,
     narrowed,
     with_only,
@@ -31,8 +35,8 @@ class Reasons:
         self._changes = changes_alone(instance, terms)
 
     def fewest_changes(self, person: int, clock: Clock) -> Found:
-        """The row with the fewest changes, whatever the limit; its cost is their number."""
-        alone = self._alone(person)
+        """The schedule with the fewest changes, whatever the limit; its cost is their number."""
+        alone = alone_in(self._program, person)
         limits = self._limits(person)
         others = [each for each in hard_constraints(alone) if each.source not in limits]
         alone = with_only(alone, others)
@@ -51,7 +55,7 @@ class Reasons:
         return Found(best.path, best.cost + kept, best.bound + kept)
 
     def headline(self, person: int, clock: Clock) -> str:
-        """For someone who is proved to have no row."""
+        """The message for someone who is proved to have no schedule."""
         who = self._instance.staff[person]
         limits = self._limits(person).values()
         if not limits or not clock.left():
@@ -66,8 +70,8 @@ class Reasons:
         )
 
     def causes(self, person: int, clock: Clock) -> tuple[Cause, ...]:
-        """The limit on changes is blamed only where nothing else will do."""
-        alone = self._alone(person)
+        """A minimal conflict. The limit on changes is in it only if no other can be found."""
+        alone = alone_in(self._program, person)
 
         def refutes(constraints: list[Constraint]) -> bool:
             if not clock.left():
@@ -93,13 +97,6 @@ class Reasons:
             if who in instance.people(rule.who)
         }
 
-    def _alone(self, person: int) -> Program:
-        program = self._program
-        own = (each for each in program.restrictions if each.person == person)
-        restrictions: tuple[Restriction, ...] = tuple(each._replace(person=0) for each in own)
-        costs, rules = program.costs[[person]], (program.rules[person],)
-        return Program(program.values, costs, restrictions, rules, (), ())
-
     def _kept_changes(self, person: int) -> int:
         name, terms = self._instance.staff[person].id, self._terms
         kept, history = (
@@ -114,7 +111,9 @@ def no_schedule(name: str) -> str:
 
 
 def tightest_limit(instance: Instance, terms: Terms, clock: Clock) -> int:
-    """A limit below which someone has no row, as far as can be found in the time."""
+    """A limit below which someone has no schedule, as far as can be found in the time."""
+    if instance.repeats != "no":
+        return 0  # The pricer plans no closed walks.
     reasons, people = Reasons(instance, terms, compile_ward(instance, terms)), len(instance.staff)
     fewest = (reasons.fewest_changes(person, clock) for person in range(people) if clock.left())
     return max((int(found.cost) for found in fewest if found.path is not None), default=0)

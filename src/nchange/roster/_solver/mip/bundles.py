@@ -1,19 +1,29 @@
-"""Automata that share one flow. Their product has a tighter LP, and is often no larger."""
+"""Products of automata, so that several rules share one flow in the MIP.
+
+The flow of a product has a tighter LP than the flows of its parts, and is often no larger.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from nchange._engine.arrays import Array
+from nchange._engine.arrays import Array, Mask
 from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 
-_GROWTH = 3.0  # A product may have so many times the arcs of its two parts together.
-_MOST_STEPS = 20_000  # Pairs of states × values, in a product that is worth a try.
-_REMEMBERED = 1024  # People share most of their automata.
+_REMEMBERED = 1024  # Entries in each cache. People share most of their automata.
+
+
+@dataclass(frozen=True)
+class BundleParams:
+    growth: float = 3
+    """A product may have so many times the arcs of its two parts: the tighter LP is worth that."""
+    most_steps: int = 20_000
+    """Pairs of states × values. A larger product takes long to build, and is seldom kept."""
 
 
 class Bundle(NamedTuple):
@@ -32,12 +42,12 @@ class Bundle(NamedTuple):
 
     @property
     def is_plain_sum(self) -> bool:
-        """It needs no flow."""
+        """What it adds depends on each day's value alone, so it needs no flow."""
         return len(self.target) == 1 and not self.final.any()
 
     @property
     def arcs(self) -> int:
-        """No day has more columns than this."""
+        """The most columns that its flow takes on one day."""
         return 0 if self.is_plain_sum else int((self.target != NEVER).sum())
 
 
@@ -59,16 +69,25 @@ def _adding_nothing(automaton: Automaton) -> Automaton:
     )
 
 
+def bundles_of(
+    automata: tuple[Automaton, ...], params: SolveParams = DEFAULTS, *, closed: bool = False
+) -> list[Bundle]:
+    """Each automaton joins the first bundle that has room. Those that only forbid come first.
+
+    `closed` is for walks round a circle, which have no first state.
+    """
+    return _bundles(automata, params[BundleParams], closed)
+
+
 @lru_cache(_REMEMBERED)
-def bundles_of(automata: tuple[Automaton, ...]) -> list[Bundle]:
-    """Each joins the first bundle that has room. Those that only forbid come first."""
+def _bundles(automata: tuple[Automaton, ...], params: BundleParams, closed: bool) -> list[Bundle]:
     bundles: list[Bundle] = []
-    for new in sorted(map(_alone, automata), key=lambda bundle: _counts(bundle)):
+    for new in sorted((_alone(automaton, closed) for automaton in automata), key=_counts):
         for at, old in enumerate(bundles):
             steps = len(old.target) * len(new.target) * len(new.class_of)
-            if old.arcs and new.arcs and steps <= _MOST_STEPS:
-                both = _product(old, new)
-                if both.arcs <= _GROWTH * (old.arcs + new.arcs):
+            if old.arcs and new.arcs and steps <= params.most_steps:
+                both = _product(old, new, closed)
+                if both.arcs <= params.growth * (old.arcs + new.arcs):
                     bundles[at] = both
                     break
         else:
@@ -81,25 +100,27 @@ def _counts(bundle: Bundle) -> bool:
 
 
 @lru_cache(_REMEMBERED)
-def _alone(automaton: Automaton) -> Bundle:
-    return _reduced((automaton,), automaton.target, automaton.add[None], automaton.final[None])
+def _alone(automaton: Automaton, closed: bool) -> Bundle:
+    add, final = automaton.add[None], automaton.final[None]
+    return _reduced((automaton,), automaton.target, add, final, closed)
 
 
-def _product(a: Bundle, b: Bundle) -> Bundle:
+def _product(a: Bundle, b: Bundle, closed: bool) -> Bundle:
     ours, theirs = np.divmod(np.arange(len(a.target) * len(b.target)), len(b.target))
     first, second = a.target[ours][:, a.class_of], b.target[theirs][:, b.class_of]
     target = np.where((first == NEVER) | (second == NEVER), NEVER, first * len(b.target) + second)
     add = np.vstack([a.add[:, ours][..., a.class_of], b.add[:, theirs][..., b.class_of]])
     final = np.vstack([a.final[:, ours], b.final[:, theirs]])
-    return _reduced(a.members + b.members, target, add, final)
+    return _reduced(a.members + b.members, target, add, final, closed)
 
 
-def _reduced(members: Sequence[Automaton], target: Array, add: Array, final: Array) -> Bundle:
-    """Only the states that can be reached, and no two states or values that are alike."""
-    reached = fresh = np.zeros(1, int)
-    while len(fresh := np.setdiff1d(target[fresh], [NEVER, *reached])):
-        reached = np.union1d(reached, fresh)
-    target = np.where(target[reached] == NEVER, NEVER, reached.searchsorted(target[reached]))
+def _reduced(
+    members: Sequence[Automaton], target: Array, add: Array, final: Array, closed: bool
+) -> Bundle:
+    """Only the states that a walk can visit, and no two states or values that are alike."""
+    reached = recurrent(target) if closed else _reachable(target)
+    reached[0] |= not reached.any()  # Even an automaton that accepts nothing needs a state.
+    target = restricted(target, reached)
     # Each distinct list of amounts gets a number, so that one automaton can stand for them all.
     add = (add[:, reached] * (target != NEVER)).reshape(len(add), -1)
     adds, add_number = np.unique(add, axis=1, return_inverse=True)
@@ -109,3 +130,27 @@ def _reduced(members: Sequence[Automaton], target: Array, add: Array, final: Arr
     _, values, class_of = np.unique(steps, axis=1, return_index=True, return_inverse=True)
     target, add = least.target[:, values], adds[:, least.add[:, values]]
     return Bundle(tuple(members), class_of.ravel(), target, add, finals[:, least.final])
+
+
+def _reachable(target: Array) -> Mask:
+    reached = fresh = np.zeros(1, int)
+    while len(fresh := np.setdiff1d(target[fresh], [NEVER, *reached])):
+        reached = np.union1d(reached, fresh)
+    return np.isin(np.arange(len(target)), reached)
+
+
+def recurrent(target: Array) -> Mask:
+    """The states that lie on a walk with no beginning and no end."""
+    kept = np.ones(len(target), bool)
+    while True:
+        is_arc = (target != NEVER) & kept[:, None] & kept[target]
+        fewer: Mask = is_arc.any(axis=1) & (np.bincount(target[is_arc], minlength=len(kept)) > 0)
+        if (fewer == kept).all():
+            return kept
+        kept = fewer
+
+
+def restricted(target: Array, kept: Mask) -> Array:
+    """The transitions among the kept states, which are numbered afresh."""
+    number = np.where(kept, kept.cumsum() - 1, NEVER)
+    return np.where(target[kept] == NEVER, NEVER, number[target[kept]])

@@ -1,6 +1,7 @@
 """An automaton as one unit of flow through its unrolled graph (Côté, Gendron and Rousseau, 2011).
 
-The LP of one such flow has whole corners, so only the cells need be integer.
+The LP of one such flow has integral vertices, so only the cells need be integer. On a circle the
+flow is closed: what arrives after the last day leaves on the first.
 """
 
 from typing import NamedTuple
@@ -34,9 +35,12 @@ def joined(parts: list[DatedSum]) -> DatedSum:
     return DatedSum(days, total(part.terms for part in parts))
 
 
-def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[DatedSum]:
-    """Require that its members accept the row of `cells`, by day and value; give what each adds."""
-    (states, classes), last_day = bundle.target.shape, len(cells) - 1
+def post_flow(mip: Mip, bundle: Bundle, cells: Array, *, closed: bool = False) -> list[DatedSum]:
+    """Require that the bundle's members accept a schedule, and give what each of them adds.
+
+    `cells` has the schedule's columns, by day and value.
+    """
+    (states, classes), days = bundle.target.shape, len(cells)
     cell_day, value = np.nonzero(cells != ABSENT)
     cell, cell_class = cells[cell_day, value], bundle.class_of[value]
     if bundle.is_plain_sum:
@@ -45,7 +49,7 @@ def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[DatedSum]:
 
     allowed = np.zeros((len(cells), classes), bool)
     allowed[cell_day, cell_class] = True
-    day, source, read = np.nonzero(_useful_arcs(bundle, allowed))
+    day, source, read = np.nonzero(_useful_arcs(bundle, allowed, closed))
     target, arc = bundle.target[source, read], np.full(len(day), ONE)
     is_open = np.bincount(day, minlength=len(cells))[day] > 1
     arc[is_open] = mip.columns(int(is_open.sum()))
@@ -53,8 +57,9 @@ def post_flow(mip: Mip, bundle: Bundle, cells: Array) -> list[DatedSum]:
     keys = np.concatenate([day * classes + read, cell_day * classes + cell_class])
     mip.require_zeros(keys, total([sum_of(arc), sum_of(cell, -1)]))
     # What arrives in a state leaves it on the next day.
-    arrives, leaves = day < last_day, day > 0
-    keys = np.concatenate([((day + 1) * states + target)[arrives], (day * states + source)[leaves]])
+    arrives, leaves = (day < days - 1) | closed, (day > 0) | closed
+    heads, tails = (day + 1) % days * states + target, day * states + source
+    keys = np.concatenate([heads[arrives], tails[leaves]])
     mip.require_zeros(keys, total([sum_of(arc[arrives]), sum_of(arc[leaves], -1)]))
     adds = bundle.add[:, source, read] + ~arrives * bundle.final[:, target]
     return [_amounts(day, arc, add) for add in adds]
@@ -65,17 +70,18 @@ def _amounts(days: Array, columns: Array, amounts: Array) -> DatedSum:
     return DatedSum(days[adds], sum_of(columns[adds], amounts[adds]))
 
 
-def _useful_arcs(bundle: Bundle, allowed: Mask) -> Mask:
-    """By day, state and class, whether the step lies on an accepted path."""
+def _useful_arcs(bundle: Bundle, allowed: Mask, closed: bool) -> Mask:
+    """By day, state and class: False where the step lies on no accepted walk."""
     target = bundle.target
     arcs: Mask = allowed[:, None] & (target != NEVER)
-    reached = np.arange(len(target)) == 0
-    for layer in arcs:
+    laps = 2 if closed else 1  # The first lap finds the states in which the last day can end.
+    reached = (np.arange(len(target)) == 0) | closed
+    for layer in laps * list(arcs):
         layer &= reached[:, None]
         reached[:] = False
         reached[target[layer]] = True
     leads_on = np.all(bundle.final != NEVER, axis=0)
-    for layer in arcs[::-1]:
+    for layer in laps * list(arcs[::-1]):
         layer &= leads_on[target]
         leads_on = np.any(layer, axis=1)
     return arcs
