@@ -1,0 +1,37 @@
+"""The incumbent of a search on circles."""
+
+from functools import cached_property
+
+from nchange._engine.arrays import Array
+from nchange.roster._program import Program
+from nchange.roster._solver.circle.circulation import Circulation
+from nchange.roster._solver.circle.evaluator import Evaluation
+from nchange.roster._solver.circle.model import CircleModel
+from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.params import DEFAULTS, SolveParams
+
+
+class CircleIncumbent(Incumbent):
+    """Until there is a roster, `nearest` is the one that misses the least, whatever it breaks."""
+
+    def __init__(self, program: Program, deadline: float, params: SolveParams = DEFAULTS) -> None:
+        self.circles = CircleModel(program)
+        super().__init__(self.circles.program, deadline, params)
+        self.unplaced = set()
+
+    @cached_property
+    def circulation(self) -> Circulation | None:
+        """Only a single circle has one."""
+        return Circulation(self.circles, self.params) if len(self.circles.circles) == 1 else None
+
+    @property
+    def is_circulation(self) -> bool:
+        """The circulation is the whole problem, so no other model, and no kernel, is needed."""
+        return self.circulation is not None and self.circulation.is_exact
+
+    def evaluation(self, schedules: Array) -> Evaluation:
+        return Evaluation(self.circles, schedules, self.model.hard_weight)
+
+    def _evaluate(self, schedules: Array) -> tuple[float, bool]:
+        evaluation = self.evaluation(schedules)
+        return evaluation.objective, evaluation.is_valid
