@@ -1,6 +1,6 @@
 """Random wards with rules of every kind, small enough to search exhaustively.
 
-A new ward rule needs one entry in `KINDS`: how to draw it, and what it means.
+Each rule's `kind`, in ward_meanings.py, says how to draw it and what it means.
 """
 
 import datetime
@@ -11,9 +11,20 @@ from dataclasses import replace
 
 import numpy as np
 import ward_meanings as meanings
+from ward_meanings import KINDS
 
 from nchange import Among, Change, Forbid, Limit, Matches, Pattern, Stretch, Total
-from nchange.roster import OFF, WORK, Cover, Instance, Person, Request, Shift, TimeRange
+from nchange.roster import (
+    OFF,
+    WORK,
+    Cover,
+    Instance,
+    Person,
+    Request,
+    Shift,
+    TimeRange,
+    Unavailable,
+)
 from nchange.roster._constraints import RULES
 from nchange.roster._constraints.clauses import clauses
 from nchange.roster._constraints.cover import CoverNeeds
@@ -21,41 +32,24 @@ from nchange.roster._constraints.fair import FairRule
 from nchange.roster._constraints.requests import Requests
 from nchange.roster._constraints.rota import Rota
 
-KINDS = {
-    "shifts": (lambda draw: draw.count(3, shifts=draw.shifts()), meanings.shifts),
-    "hours": (lambda draw: draw.count(4, step=7.75, shifts=draw.shifts()), meanings.hours),
-    "changes": (lambda draw: draw.count(2), meanings.changes),
-    "role changes": (lambda draw: draw.count(1), meanings.role_changes),
-    "weekends": (lambda draw: draw.count(1, shifts=draw.shifts()), meanings.weekends),
-    "split weekends": (lambda draw: draw.count(1), meanings.split_weekends),
-    "sequence": (lambda draw: draw.count(1, steps=draw.steps()), meanings.sequence),
-    "in a row": (lambda draw: {"shifts": draw.shifts(), **draw.bounds(4)}, meanings.in_a_row),
-    "days off after": (
-        lambda draw: {"shifts": draw.some(draw.ids, 0.5), "at_least": draw.randint(0, 3)},
-        meanings.days_off_after,
-    ),
-    "rest hours": (
-        lambda draw: {"at_least": draw.choice([0, 11, 11, 16.5, 35, 60])},
-        meanings.rest_hours,
-    ),
-    "fair shifts": (lambda draw: draw.between(0, 1), meanings.fair(meanings.days_with)),
-    "fair hours": (lambda draw: draw.between(0, 2.5, 8), meanings.fair(meanings.minutes_of, 60)),
-    "fair weekends": (lambda draw: draw.between(0, 1), meanings.fair(meanings.weekends_with)),
-    "apart": (lambda draw: draw.between(0, 1, 2), meanings.apart),
-    "only with": (lambda draw: draw.between(with_=draw.who()), meanings.only_with),
-}
 CLOCK = {"E": ((7, 0), (15, 0)), "L": ((14, 0), (22, 30)), "N": ((21, 30), (7, 30))}
 MOST_ROSTERS, MOST_ROWS = 70_000, 260
+MOST_CIRCLES = 7_000
+FIRST_DAYS = datetime.date(2027, 2, 24), datetime.date(2026, 12, 27)
+"""Within a week of each, a month ends; after the second, a year does, among public holidays."""
 
 
 class Draw(random.Random):
     """The random parts of one ward."""
 
-    def __init__(self, seed, days=None):
+    def __init__(self, seed, days=None, repeats="no"):
         super().__init__(seed)
+        self.repeats = repeats
         self.ids = sorted(self.sample("ELN", self.choice([1, 2, 2, 3])))
         self.names = "ABC"[: self.choice([1, 2, 2, 2, 3, 3])]
         self.groups = {name: self.some(["Cook", "Lead"], 0.6) for name in self.names}
+        if repeats == "rotating":
+            self.groups = dict.fromkeys(self.names, self.groups["A"])
         words = sorted({group for groups in self.groups.values() for group in groups})
         self.words = [*self.names, *words]
         pairs = list(itertools.product(self.ids, words))
@@ -63,6 +57,11 @@ class Draw(random.Random):
         rows = min(MOST_ROWS, MOST_ROSTERS ** (1 / len(self.names)))
         longest = int(math.log(rows, 1 + len(self.ids) + len(self.roles)))
         self.days = days or max(1, longest - self.choice([0, 0, 0, 0, 1, 2]))
+        first_day = self.choice(FIRST_DAYS) + datetime.timedelta(self.randint(0, 6))
+        self.first_day = self.maybe(first_day, 0.85)
+        self.holidays = self.first_day and self.maybe("DE-BY")
+        labels = self.some(["Holidays", "Stocktake"], 0.5)
+        self.calendar = {label: self.some(range(-9, self.days + 2), 0.3) for label in labels}
 
     def maybe(self, value, chance=0.4, otherwise=None):
         return value if self.random() < chance else otherwise
@@ -71,7 +70,13 @@ class Draw(random.Random):
         return [thing for thing in things if self.random() < chance]
 
     def who(self):
-        return self.maybe(self.some(self.words, 0.5), 0.4, ())
+        return self.maybe(self.some(self.words, 0.5), 0.4 * (self.repeats != "rotating"), ())
+
+    def worked(self):
+        return self.some(self.ids, 0.5)
+
+    def times(self):
+        return TimeRange(*(datetime.time(self.choice([0, 7, 12, 22])) for _ in range(2)))
 
     def shifts(self):
         return self.maybe(self.listed(), 0.6, ())
@@ -83,8 +88,16 @@ class Draw(random.Random):
         return [self.listed() for _ in range(self.choice([1, 2, 2, 3]))]
 
     def on_days(self):
-        days, weekdays = self.some(range(-2, self.days), 0.4), self.some(range(7), 0.4)
-        return self.maybe({"days": days, "weekdays": weekdays}, 0.3, {})
+        words = [*self.calendar, "Sunday", *["Holidays"] * bool(self.holidays)]
+        if self.first_day:
+            date = self.first_day + datetime.timedelta(self.randrange(self.days))
+            words += [f"{ordinal} {date:%A}" for ordinal in ("first", "fourth", "last")]
+        cells = {
+            "days": self.some([*range(-2, self.days), *words], 0.3),
+            "weekdays": self.some(range(7), 0.4),
+            "except_days": self.some([*range(-1, self.days), *words], 0.2),
+        }
+        return self.maybe(dict(self.some(cells.items(), 0.6)), 0.4, {})
 
     def bounds(self, top, step=1):
         low, high = sorted(self.randint(0, top) * step for _ in range(2))
@@ -93,18 +106,23 @@ class Draw(random.Random):
         )
 
     def count(self, top, step=1, **cells):
-        pers = [None, None, "week", "month", "any 1 day", "any 2 days", "any 4 days", "any 2 weeks"]
+        pers = [None, None, "week", "any 1 day", "any 2 days", "any 4 days", "any 2 weeks"]
+        pers += ["fortnight", "3 weeks", "any 9 days"] if self.days >= 7 else ["fortnight"]
+        pers += ["month", "year"] if self.first_day and self.repeats == "no" else []
         return {"per": self.choice(pers), **self.on_days(), **self.bounds(top, step), **cells}
 
     def between(self, *maxima, **cells):
         most = self.choice([None, *maxima])
         return {"shifts": self.shifts(), "at_most": most, **self.on_days(), **cells}
 
-    def rule(self, word, dated):
-        cells = KINDS[word][0](self)
-        if cells.get("per") == "month" and not dated:
-            cells["per"] = "week"
-        return RULES[word](who=self.who(), weight=self.maybe(self.randint(0, 9), 0.55), **cells)
+    def fair(self, *maxima):
+        yearly = {"per": "year", "weight": self.randint(1, 9)}
+        is_yearly = self.first_day and self.repeats == "no" and self.random() < 0.4
+        return self.between(*maxima, **yearly if is_yearly else {})
+
+    def rule(self, word, kinds=RULES):
+        weight = self.maybe(self.randint(0, 9), 0.55)
+        return kinds[word](**{"who": self.who(), "weight": weight, **KINDS[word][0](self)})
 
     def side_rule(self):
         shift, weight = self.choice(self.ids), self.maybe(self.randint(1, 5))
@@ -134,6 +152,10 @@ class Draw(random.Random):
             "max_changes": self.randint(0, 3),
         }
         fixed = self.choice([*self.ids, self.listed(), *map("/".join, self.roles)])
+        first, last = sorted(self.randint(-2, self.days) for _ in range(2))
+        ends = {"rules": [self.side_rule()]}, {"first_day": first}, {"last_day": last}
+        ends = self.choice([*ends, ends[0], ends[1] | ends[2]])
+        barred = [self.choice([self.times(), self.choice(self.ids)]) for _ in range(2)]
         return Person(
             name,
             groups=self.groups[name],
@@ -141,15 +163,24 @@ class Draw(random.Random):
             days_off=self.some(range(self.days), 0.07),
             leave={day: self.choice([0, 450]) for day in self.some(range(self.days), 0.07)},
             fixed_shifts=self.maybe({self.randrange(self.days): fixed}, 0.08, {}),
-            rules=self.maybe([self.side_rule()], 0.12, []),
+            unavailable=[Unavailable(self.randrange(self.days), b) for b in self.some(barred, 0.1)],
+            **self.maybe(ends, 0.3 * (self.repeats == "no"), {}),
             **dict(self.some(limits.items(), strictness)),
         )
 
+    def staff(self):
+        """In a rotation the rows differ only in their own days."""
+        strictness = self.choice([0, 0.1, 0.5])
+        staff = [self.person(name, strictness) for name in self.names]
+        if self.repeats != "rotating":
+            return staff
+        own = "id", "days_off", "leave", "fixed_shifts", "unavailable"
+        return [replace(staff[0], **{field: getattr(p, field) for field in own}) for p in staff]
+
     def cover(self):
-        times = TimeRange(*(datetime.time(self.choice([0, 7, 12, 22])) for _ in range(2)))
         kinds = [(shift, (), None) for shift in self.ids]
         kinds += [(shift, (), role) for shift, role in self.roles]
-        extra = [(frozenset(self.listed()), self.who(), None), (times, self.who(), None)]
+        extra = [(frozenset(self.listed()), self.who(), None), (self.times(), self.who(), None)]
         cover = {}
         for day, (shift, who, role) in itertools.product(
             range(self.days), kinds + self.some(extra, 0.3)
@@ -163,20 +194,17 @@ class Draw(random.Random):
 
     def requests(self):
         cells = self.some(itertools.product(self.names, range(self.days)), 0.2)
-        return [Request(name, day, self.listed(), self.randint(0, 4)) for name, day in cells]
+        shifts = (self.maybe(self.times(), 0.3, self.listed()) for _ in cells)
+        return [Request(*cell, next(shifts), self.randint(0, 4)) for cell in cells]
 
 
-def random_ward(seed, days=None):
+def random_ward(seed, days=None, repeats="no"):
     """An instance, and options for `plan` and `check`. With `days`, it is too long to search.
 
-    Any 15 seeds in a row have every kind of rule.
+    As many seeds in a row as there are kinds of rule have every kind.
     """
-    draw = Draw(seed, days)
-    first_day = draw.maybe(
-        datetime.date(2027, 2, 24) + datetime.timedelta(draw.randint(0, 6)), 0.85
-    )
-    words = [list(KINDS)[seed % len(KINDS)], *draw.choices(list(KINDS), k=draw.randint(0, 2))]
-    strictness = draw.choice([0, 0.1, 0.5])
+    draw = Draw(seed, days, repeats)
+    words = [list(RULES)[seed % len(RULES)], *draw.choices(list(RULES), k=draw.randint(0, 2))]
 
     def shift(code):
         start, end = (datetime.time(*time) for time in CLOCK[code])
@@ -186,12 +214,15 @@ def random_ward(seed, days=None):
     instance = Instance(
         draw.days,
         [shift(code) for code in draw.ids],
-        [draw.person(name, strictness) for name in draw.names],
+        draw.staff(),
         cover=draw.cover(),
         on_requests=draw.requests(),
         off_requests=draw.requests(),
-        start_date=first_day,
-        rules=[draw.rule(word, dated=bool(first_day)) for word in words],
+        start_date=draw.first_day,
+        repeats=repeats,
+        calendar=draw.calendar,
+        holidays=draw.holidays,
+        rules=[draw.rule(word) for word in words],
     )
     cells = [None, *cells_of(instance)]
     past = {n: draw.choices(cells, k=draw.randint(0, 8)) for n in draw.some(draw.names, 0.8)}
@@ -199,8 +230,28 @@ def random_ward(seed, days=None):
         "max_changes": draw.maybe(draw.randint(0, 3), 0.5),
         "days_off": draw.choice(["carry", "reset", "count"]),
         "change_cost": draw.choice([0, 0, 2, 0.5, 1.1]),
-        "previous": draw.maybe(past, 0.5),
+        "previous": draw.maybe(past, 0.5 * (repeats == "no")),
     }
+
+
+def random_circle(seed, repeats):
+    """A week that repeats, with so many days fixed that `objectives` can search the rest.
+
+    They are fixed as in the best of some random rosters, so that many such wards have a valid one.
+    """
+    instance, options = random_ward(seed, 7, repeats)
+    rosters = [random_roster(instance, seed + turn) for turn in range(200)]
+    rows = {name: np.array([each[name] for each in rosters], object) for name in rosters[0]}
+    breaches = sum(verdicts(instance, options, rows)[0].values(), np.zeros(len(rosters)))
+    best, cells = rosters[breaches.argmin()], list(itertools.product(rows, range(7)))
+    free = int(math.log(MOST_CIRCLES, len(cells_of(instance)))) - 2 * any(instance.roles.values())
+    fixed = random.Random(seed).sample(cells, max(0, len(cells) - free))
+    staff = []
+    for person in instance.staff:
+        days = {day: best[name][day] for name, day in fixed if name == person.id}
+        pinned = {day: cell or OFF for day, cell in days.items()}
+        staff.append(replace(person, fixed_shifts=person.fixed_shifts | pinned))
+    return replace(instance, staff=staff), options
 
 
 def cells_of(instance):
@@ -225,9 +276,8 @@ def verdicts(instance, options, rows):
 
     `rows` has an array of cells for each person, with days last. The other axes broadcast.
     """
-    meaning_of = {word: meaning for word, (_, meaning) in KINDS.items()}
     broken, objective = {}, 0
-    for person, rule, weight, miss in meanings.misses(instance, options, rows, meaning_of):
+    for person, rule, weight, miss in meanings.misses(instance, options, rows):
         if weight is None:
             broken[person, rule] = broken.get((person, rule), False) | (miss > 0)
         else:
@@ -242,9 +292,10 @@ def optimum(instance, options, start=None, move_cost=0, from_day=0):
 
 def objectives(instance, options, start=None, move_cost=0, from_day=0):
     """Each person's possible rows, and the objective of each combination: infinite if invalid."""
-    tails = list(itertools.product(cells_of(instance), repeat=instance.days - from_day))
     choices, rows, moves = [], {}, 0
-    for axis, name in enumerate(person.id for person in instance.staff):
+    for axis, person in enumerate(instance.staff):
+        name, days = person.id, range(from_day, instance.days)
+        tails = list(itertools.product(*(_choices(instance, person, day) for day in days)))
         kept = tuple(start[name][:from_day]) if from_day else ()
         choices.append([kept + tail for tail in tails])
         shape = [len(tails) if each == axis else 1 for each in range(len(instance.staff))]
@@ -254,22 +305,31 @@ def objectives(instance, options, start=None, move_cost=0, from_day=0):
     broken, objective = verdicts(instance, {**options, "from_day": from_day}, rows)
     if from_day:
         broken = _blamed(instance, options, start, from_day, rows, broken)
-    total = np.zeros([len(tails)] * len(rows)) + objective + move_cost * moves
+    total = np.zeros([len(each) for each in choices]) + objective + move_cost * moves
     for where in broken.values():
         total += np.where(where, math.inf, 0)
     return choices, total
 
 
+def _choices(instance, person, day):
+    """Every cell; but on a circle, which is too long for that, what a fixed shift allows."""
+    cells, fixed = cells_of(instance), person.fixed_shifts.get(day)
+    if instance.repeats == "no" or not (fixed is OFF or isinstance(fixed, str)):
+        return cells
+    return [cell for cell in cells if (cell or OFF) == fixed or instance.split(cell)[0] == fixed]
+
+
 def _blamed(instance, options, start, from_day, rows, broken):
     """The judge says what the kept days excuse on a person's own row, and in fair shares."""
     shared = {word for word, kind in RULES.items() if not hasattr(kind, "_misses_of")}
+    between = {"cover", *(word for word in shared if not issubclass(RULES[word], FairRule))}
     past = options["previous"], options["days_off"], from_day
     fair = [rule for rule in instance.rules if isinstance(rule, FairRule) and rule.weight is None]
     lines = Rota(instance, start, *past).lines
     fair = [rule for rule in fair if not rule._is_out_of_reach(lines(rule.who))]
     blamed, _ = verdicts(replace(instance, rules=fair), options, rows) if fair else ({}, 0)
     blamed = {key: where for key, where in blamed.items() if key[1].startswith("fair")}
-    blamed |= {k: where for k, where in broken.items() if k[1] in ("cover", "apart", "only with")}
+    blamed |= {k: where for k, where in broken.items() if k[1] in between}
     for person in instance.staff:
         own = [
             r for r in instance.rules if r.word not in shared and person in instance.people(r.who)

@@ -10,6 +10,7 @@ from nchange.roster._constraints.fair_weekends import FairWeekends
 from nchange.roster._constraints.hours import Hours
 from nchange.roster._constraints.in_a_row import InARow
 from nchange.roster._constraints.only_with import OnlyWith
+from nchange.roster._constraints.people import People
 from nchange.roster._constraints.per import Per
 from nchange.roster._constraints.rest_hours import RestHours
 from nchange.roster._constraints.role_changes import RoleChanges
@@ -25,6 +26,8 @@ from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange
 from nchange.roster._moved import register_former_names
 from nchange.roster._plan import plan
 from nchange.roster._result import Cause, Conflict, Move, Progress, Result
+from nchange.roster._stand_in.answer import RuledOut, StandIn, StandIns
+from nchange.roster._stand_in.search import stand_ins
 from nchange.roster._tradeoff import tradeoff
 
 __all__ = [
@@ -46,6 +49,7 @@ __all__ = [
     "Instance",
     "Move",
     "OnlyWith",
+    "People",
     "Per",
     "Person",
     "Progress",
@@ -54,16 +58,20 @@ __all__ = [
     "RestHours",
     "Result",
     "RoleChanges",
+    "RuledOut",
     "Shift",
     "ShiftSequence",
     "Shifts",
     "SplitWeekends",
+    "StandIn",
+    "StandIns",
     "TimeRange",
     "Unavailable",
     "WardRule",
     "Weekends",
     "check",
     "plan",
+    "stand_ins",
     "tradeoff",
 ]
 

@@ -15,8 +15,16 @@ from nchange._rules.base import CountingRule, SideRule, Values
 
 
 class Assignment(NamedTuple):
+    """What a person can have on a day.
+
+    Attributes:
+        mark: A note that some rule on the row keeps for linear rows to count, and that no roster
+            shows. Only a ward with the rule `people` has marks other than 0.
+    """
+
     shift: str | None
     role: str | None = None
+    mark: int = 0
 
     @property
     def cell(self) -> tuple[str | None, str | None]:

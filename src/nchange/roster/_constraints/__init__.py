@@ -10,6 +10,7 @@ from nchange.roster._constraints.fair_weekends import FairWeekends
 from nchange.roster._constraints.hours import Hours
 from nchange.roster._constraints.in_a_row import InARow
 from nchange.roster._constraints.only_with import OnlyWith
+from nchange.roster._constraints.people import People
 from nchange.roster._constraints.rest_hours import RestHours
 from nchange.roster._constraints.role_changes import RoleChanges
 from nchange.roster._constraints.sequence import ShiftSequence
@@ -33,6 +34,7 @@ _KINDS = (
     FairWeekends,
     Apart,
     OnlyWith,
+    People,
 )
 
 RULES: dict[str, type[WardRule]] = {kind.word: kind for kind in _KINDS}

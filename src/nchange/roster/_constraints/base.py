@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, fields
 from typing import ClassVar, NamedTuple
 
 from nchange.roster._constraints.draft import Draft
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.per import Per
-from nchange.roster._constraints.rota import Line, Miss, Rota
-from nchange.roster._constraints.words import day_list, figure
-from nchange.roster._model.faults import Address
+from nchange.roster._constraints.rota import Miss, Rota
+from nchange.roster._constraints.words import day_list, figure, span
+from nchange.roster._model.faults import Address, InstanceError
 from nchange.roster._model.lists import ShiftList, Who, keep, members, spelt
 from nchange.roster._model.parts import HOUR
 from nchange.roster._model.ward import WEEKDAYS, Ward
@@ -75,7 +76,8 @@ class WardRule(Clause):
     """The cells of a row, by heading, with Notes that say what it means."""
     in_hours: ClassVar[bool] = False
     """Whether Min and Max are hours."""
-    _needs_bound: ClassVar[bool] = True
+    blank_max: ClassVar[int | None] = None
+    """What a blank Max stands for. If nothing, a rule that can use Min or Max must have one."""
 
     who: Who = frozenset()
     shifts: ShiftList = frozenset()
@@ -91,6 +93,22 @@ class WardRule(Clause):
     place: str = field(default="", compare=False, repr=False)
     _shorthand: Source | None = field(default=None, compare=False, repr=False)
     """The Staff column or the option that the rule stands for."""
+
+    def __init_subclass__(cls) -> None:
+        """A class that has a word is a whole rule, and lacks nothing that the tables need."""
+        if "word" in vars(cls) and (fault := cls._definition_fault()):
+            raise TypeError(f"the ward rule {cls.__name__} {fault}")
+
+    @classmethod
+    def _definition_fault(cls) -> str | None:
+        for name in ("columns", "example"):
+            if not getattr(cls, name, None):
+                return f"needs `{name}`"
+        if unknown := {*cls.columns} - {*HEADINGS.values()}:
+            return f"has a column that the Rules table lacks: {min(unknown)}"
+        if "Notes" not in cls.example or {*cls.example} - {"Notes", *cls.columns}:
+            return "needs an `example` with Notes, and otherwise only its own columns"
+        return None
 
     def __post_init__(self) -> None:
         for name in ("who", "with_"):
@@ -113,6 +131,11 @@ class WardRule(Clause):
     def _validate(self, ward: Ward, at: Address) -> None:
         """Raise `InstanceError` for what only this rule could find wrong."""
 
+    def _require_work(self, ward: Ward, at: Address) -> None:
+        if None in ward.listed(self.shifts):
+            cause = f"'{self.word}' follows shifts that are worked, so Shifts cannot include off"
+            raise InstanceError((*at, "shifts"), cause)
+
     @abstractmethod
     def _misses(self, rota: Rota) -> Iterator[Miss]:
         """The plain judge."""
@@ -129,10 +152,11 @@ class WardRule(Clause):
 
     def _compile(self, draft: Draft) -> None:
         if self.weight != 0:
+            self._charge_kept_days(draft)
             self._describe(draft, self._source(draft.ward))
 
     def _charge_kept_days(self, draft: Draft) -> None:
-        """For a rule whose misses on the kept days are the same whatever comes after."""
+        """Charge the misses on the kept days. Override it if later days can alter them."""
         if self.weight and draft.past.kept:
             draft.offset += self.weight * sum(miss.amount for miss in self._misses(draft.past))
 
@@ -147,7 +171,8 @@ class WardRule(Clause):
 
     @property
     def _most(self) -> int | None:
-        return None if self.at_most is None else round(self.at_most * self._unit)
+        most = self.blank_max if self.at_most is None else self.at_most
+        return None if most is None else round(most * self._unit)
 
     def _units(self, amount: int) -> int:
         """A part of an hour counts as a whole one."""
@@ -159,8 +184,7 @@ class WardRule(Clause):
         return bool(self.days or self.weekdays or self.except_days)
 
     def _looks_at(self, ward: Ward, day: int) -> bool:
-        if ward.repeats != "no":
-            day %= ward.days
+        day = ward._wrapped(day)
         is_named = day in ward._days_of(members(self.days)) or ward.weekday(day) in self.weekdays
         is_excepted = day in ward._days_of(members(self.except_days))
         return (is_named or not (self.days or self.weekdays)) and not is_excepted
@@ -170,6 +194,18 @@ class WardRule(Clause):
         if not self._has_days:
             return days
         return [day for day in days if self._looks_at(ward, day)]
+
+    def _windows(self, ward: Ward) -> list[range]:
+        return self.per.windows(ward) if isinstance(self.per, Per) else [range(ward.days)]
+
+    def _when(self, ward: Ward, window: range) -> str:
+        """The part of a message that says which days were counted."""
+        on = " on the rule's Days" if self._has_days else ""
+        if not self.per:
+            return on
+        if window.start < 0 and ward.repeats != "no":
+            return f"{on} in the {len(window)} days up to {ward.day_name(window[-1])}"
+        return f"{on} {'from' if len(window) > 1 else 'on'} {span(ward, window)}"
 
     def _source(self, ward: Ward) -> Source:
         """The rule in the headings of its table."""

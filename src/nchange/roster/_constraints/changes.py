@@ -7,7 +7,7 @@ from typing import ClassVar
 from nchange._rules.change import Change
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import counted
 from nchange.roster._model.ward import DaysOff
 from nchange.roster._program import Count
@@ -38,6 +38,7 @@ class Changes(CountRule):
         "Weight": "5",
         "Notes": "Each change of shift after the first in a week costs 5",
     }
+    _most_a_day = 1
 
     def _landings(self, line: Line) -> Mapping[int, int]:
         return {line.first + at: 1 for at in change_days(line.shifts, line.days_off)}

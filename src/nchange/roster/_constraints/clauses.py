@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from nchange.roster._constraints.base import Clause, WardRule
 from nchange.roster._constraints.cover import CoverNeeds
 from nchange.roster._constraints.not_followed_by import NotFollowedBy
-from nchange.roster._constraints.own_days import Absences, FixedShifts, Roles
+from nchange.roster._constraints.own_days import Absences, BarredShifts, FixedShifts, Posts, Roles
 from nchange.roster._constraints.requests import Requests
 from nchange.roster._constraints.shorthand import change_limit, staff_rules
 from nchange.roster._constraints.side_rules import side_rules
@@ -13,7 +13,14 @@ from nchange.roster._model.ward import Ward
 
 
 def clauses(ward: Ward, rules: Sequence[WardRule], max_changes: int | None) -> list[Clause]:
-    found: list[Clause] = [Absences(), FixedShifts(), Roles(), NotFollowedBy()]
+    found: list[Clause] = [
+        Posts(),
+        Absences(),
+        BarredShifts(),
+        FixedShifts(),
+        Roles(),
+        NotFollowedBy(),
+    ]
     for person in ward.staff:
         found += [*staff_rules(person), *change_limit(person, max_changes), *side_rules(person)]
     return [*found, *rules, Requests(on=True), Requests(on=False), CoverNeeds()]

@@ -10,10 +10,10 @@ from typing import ClassVar
 from nchange._engine.automata.counter import Window
 from nchange.roster._constraints.base import PersonRule
 from nchange.roster._constraints.draft import Draft, too_large
-from nchange.roster._constraints.per import Per
-from nchange.roster._constraints.rota import Line, Miss
-from nchange.roster._constraints.words import figure, span
-from nchange.roster._model.limits import MAX_WINDOW_DAYS
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.rota import Miss
+from nchange.roster._constraints.words import figure
+from nchange.roster._model.limits import MAX_NUMBER, MAX_WINDOW_DAYS
 from nchange.roster._model.ward import Ward
 from nchange.roster._program import Count, CountLimit, Source
 
@@ -40,6 +40,14 @@ class CountRule(PersonRule):
 
     _shows_on_a_day: ClassVar[bool] = False
     """Each thing counted is a fault in itself, so a breach over the whole period has a day."""
+    _most_a_day: ClassVar[int] = MAX_NUMBER
+    """No more can land on one day. A true figure lets limits that cannot bind be left out."""
+
+    @classmethod
+    def _definition_fault(cls) -> str | None:
+        if cls.blank_max is None and not {"Min", "Max"} & {*getattr(cls, "columns", ["Max"])}:
+            return "would bound nothing: give it the column Min or Max, or a `blank_max`"
+        return super()._definition_fault()
 
     @abstractmethod
     def _landings(self, line: Line) -> Mapping[int, int]:
@@ -55,49 +63,50 @@ class CountRule(PersonRule):
 
     def _reach(self, line: Line, days: Sequence[int]) -> int:
         """No more than this can land on these days."""
-        return len(days)
+        return len(days) * self._most_a_day
 
     def _needs_work(self, ward: Ward) -> bool:
         """Whether nothing can land on a day off."""
         return False
 
-    def _credit(self, line: Line) -> Mapping[int, int]:
-        """What is counted on some days whatever the roster has."""
+    def _credit(self, line: Line, start: int) -> Mapping[int, int]:
+        """What is counted on some days from `start` on, whatever the roster has."""
         return {}
-
-    def _windows(self, ward: Ward) -> list[range]:
-        return self.per.windows(ward) if isinstance(self.per, Per) else [range(ward.days)]
 
     def _sums(self, ward: Ward, amounts: Mapping[int, int]) -> Sums:
         if self._has_days:
             amounts = {day: n for day, n in amounts.items() if self._looks_at(ward, day)}
         return Sums(amounts)
 
-    def _total(self, line: Line) -> int:
-        """What lands on the known days of the period, with no credit."""
-        return self._sums(line.ward, self._landings(line))(0, line.stop)
+    def _total(self, line: Line, window: range | None = None) -> int:
+        """What lands on the known days of a window, or of the period, with no credit."""
+        window = window or range(line.ward.days)
+        return self._sums(line.ward, self._landings(line))(window.start, window.stop)
 
     def _attainable(self, line: Line, start: int, stop: int) -> int:
         """No more than this can be added by planning these days."""
-        days = self._within(line.ward, range(max(start, line.settled), min(stop, line.ward.days)))
+        days = self._within(line.ward, range(max(start, line.settled), min(stop, line.end)))
         if self._needs_work(line.ward):
             days = [day for day in days if not line.away(day)]
         return self._reach(line, days)
 
     def _misses_of(self, line: Line) -> Iterator[Miss]:
         ward, name, least, most = line.ward, line.person.id, self._least, self._most
-        landed, credit = (self._sums(ward, a) for a in (self._landings(line), self._credit(line)))
+        windows = self._windows(ward)
+        line = line.since(windows[0].start)
+        landed = self._sums(ward, self._landings(line))
+        credit = self._sums(ward, self._credit(line, windows[0].start))
 
         def up_to(start: int, day: int) -> int:
             return landed(start, day + 1) + credit(start, day + 1)
 
-        for window in self._windows(ward):
+        for window in windows:
             start, stop = window.start, window.stop
             total, added = up_to(start, stop - 1), landed(max(start, line.settled), stop)
-            if most is not None and total > (allowed := max(most, landed(start, 0))):
+            if most is not None and total > (allowed := max(most, landed(start, line.origin))):
                 missed, bound, forced = total - allowed, ("limit", most), not added
                 day = window[bisect_right(window, allowed, key=partial(up_to, start))]
-            elif total < least and line.first <= start and stop <= ward.days:
+            elif total < least and line.knows(window):
                 missed, bound, day = least - total, ("minimum", least), stop - 1
                 forced = total - added + self._attainable(line, start, stop) < least
             else:
@@ -113,33 +122,34 @@ class CountRule(PersonRule):
     def _message(
         self, ward: Ward, window: range, total: int, credit: int, bound: str, amount: int
     ) -> str:
-        on = " on the rule's Days" if self._has_days else ""
-        when = f" {'from' if len(window) > 1 else 'on'} {span(ward, window)}" if self.per else ""
-        leave = ", leave included" if credit else ""
-        return f"{self._says(total)}{on}{when}{leave}; the {bound} is {figure(amount / self._unit)}"
+        when, leave = self._when(ward, window), ", leave included" if credit else ""
+        return f"{self._says(total)}{when}{leave}; the {bound} is {figure(amount / self._unit)}"
+
+    def _charge_kept_days(self, draft: Draft) -> None:
+        """A window may still be open, so `_net_windows` charges what is certain in each."""
 
     def _describe(self, draft: Draft, source: Source) -> None:
-        days = sum(min(len(window), draft.ward.days) for window in self._windows(draft.ward))
+        longest = draft.ward.days if draft.ward.repeats == "no" else MAX_NUMBER
+        days = sum(min(len(window), longest) for window in self._windows(draft.ward))
         if days * len(draft.ward.people(self.who)) > MAX_WINDOW_DAYS:
             raise too_large(source, f"its windows have over {MAX_WINDOW_DAYS:,} days in all")
         super()._describe(draft, source)
 
     def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
         if windows := tuple(self._net_windows(line, draft, source)):
-            count = self._count(line, draft)
+            count = draft.in_post(line, self._count(line, draft))
             draft.add_rule(line, CountLimit(count, windows, self.weight, self._unit, source=source))
 
     def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
         """The windows that can bind, less what is in them before the plan adds anything."""
         ward, is_hard = line.ward, self.weight is None
         certain_days = line.settled_days() if is_hard else line
-        first, landed = certain_days.stop, self._sums(ward, self._landings(certain_days))
-        credit = self._sums(ward, self._credit(line))
-        for window in self._windows(ward):
-            start, stop = window.start, window.stop
-            days = range(max(start, first), min(stop, ward.days))
+        windows, landed = self._windows(ward), self._sums(ward, self._landings(certain_days))
+        credit = self._sums(ward, self._credit(line, windows[0].start))
+        for window in windows:
+            start, stop, days = window.start, window.stop, certain_days.to_plan(window)
             given = landed(start, stop) + credit(start, stop)
-            least = self._least - given if line.first <= start and stop <= ward.days else 0
+            least = self._least - given if line.knows(window) else 0
             most = None if self._most is None else max(self._most, landed(start, 0)) - given
             if is_hard and max(start, 0) < line.kept:
                 least = least if least <= self._attainable(line, start, stop) else 0
@@ -149,7 +159,7 @@ class CountRule(PersonRule):
                 draft.offset += self.weight * certain
                 most = None if most is None else most + certain * self._unit
             elif certain:
-                draft.restrict(line, [max(start, line.kept)], frozenset(), source)
+                draft.restrict(line, [max(start, line.free.start)], frozenset(), source)
                 continue
             if most is not None and most >= self._reach(line, self._within(ward, days)):
                 most = None

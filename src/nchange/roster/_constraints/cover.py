@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,10 +11,10 @@ from nchange.roster._constraints.draft import Draft, Listed
 from nchange.roster._constraints.rota import Miss, Rota
 from nchange.roster._constraints.words import counted
 from nchange.roster._judge.report import Staffing
-from nchange.roster._model.lists import members, spelt
+from nchange.roster._model.lists import spelt
 from nchange.roster._model.parts import DAY, HOUR, Cover, TimeRange
 from nchange.roster._model.ward import Ward
-from nchange.roster._program import Cells, LinearRow, Source
+from nchange.roster._program import LinearRow, Source
 
 
 class _Need(NamedTuple):
@@ -53,7 +53,8 @@ class CoverNeeds(Clause):
     """Holds if and only if each number at work is within Min and Max. Required has weights.
 
     A time range goes by the clock, so last night's shift counts in the morning. A piece that only
-    shifts outside the period could reach is not judged.
+    shifts outside the period could reach is not judged. If the roster repeats, the night before
+    the first day is that of the last: the same rows count on both, in whatever order they come.
     """
 
     def staffing(self, rota: Rota) -> tuple[Staffing, ...]:
@@ -82,14 +83,10 @@ class CoverNeeds(Clause):
     def _compile(self, draft: Draft) -> None:
         headcount, first = partial(_headcount, draft.past), draft.free.start
 
-        @cache
-        def people(who: frozenset[str]) -> frozenset[int]:
-            return frozenset(line.number for line in draft.past.lines(who))
-
         for need in _needs(draft.ward):
-            who, role, given = members(need.cover.who), need.cover.role, headcount(need, first)
+            who, role, given = need.cover.who, need.cover.role, headcount(need, first)
             terms = tuple(
-                Cells(people(who), draft.indices(listed, role), lag=need.last - day)
+                draft.cells(who, day, listed, role)._replace(lag=need.last - day)
                 for day, listed in need.shifts.items()
                 if day >= first
             )
@@ -128,7 +125,8 @@ def _needs(ward: Ward) -> Iterator[_Need]:
         if cover.shift not in pieces:
             pieces[cover.shift] = list(_pieces(ward, cover.shift))
         for piece, reaching in pieces[cover.shift]:
-            shifts = {day + at: listed for at, listed in reaching.items() if day + at < ward.days}
+            days = {ward._wrapped(day + at): listed for at, listed in reaching.items()}
+            shifts = {each: listed for each, listed in days.items() if each < ward.days}
             if not reaching or max(shifts, default=-1) >= 0:
                 yield _Need(cover, piece, shifts)
 

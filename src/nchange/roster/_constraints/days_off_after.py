@@ -8,9 +8,10 @@ from typing import ClassVar
 from nchange._rules.regular import Regular
 from nchange.roster._constraints.base import PersonRule
 from nchange.roster._constraints.draft import Draft, Listed
-from nchange.roster._constraints.rota import Line, Miss
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.rota import Miss
 from nchange.roster._constraints.words import counted
-from nchange.roster._model.faults import Address, InstanceError
+from nchange.roster._model.faults import Address
 from nchange.roster._model.ward import Ward
 from nchange.roster._program import Source
 
@@ -26,9 +27,7 @@ class DaysOffAfter(PersonRule):
     example: ClassVar = {"Shifts": "N", "Min": "2", "Notes": "Two days off after a run of nights"}
 
     def _validate(self, ward: Ward, at: Address) -> None:
-        if None in ward.listed(self.shifts):
-            cause = "'days off after' follows shifts that are worked, so Shifts cannot include off"
-            raise InstanceError((*at, "shifts"), cause)
+        self._require_work(ward, at)
 
     def _misses_of(self, line: Line) -> Iterator[Miss]:
         listed = line.ward.listed(self.shifts)
@@ -44,14 +43,13 @@ class DaysOffAfter(PersonRule):
 
     def _describe(self, draft: Draft, source: Source) -> None:
         if self._least:
-            self._charge_kept_days(draft)
             super()._describe(draft, source)
 
     def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
         step, owed = _Step(line.ward.listed(self.shifts), self._least), 0
         for shift in line.shifts:
             owed, _ = step(owed, shift)
-        draft.add_misses(line, Regular(owed, step), self.weight, source)
+        draft.add_misses(line, [Regular(owed, step)], self.weight, source)
 
 
 @dataclass(frozen=True)

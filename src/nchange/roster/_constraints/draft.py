@@ -1,14 +1,19 @@
 """A program while the rules add to it. They number days as the ward does; it cuts off the kept."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from nchange._engine.automata.counter import Window
 from nchange._errors import InputError
 from nchange._rules.base import CountingRule
-from nchange.roster._constraints.rota import Line, Rota
+from nchange.roster._constraints.late_start import LateStart
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.marks import Marks
+from nchange.roster._constraints.rota import Rota
 from nchange.roster._model.limits import MAX_ROW_CELLS, MAX_ROWS, MAX_WINDOWS
+from nchange.roster._model.lists import Who
 from nchange.roster._model.ward import Ward
 from nchange.roster._program import (
     Assignment,
@@ -27,10 +32,11 @@ Listed = frozenset[str | None]
 """Shift IDs, and None for a day off."""
 
 
-def values_of(ward: Ward) -> tuple[Assignment, ...]:
-    """A day off, each shift with no role, then each shift with each role that is asked on it."""
-    with_roles = (Assignment(shift, role) for shift, roles in ward.roles.items() for role in roles)
-    return (Assignment(None), *(Assignment(shift.id) for shift in ward.shifts), *with_roles)
+def values_of(ward: Ward, marks: int = 1) -> tuple[Assignment, ...]:
+    """For each mark: a day off, each shift with no role, then each with each role asked on it."""
+    with_roles = ((shift, role) for shift, roles in ward.roles.items() for role in roles)
+    cells = [(None, None), *((shift.id, None) for shift in ward.shifts), *with_roles]
+    return tuple(Assignment(*cell, mark) for mark in range(marks) for cell in cells)
 
 
 def too_large(source: Source, cause: str) -> InputError:
@@ -46,10 +52,10 @@ class Draft:
         free: The days that are planned.
     """
 
-    def __init__(self, past: Rota) -> None:
-        self.past, self.ward = past, past.ward
+    def __init__(self, past: Rota, marks: Marks) -> None:
+        self.past, self.ward, self.marks = past, past.ward, marks
         self.free = range(past.kept, self.ward.days)
-        self.values = values_of(self.ward)
+        self.values = values_of(self.ward, marks.count)
         self.everything: Listed = frozenset(value.shift for value in self.values)
         self.costs = np.zeros((len(self.ward.staff), len(self.free), len(self.values)))
         self.offset: float = 0
@@ -59,6 +65,7 @@ class Draft:
         self._rows: list[LinearRow] = []
         self._windows = self._row_cells = 0
         self._indices: dict[tuple[Listed, str | None], frozenset[int]] = {}
+        self._people: dict[Who, frozenset[int]] = {}
         self._every_day = frozenset(range(len(self.free)))
 
     def indices(self, shifts: Listed, role: str | None = None) -> frozenset[int]:
@@ -71,6 +78,15 @@ class Draft:
             )
         return self._indices[shifts, role]
 
+    def cells(self, who: Who, day: int, shifts: Listed, role: str | None = None) -> Cells:
+        """Those of `who` with one of these shifts on a day. Whoever is not in post is not off."""
+        if who not in self._people:
+            self._people[who] = frozenset(line.number for line in self.past.lines(who))
+        people = self._people[who]
+        if None in shifts:
+            people = frozenset(line.number for line in self.past.lines(who) if day in line.free)
+        return Cells(people, self.indices(shifts, role))
+
     def positions(self, days: Iterable[int]) -> frozenset[int]:
         """The program's own numbers for those of the days that it plans."""
         if days == self.free:
@@ -80,22 +96,50 @@ class Draft:
     def restrict(
         self, line: Line, days: Iterable[int], values: frozenset[int], source: Source
     ) -> None:
-        """On these days, the person takes one of these values."""
+        """On those of these days that they are in post, the person takes one of these values."""
+        if line.free != self.free:
+            days = [day for day in days if day in line.free]
+        self.restrict_any_days(line, days, values, source)
+
+    def restrict_any_days(
+        self, line: Line, days: Iterable[int], values: frozenset[int], source: Source
+    ) -> None:
         if len(values) < len(self.values) and (positions := self.positions(days)):
             self._restrictions.append(Restriction(line.number, positions, values, source))
 
+    def on_days(self, count: Count, days: range) -> Count:
+        """The same count, but for what lands outside these days."""
+        if len(positions := self.positions(days)) == len(self.free):
+            return count
+        terms = ((rule, positions if own is None else positions & own) for rule, own in count.terms)
+        return replace(count, terms=tuple(terms))
+
+    def in_post(self, line: Line, count: Count) -> Count:
+        """The same count, begun on the person's first day in post and ended on their last."""
+        if line.free and (wait := line.free.start - self.free.start):
+            terms = ((LateStart(rule, wait), lands) for rule, lands in count.terms)
+            count = replace(count, terms=tuple(terms))
+        return self.on_days(count, line.free)
+
     def add_rule(self, line: Line, rule: RowRule) -> None:
+        """Add a rule that reads the whole row, whether the person is in post or not."""
         self._windows += len(rule.windows) if isinstance(rule, CountLimit) else 1
         if self._windows > MAX_WINDOWS:
             raise too_large(rule.source, f"the rules have over {MAX_WINDOWS:,} windows in all")
         self._rules[line.number].append(rule)
 
     def add_misses(
-        self, line: Line, misses: CountingRule, weight: float | None, source: Source
+        self,
+        line: Line,
+        misses: Iterable[CountingRule],
+        weight: float | None,
+        source: Source,
+        days: Iterable[int] | None = None,
     ) -> None:
-        """Whatever this counts on the person's row is a miss."""
+        """Whatever these count while the person is in post is a miss; or only on these days."""
         none_at_all = Window(0, len(self.free), most=0)
-        count = Count(((misses, None),))
+        lands = None if days is None else self.positions(days)
+        count = self.in_post(line, Count(tuple((rule, lands) for rule in misses)))
         self.add_rule(line, CountLimit(count, (none_at_all,), weight, source=source))
 
     def add_row(self, row: LinearRow) -> None:
@@ -113,6 +157,7 @@ class Draft:
         self.add_row(LinearRow(day, terms, None, most, under, weight, source))
 
     def finish(self) -> Program:
+        following = (self.past.locate(line, self.ward.days)[0] for line in self.past.lines())
         return Program(
             self.values,
             self.costs,
@@ -121,4 +166,5 @@ class Draft:
             tuple(self._rows),
             tuple(self.shares),
             self.offset,
+            None if self.ward.repeats == "no" else tuple(line.number for line in following),
         )

@@ -8,8 +8,9 @@ from typing import ClassVar
 from nchange.roster._constraints.base import WardRule
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.per import Per
-from nchange.roster._constraints.rota import Line, Miss, Rota
+from nchange.roster._constraints.rota import Miss, Rota
 from nchange.roster._constraints.words import figure
 from nchange.roster._model.faults import Address, InstanceError
 from nchange.roster._model.ward import Ward
@@ -22,12 +23,13 @@ _FINEST_FTE = 10_000
 class FairRule(WardRule):
     """Holds if and only if each person's count is within Max of their share of the total.
 
-    The share is rounded down or up, and goes by FTE × the days not on leave. A hard rule that the
-    kept days have put out of someone's reach is waived.
+    The share is rounded down or up, and goes by FTE × the days in post and not on leave. Per
+    `year`, counts and shares include the days of that year in the previous roster. A hard rule
+    that the kept days have put out of someone's reach is waived.
     """
 
     columns = ("Who", "Shifts", "Days", "Per", "Max", "Weight")
-    _needs_bound = False
+    blank_max = 0
     _counts: ClassVar[type[CountRule]]
 
     def _validate(self, ward: Ward, at: Address) -> None:
@@ -53,21 +55,24 @@ class FairRule(WardRule):
 
     def _misses(self, rota: Rota) -> Iterator[Miss]:
         lines, counted = rota.lines(self.who), self._counted
-        counts, parts = [counted._total(line) for line in lines], _parts(lines)
-        if not any(parts):
-            return
-        each, forced = Fraction(sum(counts), sum(parts)), self._is_out_of_reach(lines)
-        for line, count, part in zip(lines, counts, parts, strict=True):
-            least, most = self._allowed(part * each)
-            if (missed := max(least - count, count - most)) > 0:
-                low, high = (figure(max(bound, 0) / self._unit) for bound in (least, most))
-                fair = low if low == high else f"from {low} to {high}"
-                text = f"{counted._says(count)}; a fair share is {fair}"
-                yield Miss(line.person.id, None, self._units(missed), text, forced)
+        forced = self.weight is None and self._is_out_of_reach(lines)
+        for window in self._windows(rota.ward):
+            counts, parts = [counted._total(line, window) for line in lines], _parts(lines, window)
+            for line, count, part in zip(lines, counts, parts, strict=True) if any(parts) else ():
+                least, most = self._allowed(Fraction(part * sum(counts), sum(parts)))
+                if (missed := max(least - count, count - most)) > 0:
+                    text = self._message(rota.ward, window, count, least, most)
+                    yield Miss(line.person.id, None, self._units(missed), text, forced)
+
+    def _message(self, ward: Ward, window: range, count: int, least: int, most: int) -> str:
+        low, high = (figure(max(bound, 0) / self._unit) for bound in (least, most))
+        fair = low if low == high else f"from {low} to {high}"
+        year = f" in {first.year}" if self.per and (first := ward.date(window.start)) else ""
+        return f"{self._counted._says(count)}{year}; a fair share is {fair}"
 
     def _is_out_of_reach(self, lines: Sequence[Line]) -> bool:
         """Whether someone stays over with the others doing all, or under when doing all alone."""
-        counted, parts = self._counted, _parts(lines)
+        counted, parts = self._counted, _parts(lines, range(lines[0].ward.days))
         if not lines[0].kept or not any(parts):
             return False
         already = [counted._total(line.settled_days()) for line in lines]
@@ -79,18 +84,23 @@ class FairRule(WardRule):
             for has, own, part in zip(already, more, parts, strict=True)
         )
 
+    def _charge_kept_days(self, draft: Draft) -> None:
+        """A share is not known before the whole roster is."""
+
     def _describe(self, draft: Draft, source: Source) -> None:
         lines = draft.past.lines(self.who)
-        if any(_parts(lines)) and (self.weight or not self._is_out_of_reach(lines)):
-            draft.shares.append(self._shares(draft, source))
+        if self.weight or not self._is_out_of_reach(lines):
+            shares = (self._shares(draft, source, window) for window in self._windows(draft.ward))
+            draft.shares += [each for each in shares if any(each.parts)]
 
-    def _shares(self, draft: Draft, source: Source) -> Shares:
+    def _shares(self, draft: Draft, source: Source, window: range) -> Shares:
         lines, counted, slack = draft.past.lines(self.who), self._counted, self._most or 0
+        counts = (draft.in_post(line, counted._count(line, draft)) for line in lines)
         return Shares(
             people=tuple(line.number for line in lines),
-            counts=tuple(counted._count(line, draft) for line in lines),
-            parts=_parts(lines),
-            already=tuple(counted._total(line) for line in lines),
+            counts=tuple(draft.on_days(count, window) for count in counts),
+            parts=_parts(lines, window),
+            already=tuple(counted._total(line, window) for line in lines),
             tolerance=slack / self._unit if slack % self._unit else slack // self._unit,
             weight=self.weight,
             unit=self._unit,
@@ -98,13 +108,13 @@ class FairRule(WardRule):
         )
 
 
-def _parts(lines: Sequence[Line]) -> tuple[int, ...]:
-    """FTE × the days not on leave, as the least whole numbers in the same proportion."""
-    exact = [
-        Fraction(float(line.person.fte)).limit_denominator(_FINEST_FTE)
-        * (line.ward.days - len(line.person.leave))
-        for line in lines
-    ]
+def _parts(lines: Sequence[Line], window: range) -> tuple[int, ...]:
+    """FTE × the known days not on leave, as the least whole numbers in the same proportion."""
+    exact = []
+    for line in lines:
+        known = range(max(window.start, line.first), min(window.stop, line.end))
+        days = len(known) - sum(day in known for day in line.person.leave)
+        exact.append(Fraction(float(line.person.fte)).limit_denominator(_FINEST_FTE) * days)
     scale = math.lcm(*(part.denominator for part in exact))
     whole = [int(part * scale) for part in exact]
     common = math.gcd(*whole) or 1

@@ -6,7 +6,7 @@ from typing import ClassVar
 from nchange._rules.total import Total
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import hours
 from nchange.roster._model.lists import spelt
 from nchange.roster._model.ward import Ward
@@ -34,8 +34,8 @@ class Hours(CountRule):
         minutes = self._minutes(line.ward)
         return {day: minutes[shift] for day, shift in line.worked if shift in minutes}
 
-    def _credit(self, line: Line) -> Mapping[int, int]:
-        return {} if self.shifts else line.person.leave
+    def _credit(self, line: Line, start: int) -> Mapping[int, int]:
+        return {} if self.shifts else line.leave(start)
 
     def _says(self, amount: int) -> str:
         return f"works {hours(amount)}" + (f" of {spelt(self.shifts)}" if self.shifts else "")

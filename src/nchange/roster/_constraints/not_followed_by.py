@@ -6,7 +6,8 @@ from itertools import pairwise
 from nchange._rules.forbid import Forbid
 from nchange.roster._constraints.base import Clause, Finding
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line, Miss, Rota
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.rota import Miss, Rota
 from nchange.roster._model.lists import spelt
 from nchange.roster._model.parts import Shift
 from nchange.roster._program import Side, Source

@@ -1,6 +1,7 @@
 """`only with`: people who work only beside certain others."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import ClassVar
 
 from nchange.roster._constraints.base import WardRule
@@ -20,14 +21,13 @@ class OnlyWith(WardRule):
         "With": "Senior",
         "Notes": "A trainee works only beside a senior",
     }
-    _needs_bound = False
 
     def _misses(self, rota: Rota) -> Iterator[Miss]:
         ward, listed, present = rota.ward, rota.ward.listed(self.shifts), rota.at_work(self.with_)
         companions = {line.number for line in rota.lines(self.with_)}
         whom = f"nobody else of {spelt(self.with_)}" if self.with_ else "nobody else"
         for line in rota.lines(self.who):
-            for day in self._within(ward, range(line.stop)):
+            for day in self._within(ward, line.days):
                 shift = line.shift(day)
                 if shift in listed and present[day, shift] == (line.number in companions):
                     does = f"works {shift}" if shift else "is off"
@@ -36,13 +36,11 @@ class OnlyWith(WardRule):
 
     def _describe(self, draft: Draft, source: Source) -> None:
         """The person's cell, less their companions', is at most 0."""
-        self._charge_kept_days(draft)
-        companions = frozenset(line.number for line in draft.past.lines(self.with_))
+        without = cache(frozenset[int].difference)  # So that a person's rows share one set.
         for line in draft.past.lines(self.who):
             person = frozenset([line.number])
-            others = companions - person
             for shift in sorted(draft.ward.listed(self.shifts), key=str):
-                values = draft.indices(frozenset([shift]))
-                terms = Cells(person, values), Cells(others, values, -1)
-                for day in self._within(draft.ward, draft.free):
+                for day in self._within(draft.ward, line.free):
+                    people, values, *_ = draft.cells(self.with_, day, frozenset([shift]))
+                    terms = Cells(person, values), Cells(without(people, person), values, -1)
                     draft.add_ceiling(day, terms, 0, self.weight, source)

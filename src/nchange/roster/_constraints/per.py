@@ -63,8 +63,11 @@ class Per:
         and its blocks start wherever they will in some later period.
         """
         if self.unit in ("month", "year"):
-            dates = ((day, date) for day in range(ward.days) if (date := ward.date(day)))
-            return list(dict.fromkeys(self._around(day, date) for day, date in dates))
+            found, day = [], 0
+            while day < ward.days and (date := ward.date(day)):
+                found.append(self._around(day, date))
+                day = found[-1].stop
+            return found
         step, first = (7, -ward.weekday(0)) if self.unit == "week" else (1, 0)
         size = self.length * step
         if self.in_blocks:

@@ -7,7 +7,7 @@ from nchange._rules.change import Change
 from nchange.roster._constraints.changes import change_days
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import counted
 from nchange.roster._program import Count, role_of
 
@@ -18,6 +18,7 @@ class RoleChanges(CountRule):
     word = "role changes"
     columns = ("Who", "Days", "Per", "Min", "Max", "Weight")
     example: ClassVar = {"Max": "1", "Notes": "Nobody changes role more than once"}
+    _most_a_day = 1
 
     def _landings(self, line: Line) -> Mapping[int, int]:
         return {line.first + at: 1 for at in change_days(line.roles, "carry")}

@@ -7,7 +7,7 @@ from typing import ClassVar
 from nchange._rules.matches import Matches
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft, Listed, too_large
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import counted
 from nchange.roster._model.faults import Address, InstanceError
 from nchange.roster._model.limits import MAX_PARTIAL_MATCHES, MAX_STEPS
@@ -33,6 +33,7 @@ class ShiftSequence(CountRule):
         "Notes": "Never just one day off after a night",
     }
     _shows_on_a_day = True
+    _most_a_day = 1
 
     steps: Sequence[ShiftList] = ()
 

@@ -8,7 +8,7 @@ from nchange._engine.automata.counter import Window
 from nchange._rules.total import Total
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft, Listed
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import counted
 from nchange.roster._model.limits import MAX_SHIFTS
 from nchange.roster._model.lists import OFF, spelt
@@ -32,6 +32,7 @@ class Shifts(CountRule):
         "Max": "3",
         "Notes": "At most three nights in any seven days",
     }
+    _most_a_day = 1
 
     def _landings(self, line: Line) -> Mapping[int, int]:
         listed = line.ward.listed(self.shifts)
@@ -52,8 +53,11 @@ class Shifts(CountRule):
     def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
         """A hard limit of none needs no counter: it takes the shifts away."""
         for window in super()._net_windows(line, draft, source):
-            if self.weight is None and window.most == 0:
-                days = self._within(line.ward, draft.free[window.start : window.stop])
+            if self.weight is None and window.most == 0 and not window.least:
+                positions = range(window.start, window.stop)
+                days = self._within(
+                    line.ward, [draft.free[at % len(draft.free)] for at in positions]
+                )
                 others = draft.everything - line.ward.listed(self.shifts)
                 draft.restrict(line, days, draft.indices(others), source)
             else:

@@ -7,7 +7,7 @@ from nchange.roster._constraints.base import WardRule
 from nchange.roster._constraints.changes import Changes
 from nchange.roster._constraints.hours import Hours
 from nchange.roster._constraints.in_a_row import InARow
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.shifts import Shifts
 from nchange.roster._constraints.weekends import Weekends
 from nchange.roster._constraints.words import counted, figure
@@ -39,7 +39,7 @@ class OwnWeekends(Weekends):
     """Max weekends starts afresh: a first Sunday counts whatever the previous roster has."""
 
     def _has(self, line: Line, day: int) -> bool:
-        return day >= 0 and super()._has(line, day)
+        return day >= line.origin and super()._has(line, day)
 
 
 def staff_rules(person: Person) -> Iterator[WardRule]:

@@ -12,7 +12,8 @@ from nchange.roster._constraints.base import Clause, Finding
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
 from nchange.roster._constraints.in_a_row import InARow
-from nchange.roster._constraints.rota import Line, Miss, Rota
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.rota import Miss, Rota
 from nchange.roster._model.parts import Person
 from nchange.roster._model.ward import Row, Ward
 from nchange.roster._program import Count, CountLimit, Side, Source

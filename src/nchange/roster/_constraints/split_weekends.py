@@ -6,7 +6,7 @@ from typing import ClassVar
 from nchange._rules.matches import Matches
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.words import counted
 from nchange.roster._model.ward import SUNDAY
 from nchange.roster._program import Count
@@ -37,6 +37,6 @@ class SplitWeekends(CountRule):
     def _count(self, line: Line, draft: Draft) -> Count:
         ward, work, off = line.ward, line.ward.listed(), {None}
         sundays = self._lands(draft, ward.every(SUNDAY, draft.free))
-        saturday = line.shifts[-1:] if ward.weekday(line.kept) == SUNDAY else ()
+        saturday = line.shifts[-1:] if ward.weekday(line.stop) == SUNDAY else ()
         history = tuple(shift and ward.shifts[0].id for shift in saturday)
         return Count(((Matches([work, off]), sundays), (Matches([off, work]), sundays)), history)

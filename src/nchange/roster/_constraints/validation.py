@@ -28,7 +28,8 @@ def validate_rules(ward: Ward, rules: Sequence[WardRule]) -> None:
         _validate_lists(ward, at, rule)
         _validate_numbers(at, rule)
         rule._validate(ward, at)
-        size += len(ward.people(rule.who)) * ward.days
+        reach = 0 if ward.repeats == "no" else -rule._windows(ward)[0].start
+        size += len(ward.people(rule.who)) * (ward.days + reach)
         if size > limits.MAX_RULE_DAYS:
             cause = f"the rules' people × days add up to over {limits.MAX_RULE_DAYS:,}"
             raise InstanceError(
@@ -66,8 +67,8 @@ def _validate_numbers(at: Address, rule: WardRule) -> None:
         if (bound := getattr(rule, field)) is not None:
             require((*at, field), HEADINGS[field], bound, limits.MAX_BOUND)
     require_order(at, rule.at_least, rule.at_most)
-    if rule._needs_bound and rule.at_least is None and rule.at_most is None:
-        wanted = " or a ".join(heading for heading in ("Min", "Max") if heading in rule.columns)
+    wanted = " or a ".join(heading for heading in ("Min", "Max") if heading in rule.columns)
+    if wanted and rule.at_least is None and rule._most is None:
         raise InstanceError((*at, "at_least"), f"'{rule.word}' needs a {wanted}")
     if rule.weight is not None:
         require_whole((*at, "weight"), "a weight", rule.weight, limits.MAX_WEIGHT)

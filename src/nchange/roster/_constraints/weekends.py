@@ -7,7 +7,7 @@ from nchange._rules.base import CountingRule
 from nchange._rules.matches import Matches
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.draft import Draft
-from nchange.roster._constraints.rota import Line
+from nchange.roster._constraints.line import Line
 from nchange.roster._constraints.shifts import one_for_each
 from nchange.roster._constraints.words import counted
 from nchange.roster._model.lists import spelt
@@ -24,7 +24,7 @@ class Weekends(CountRule):
 
     def _has(self, line: Line, day: int) -> bool:
         """Whether the day is known to have one of the shifts."""
-        return line.first <= day < line.stop and line.shift(day) in line.ward.listed(self.shifts)
+        return line.has(day, line.ward.listed(self.shifts))
 
     def _landings(self, line: Line) -> Mapping[int, int]:
         saturdays = line.ward.every(SATURDAY, range(line.first - 1, line.stop))
@@ -48,8 +48,10 @@ class Weekends(CountRule):
         """A Sunday counts only after a Saturday that does not."""
         ward, listed = line.ward, line.ward.listed(self.shifts)
         openings = list(ward.every(SATURDAY, draft.free))
-        if ward.weekday(line.kept) == SUNDAY and not self._has(line, line.kept - 1):
-            openings.append(line.kept)
+        if ward.weekday(line.stop) == SUNDAY and not (
+            line.circle or self._has(line, line.stop - 1)
+        ):
+            openings.append(line.stop)
         terms: list[tuple[CountingRule, frozenset[int] | None]]
         terms = [(one_for_each(listed), self._lands(draft, openings))]
         if others := draft.everything - listed:

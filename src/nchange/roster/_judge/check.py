@@ -1,4 +1,4 @@
-"""The judge: each rule read straight off the roster, with no code from the search or the engine."""
+"""The judge: each rule read straight off the roster, with no automaton and no search."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,7 @@ from nchange.roster._arguments import (
     validate_roster,
 )
 from nchange.roster._constraints.base import Finding
-from nchange.roster._constraints.changes import change_days
+from nchange.roster._constraints.changes import Changes, change_days
 from nchange.roster._constraints.clauses import clauses
 from nchange.roster._constraints.cover import CoverNeeds
 from nchange.roster._constraints.requests import Requests
@@ -20,7 +20,7 @@ from nchange.roster._judge.report import BrokenRule, Charge, Report
 from nchange.roster._judge.workload import workloads
 from nchange.roster._model.ward import DaysOff, Roster
 
-__all__ = ["change_days", "check", "counted"]
+__all__ = ["change_days", "changes_by_person", "check", "counted", "sentence"]
 
 
 def check(
@@ -68,6 +68,14 @@ def check(
     )
 
 
+def changes_by_person(
+    instance: Instance, roster: Roster, days_off: DaysOff, previous: Roster | None = None
+) -> dict[str, list[int]]:
+    """The days of each row on which `check` counts a change."""
+    lines = Rota(instance, roster, previous, days_off, 0).line
+    return {name: [d for d in Changes()._landings(line) if d >= 0] for name, line in lines.items()}
+
+
 def _in_order(rota: Rota, findings: Iterable[Finding]) -> list[Finding]:
     """Person by person and day by day: single days, runs, then totals. Nobody's own come last."""
 
@@ -81,7 +89,7 @@ def _in_order(rota: Rota, findings: Iterable[Finding]) -> list[Finding]:
 
 def _broken(finding: Finding) -> BrokenRule:
     source, _, miss = finding
-    message, place = _sentence(miss), source.place
+    message, place = sentence(miss), source.place
     return BrokenRule(miss.person, source.rule, miss.day, message, place=place, people=miss.people)
 
 
@@ -90,8 +98,8 @@ def _charge(finding: Finding) -> Charge:
     cost = (weight or 0) * miss.amount
     penalty = int(cost) if cost == int(cost) else cost
     where = miss.person, source.rule, miss.day
-    return Charge(*where, _sentence(miss), penalty, source.text, source.place, miss.people)
+    return Charge(*where, sentence(miss), penalty, source.text, source.place, miss.people)
 
 
-def _sentence(miss: Miss) -> str:
+def sentence(miss: Miss) -> str:
     return miss.message if miss.person is None else f"{miss.person} {miss.message}"

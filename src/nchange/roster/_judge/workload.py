@@ -6,7 +6,8 @@ from nchange.roster._constraints.base import Clause
 from nchange.roster._constraints.changes import Changes
 from nchange.roster._constraints.count import CountRule
 from nchange.roster._constraints.hours import Hours
-from nchange.roster._constraints.rota import Line, Rota
+from nchange.roster._constraints.line import Line
+from nchange.roster._constraints.rota import Rota
 from nchange.roster._constraints.shifts import Shifts
 from nchange.roster._constraints.shorthand import OwnWeekends
 from nchange.roster._constraints.weekends import Weekends
@@ -33,11 +34,12 @@ def _workload(line: Line, rules: Sequence[CountRule]) -> Workload:
 
     def tally(amount: int, kind: type[CountRule], shifts: ShiftList = ()) -> Tally:
         fitting = [r for r in by_shifts.get(ward.listed(shifts), ()) if isinstance(r, kind)]
-        return _beside_limits(amount, fitting)
+        found = _beside_limits(amount, fitting)
+        return found if line.knows(range(ward.days)) else found._replace(at_least=None)
 
-    leave = int(sum(person.leave.values()))
+    leave = int(sum(line.leave().values()))
     weekends = Weekends() if person.max_weekends is None else OwnWeekends()
-    worked = line.shifts[-line.first :]
+    worked = [line.shift(day) for day in line.days]
     return Workload(
         minutes=tally(Hours()._total(line) + leave, Hours),
         leave_minutes=leave,

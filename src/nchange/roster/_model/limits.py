@@ -34,5 +34,8 @@ MAX_ROWS = 500_000
 MAX_ROW_CELLS = 50_000_000
 """What a program may hold: windows, the days in one rule's, and linear rows with their cells."""
 
+MAX_MARKS = 64
+"""By how much the `people` rules may multiply a program's values."""
+
 MAX_PARTIAL_MATCHES = 4_096
 """The states of a `sequence`, each of which multiplies those of the person's other rules."""

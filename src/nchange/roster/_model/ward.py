@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from itertools import product
 from typing import Literal
 
 from nchange.roster._model.day_words import HOLIDAYS, MONTHLY, SATURDAY, SUNDAY, WEEKDAYS, falls_on
@@ -138,7 +139,7 @@ class Ward:
         asked = {(cover.shift, cover.role) for cover in self.cover if cover.role is not None}
         found: dict[str | None, set[str]] = {}
         for when, role in asked:
-            for shift in self._during(when) if isinstance(when, TimeRange) else self.listed(when):
+            for shift in frozenset().union(*self._about(when).values()):
                 found.setdefault(shift, set()).add(role)
         return {shift.id: tuple(sorted(found.get(shift.id, ()))) for shift in self.shifts}
 
@@ -174,6 +175,10 @@ class Ward:
     def _names(self) -> frozenset[str]:
         return frozenset(person.id for person in self.staff)
 
+    def _wrapped(self, day: int) -> int:
+        """If the roster repeats, the day of the period that this one is a repeat of."""
+        return day if self.repeats == "no" else day % self.days
+
     def _days_of(self, items: frozenset[int | str]) -> frozenset[int]:
         """All the days that some numbers and words stand for."""
         if items not in self._named_days:
@@ -206,10 +211,19 @@ class Ward:
                 cause = f"{what} needs the Start and End of every shift"
                 raise InstanceError(at, f"{cause}, and {quoted(shift.id)} has none")
 
-    def _during(self, times: TimeRange) -> frozenset[str | None]:
-        opens, closes = times.span
-        return frozenset(
-            shift
-            for shift, (start, end) in self._spans.items()
-            if any(start + day < closes and opens < end + day for day in (-DAY, 0, DAY))
-        )
+    def _about(
+        self, when: ShiftList | TimeRange, covering: bool = False
+    ) -> Mapping[int, frozenset[str | None]]:
+        """The shifts of a list, or those that overlap or cover a time range by the clock.
+
+        They are keyed by the day on which they start: the day before (-1), the day (0) or the next.
+        """
+        if not isinstance(when, TimeRange):
+            return {0: self.listed(when)}
+        opens, closes = when.span
+        starts_by, ends_from = (opens, closes) if covering else (closes - 1, opens + 1)
+        found: dict[int, frozenset[str | None]] = {}
+        for day, (shift, (start, end)) in product((-1, 0, 1), self._spans.items()):
+            if start + day * DAY <= starts_by and ends_from <= end + day * DAY:
+                found[day] = found.get(day, frozenset()) | {shift}
+        return found
