@@ -13,9 +13,14 @@ from nchange._engine.runtime import jit
 from nchange.roster._compile import Terms, compile_ward, encode
 from nchange.roster._instance import Instance, Roster
 from nchange.roster._result import Conflict, Progress, Result
+from nchange.roster._solver.circle.incumbent import CircleIncumbent
+from nchange.roster._solver.circle.refutation import refutes_on_circles
+from nchange.roster._solver.circle.search import run_on_circles
+from nchange.roster._solver.circle.ties import CircleTies
 from nchange.roster._solver.clock import Clock, work_until
 from nchange.roster._solver.conflicts.between_people import conflict_in, shortages
 from nchange.roster._solver.conflicts.reasons import Reasons, no_schedule
+from nchange.roster._solver.conflicts.refutation import refutes
 from nchange.roster._solver.evaluator import is_no_worse
 from nchange.roster._solver.incumbent import Incumbent, plain
 from nchange.roster._solver.params import DEFAULTS, SolveParams
@@ -86,13 +91,15 @@ class _Planning:
         self.statistics = Statistics(effort.started, [person.id for person in instance.staff])
         with self.statistics.part("modelling"):
             self._program = compile_ward(instance, terms)
-            self._incumbent = Incumbent(self._program, math.inf, effort.params)
+            self._repeats = self._program.successor is not None
+            kind = CircleIncumbent if self._repeats else Incumbent
+            self._incumbent = kind(self._program, math.inf, effort.params)
         self._incumbent.statistics = self.statistics
         self.statistics.sized(self._incumbent.model.sizes())
         self.start = encode(instance, terms, terms.start) if terms.start else None
         self._calm = [] if self.start is None else [self.start]
         """The rosters to prefer to the search's own if they are as good, as they move less."""
-        self._ties: Ties | None = None
+        self._ties: Ties | CircleTies | None = None
         self._conflicts: list[Conflict] = []
 
     def carry_out(self, begin: Array | None) -> None:
@@ -103,7 +110,8 @@ class _Planning:
         self._search(begin, clock)
         self._tick()
         if self._incumbent.schedules is not None:
-            ties = Ties(self._incumbent, self._best(), self.start, effort.threads, effort.seed)
+            kind = CircleTies if self._repeats else Ties
+            ties = kind(self._incumbent, self._best(), self.start, effort.threads, effort.seed)
             self._ties = ties
             with self.statistics.part("tie-break"):
                 work_until(clock.within(most).deadline, partial(self._settle, ties), self._tick)
@@ -115,8 +123,12 @@ class _Planning:
     def _deadline(self) -> float:
         """Loading the kernels takes up to half of the limit. Compiling them does not count."""
         compiling, seconds = jit.seconds_compiling(), self._effort.seconds
-        with self.statistics.part("loading kernels"):
-            load_kernels()
+        is_circulation = (
+            isinstance(self._incumbent, CircleIncumbent) and self._incumbent.is_circulation
+        )
+        if self.start is not None or not is_circulation:
+            with self.statistics.part("loading kernels"):
+                load_kernels()
         self.statistics.started += jit.seconds_compiling() - compiling
         end = self.statistics.started + (1 - self._times.for_judging) * seconds
         return max(end, time.monotonic() + seconds / 2)
@@ -139,13 +151,17 @@ class _Planning:
                 incumbent.offer(begin)  # However short the time, a valid start is not lost.
 
     def _run(self, incumbent: Incumbent, begin: Array | None) -> None:
-        run(incumbent, begin, self._effort.threads, self._effort.seed, self._tick, prove)
+        threads, seed = self._effort.threads, self._effort.seed
+        if isinstance(incumbent, CircleIncumbent):
+            run_on_circles(incumbent, begin, threads, seed, self._tick)
+        else:
+            run(incumbent, begin, threads, seed, self._tick, prove)
 
     def _repair(self, schedules: Array, clock: Clock) -> None:
         programs = list(repairs(self._instance, self._terms, self._incumbent.model, schedules))
         for index, program in enumerate(programs):
             share = max(self._times.for_one_repair, 1 / (len(programs) - index))
-            best = Incumbent(program, clock.share(share).deadline, self._effort.params)
+            best = type(self._incumbent)(program, clock.share(share).deadline, self._effort.params)
             try:
                 self._run(best, schedules)
             finally:
@@ -155,7 +171,7 @@ class _Planning:
             if self._incumbent.proved or not clock.left():
                 return
 
-    def _settle(self, ties: Ties, clock: Clock) -> None:
+    def _settle(self, ties: Ties | CircleTies, clock: Clock) -> None:
         ties.settle(criteria_of(self._instance, self._terms, self._program), clock)
 
     @property
@@ -170,7 +186,8 @@ class _Planning:
         self._conflicts = found = found + shortages(instance, self._program)
         if not found:
             limit = clock.share(self._times.for_narrowing)
-            found.append(conflict_in(instance, self._program, limit))
+            refuter = refutes_on_circles if self._repeats else refutes
+            found.append(conflict_in(instance, self._program, limit, self._effort.params, refuter))
         reasons = Reasons(instance, self._terms, self._program)
         for at, person in enumerate(hopeless):
             found[at] = replace(found[at], message=reasons.headline(person, clock))

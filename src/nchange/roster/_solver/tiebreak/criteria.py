@@ -38,6 +38,8 @@ def criteria_of(instance: Instance, terms: Terms, program: Program) -> list[Crit
         lambda schedules: _uneven_hours(blank, replace(shares, unit=step, tolerance=0), schedules),
         lambda schedules: changes,
     ]
+    if instance.repeats == "rotating":
+        del criteria[1]  # Everyone works every row, and so the same hours.
     if terms.start is None:
         return criteria
     moves = replace(blank, costs=moved(program, encode(instance, terms, terms.start)))

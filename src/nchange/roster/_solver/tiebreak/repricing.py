@@ -32,13 +32,7 @@ def reprice(
     criterion before, as far as the tolerances allow.
     """
     levels = [value_of(program, schedules) for program in programs]
-    halvings = [int(level).bit_length() for level in levels[1:]]
-    while sum(halvings) > _MOST_HALVINGS:
-        halvings[halvings.index(max(halvings))] -= 1
-    priced, price = programs[0], model.step
-    for criterion, times in zip(programs[1:], halvings, strict=True):
-        price /= 1 << times
-        priced = _with_price(priced, criterion, price, is_hard=not times)
+    priced = weighted_sum(programs, levels, model.step)
     incumbent = Incumbent(priced, clock.deadline, model.params)
     prover = prove if priced.shares else None  # Without shares, the search's own bound is better.
 
@@ -52,6 +46,18 @@ def reprice(
     if found is not None and precedes([value_of(each, found) for each in programs], levels):
         return Replanned(found, is_proved)
     return Replanned(schedules, False)
+
+
+def weighted_sum(programs: Sequence[Program], levels: Sequence[float], step: float) -> Program:
+    """The first program, with ever lower prices for the others, whose values are `levels`."""
+    halvings = [int(level).bit_length() for level in levels[1:]]
+    while sum(halvings) > _MOST_HALVINGS:
+        halvings[halvings.index(max(halvings))] -= 1
+    priced, price = programs[0], step
+    for criterion, times in zip(programs[1:], halvings, strict=True):
+        price /= 1 << times
+        priced = _with_price(priced, criterion, price, is_hard=not times)
+    return priced
 
 
 def _with_price(
