@@ -58,7 +58,7 @@ def plain(value: Value) -> Value:
     return value.item() if is_scalar and value == value else value  # NaT would become None.
 
 
-def items(iterable: Any, what: str, limit: limits.Limit = limits.POSITIONS) -> tuple[Any, ...]:
+def items(iterable: Any, what: str, limit: limits.SizeLimit = limits.POSITIONS) -> tuple[Any, ...]:
     """The items of an iterable, which is not read past the limit."""
     if type(iterable) in (list, tuple) and len(iterable) <= limit.most:
         return tuple(iterable)

@@ -11,7 +11,7 @@ from nchange._rules.arguments import Value
 from nchange.files._notice import notify
 from nchange.files._problem.json_text import Item, quote
 
-_WRITTEN_OUT = limits.Limit(10_000_000, "values, with every range and repeat written out")
+_WRITTEN_OUT = limits.SizeLimit(10_000_000, "values, with every range and repeat written out")
 
 Reader = Callable[[Item], Any]
 
