@@ -110,7 +110,7 @@ def test_an_interrupted_search_keeps_its_roster_and_logs_sparsely(nchange, monke
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--out a.pdf", "must end in .csv, .xlsx or .html"),
+        ("--out a.pdf", "must end in .csv, .xlsx, .html or .ics"),
         ("--out nowhere/a.csv", "its folder does not exist"),
         ("--out ward/staff.csv", "would replace an input"),
         ("--limits 3..1", "a rising range"),

@@ -12,7 +12,7 @@ from ward_samples import BENCHMARK, DATED_WARD, ROSTER, ROSTER_CSV, WARD, write_
 from nchange import InputError
 from nchange.files import read_instance, read_roster, write_instance, write_roster
 from nchange.files._instances.example import example_ward
-from nchange.files._roster_readers.reader import read_sequences
+from nchange.files._roster_readers.sequences import read_sequences
 from nchange.roster import check
 
 pytestmark = pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")

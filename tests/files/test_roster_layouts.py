@@ -12,7 +12,7 @@ from ward_samples import SHIFTS, cells_of, random_roster, row, write_text, write
 
 from nchange import InputError
 from nchange.files import read_roster
-from nchange.files._roster_readers.reader import read_sequences
+from nchange.files._roster_readers.sequences import read_sequences
 from nchange.roster import Cover, Instance, Person, Shift
 
 pytestmark = pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")

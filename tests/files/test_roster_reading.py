@@ -17,7 +17,7 @@ from ward_samples import (
 
 from nchange import InputError
 from nchange.files import read_roster
-from nchange.files._roster_readers.reader import read_sequences
+from nchange.files._roster_readers.sequences import read_sequences
 from nchange.roster import Instance, Person, Shift
 
 pytestmark = pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")

@@ -10,7 +10,7 @@ from ward_samples import cells_of, write_text, write_workbook
 
 from nchange import InputError
 from nchange.files import read_roster
-from nchange.files._roster_readers.reader import read_sequences
+from nchange.files._roster_readers.sequences import read_sequences
 from nchange.files._tables.languages import LATIN
 from nchange.files._tables.names import unaccented
 from nchange.roster import Instance, Person, Shift
@@ -103,7 +103,8 @@ NAMED_ONCE_AS = {
     "shifts across": "Shift,Mon,Tue,Wed|Early,Ann,Bob,Ann|Late,Bob,{},Bob",
     "assignments": "Name,Date,Shift|Ann,1 Mar,Early|Bob,1 Mar,Late|{},2 Mar,Late|Bob,2 Mar,Early"
     "|Ann,3 Mar,Early|Bob,3 Mar,Late",
-    "blocks": "Name,1 Mar,2 Mar|Ann,Early,Late|Bob,Late,Early|,,|Name,3 Mar,4 Mar|{},Early,|Bob,Late,",
+    "blocks": "Name,1 Mar,2 Mar|Ann,Early,Late|Bob,Late,Early|,,"
+    "|Name,3 Mar,4 Mar|{},Early,|Bob,Late,",
 }
 
 
@@ -154,12 +155,14 @@ def test_a_remark_beside_a_name_in_its_own_row(saved):
 @pytest.mark.parametrize(
     "text",
     [
-        "Name,Contact,Location,Jan,Feb,Mar|Ann,07700 900001,North,E,E,E|Bob,07700 900002,South,L,L,E",
+        "Name,Contact,Location,Jan,Feb,Mar|Ann,07700 900001,North,E,E,E"
+        "|Bob,07700 900002,South,L,L,E",
         "Name,Base,Jan,Feb,Mar,Mentor|Ann,North,Weld,Weld,Weld,Jo|Bob,South,Cut,Cut,Weld,Al",
         "Name,Base,a,b,c,Reach|Ann,North,E,E,E,a@b.org|Bob,South,L,L,E,b@b.org",
         "Name,Joined,Age,a,b,c|Ann,2020-01-05,41,E,E,E|Bob,2019-06-01,29,L,L,E",
         "Name,a,b,Team,c|Ann,E,E,A,E|Bob,L,L,B,E",
-        "Name,Phone 1,Phone 2,Mon,Tue,Wed|Ann,07700 900001,0770 2,E,E,E|Bob,07700 9002,0770 3,L,L,E",
+        "Name,Phone 1,Phone 2,Mon,Tue,Wed|Ann,07700 900001,0770 2,E,E,E"
+        "|Bob,07700 9002,0770 3,L,L,E",
         "Name,Lang 1,Lang 2,Lang 3,Mon,Tue|Ann,Urdu,Thai,Lao,E,E|Bob,Thai,Lao,Urdu,L,E",
         "Name,Skill 1,Skill 2,1,2,3|Ann,ICU,ER,E,E,E|Bob,ER,,L,L,E",
         "Name,Day 1,Day 2,Day 3,Week 1,Day 4|Ann,E,E,E,24,E|Bob,L,L,L,24,E",

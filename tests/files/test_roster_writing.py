@@ -13,7 +13,7 @@ from nchange import InputError
 from nchange.files import read_roster, write_roster
 from nchange.files._output import write_bytes
 from nchange.files._reports.colours import shift_colours
-from nchange.files._roster_readers.reader import read_sequences
+from nchange.files._roster_readers.sequences import read_sequences
 from nchange.roster import Cover, Instance, Person, Request, Result, Shift
 
 AWKWARD_NAMES = (

@@ -14,6 +14,7 @@ from nchange._cli.exit_codes import READER_GONE, diagnosis
 from nchange._cli.notices import noting
 from nchange._cli.printing import print_notice
 from nchange._cli.streams import ReaderGone, guarded_streams
+from nchange._version import __version__
 
 _PLANNERS_FIRST = ("open", "template", "roster", "check", "stand_in", "count", "convert")
 
@@ -31,9 +32,7 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print("nchange", version("nchange"))
+        print("nchange", __version__)
         raise typer.Exit
 
 

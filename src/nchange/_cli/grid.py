@@ -14,6 +14,7 @@ from nchange.files._reports.listings import Figure, Listing
 from nchange.files._reports.view import View
 
 _CHANGE, _MOVED, _BROKEN, _LEAVE = ">", "*", "!", "~"
+_OUT_OF_POST, _NAMED_DAY = ".", "+"
 _HUES = ("yellow", "green", "blue", "magenta", "cyan")
 _SHIFT_STYLES = (*_HUES, *(f"underline bright_{hue}" for hue in _HUES))
 _ALARM = "bold red"
@@ -28,7 +29,7 @@ def print_roster(view: View) -> None:
     cells = [[_entry(entry, styles) for entry in person.entries] for person in view.people]
     labels = [*(p.name for p in view.people), *(_label(line) for line in _missed(view, view.days))]
     names = max((cell_len(safe(label)) for label in labels), default=0)
-    codes = max(3, *(len(day.label) + 1 for day in view.days))
+    codes = max(3, *(len(_figure(day)) + 1 for day in view.days))
     # A mark may stand in the gap between two cells.
     width = max([codes, *(c.cell_len + (c.plain[0] != _CHANGE) for row in cells for c in row)])
     room = (console.width if console.is_terminal else _WIDTH_OFF_A_TERMINAL) - names
@@ -38,8 +39,9 @@ def print_roster(view: View) -> None:
         rows = list(_block(view, days, cells, with_counts=days is blocks[-1]))
         _print_aligned(console, rows, gap=0, least=width)
         console.print()
-    key = (_LEAVE, "leave"), (_MOVED, "moved"), (_BROKEN, "broken")
-    others = "".join(f"  {sign} {mark}" for sign, mark in key if view.has(mark))
+    key = (_LEAVE, "leave"), (_OUT_OF_POST, "out_of_post"), (_MOVED, "moved"), (_BROKEN, "broken")
+    others = "".join(f"  {sign} {mark.replace('_', ' ')}" for sign, mark in key if view.has(mark))
+    others += f"  {_NAMED_DAY} holiday or labelled day" * view.has_named_days
     line = f"{_CHANGE} marks a change: {view.change_meaning}.{others}"
     console.print(Text(line, "dim"), soft_wrap=True)
 
@@ -79,7 +81,7 @@ def _block(
     view: View, days: list[Day], cells: list[list[Text]], *, with_counts: bool
 ) -> Iterator[list[Text]]:
     yield [Text(), *(Text(day.weekday[:2], "dim" if day.weekend else "bold") for day in days)]
-    labels = (Text(day.label, "dim" if day.weekend else "bold") for day in days)
+    labels = (Text(_figure(day), "dim" if day.weekend else "bold") for day in days)
     yield [Text(), *labels, Text("  Changes" if with_counts else "", "bold")]
     for person, row in zip(view.people, cells, strict=True):
         name = Text(safe(person.name), _ALARM if person.broken else "")
@@ -95,12 +97,18 @@ def _missed(view: View, days: list[Day]) -> Iterator[CoverLine]:
             yield line
 
 
+def _figure(day: Day) -> str:
+    return _NAMED_DAY * bool(day.names) + day.figure
+
+
 def _label(line: CoverLine) -> str:
     return f"Cover {line.label}"
 
 
 def _entry(entry: Entry, styles: dict[str, str]) -> Text:
-    code = safe(entry.cell or (_LEAVE if entry.leave else "-"))
+    code = safe(
+        entry.cell or (_LEAVE if entry.leave else _OUT_OF_POST if entry.out_of_post else "-")
+    )
     style = styles[entry.shift] if entry.shift else "" if entry.leave else "dim"
     text = Text(_CHANGE + code, f"bold reverse {style}") if entry.change else Text(code, style)
     marks = _BROKEN * bool(entry.broken) + _MOVED * bool(entry.moved)

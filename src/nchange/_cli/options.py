@@ -40,8 +40,12 @@ DaysOffOption = Annotated[
 ]
 ChangeCost = Annotated[float, typer.Option(metavar="W", help="A penalty for each change.")]
 Previous = Annotated[
-    Path | None,
-    typer.Option(metavar="ROSTER", help="The roster that ends the day before this period starts."),
+    list[Path] | None,
+    typer.Option(
+        metavar="ROSTER",
+        help="The roster that ends the day before this period starts. "
+        "May be repeated, for rosters that join up.",
+    ),
 ]
 Off = Annotated[
     list[str] | None,
@@ -66,7 +70,8 @@ PreviousLayout = Annotated[
     str | None, typer.Option(metavar="ROWS", help="As --layout, for the previous roster.")
 ]
 PreviousSheet = Annotated[
-    str | None, typer.Option(metavar="NAME", help="As --sheet, for the previous roster.")
+    list[str] | None,
+    typer.Option(metavar="NAME", help="As --sheet, for the previous roster. May be repeated."),
 ]
 Encoding = Annotated[
     str | None,
@@ -74,7 +79,15 @@ Encoding = Annotated[
 ]
 Out = Annotated[
     list[Path] | None,
-    typer.Option(metavar="FILE", help="Write the roster as .csv, .xlsx or .html. May be repeated."),
+    typer.Option(
+        metavar="FILE",
+        help="Write the roster as .csv, .xlsx, .html or .ics; "
+        "'calendars/{name}.ics' gives a file for each person. May be repeated.",
+    ),
+]
+Until = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="Write a roster that repeats rolled out to this date."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]

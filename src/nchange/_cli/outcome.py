@@ -6,9 +6,10 @@ from dataclasses import asdict
 from nchange._cli.notices import Notices
 from nchange._cli.printing import print_json, print_notice, safe
 from nchange._cli.progress import gap
-from nchange._cli.report import is_large, print_report, report_as_json
+from nchange._cli.report import calendar_as_json, is_large, print_report, report_as_json
 from nchange.files._reports.tradeoff import figure, tradeoff_table
 from nchange.files._reports.view import View
+from nchange.roster._instance import Instance
 from nchange.roster._result import Result
 
 
@@ -32,7 +33,7 @@ def print_outcome(
 
 
 def print_outcome_as_json(
-    result: Result, curve: Sequence[Result], view: View | None, notices: Notices
+    ward: Instance, result: Result, curve: Sequence[Result], view: View | None, notices: Notices
 ) -> None:
     """One object: the result with its roster, and the figures for each limit of a trade-off."""
     content = _figures(result) | {
@@ -41,8 +42,9 @@ def print_outcome_as_json(
         "conflicts": list(map(asdict, result.conflicts)),
         "seconds": round(result.seconds, 2),
         "interrupted": result.interrupted,
+        "statistics": result.statistics,
     }
-    content |= report_as_json(view) | notices.as_json()
+    content |= report_as_json(view) | calendar_as_json(ward) | notices.as_json()
     print_json(content | ({"tradeoff": list(map(_figures, curve))} if curve else {}))
     if not result.roster:
         _print_failure(result)

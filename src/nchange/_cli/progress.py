@@ -1,10 +1,14 @@
-"""The progress line of a search, on standard error."""
+"""The progress line and the log of a search, on standard error."""
 
+import contextlib
+import logging
 import shutil
 import sys
+from collections.abc import Iterator
 from types import TracebackType
 from typing import Self
 
+from nchange._cli.printing import safe
 from nchange.files._reports.tradeoff import figure
 from nchange.roster._result import Progress
 
@@ -50,6 +54,27 @@ class ProgressLine:
         line = line.ljust(self._drawn)[: shutil.get_terminal_size().columns - 1]
         self._drawn = len(line)
         print(f"\r{line}\r", end="", file=sys.stderr, flush=True)
+
+
+class _LogLines(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        clear = "\x1b[K" if sys.stderr.isatty() else ""  # The progress line may be under it.
+        print(clear + safe(record.getMessage()), file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def search_logged(verbose: bool) -> Iterator[None]:
+    """Show what the package logs, if it is asked for."""
+    logger, handler = logging.getLogger("nchange"), _LogLines()
+    level = logger.level
+    if verbose:
+        logger.addHandler(handler)
+        logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def gap(objective: float | None, bound: float | None) -> str | None:

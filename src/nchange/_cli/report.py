@@ -5,9 +5,11 @@ from dataclasses import asdict
 
 from nchange._cli.printing import safe
 from nchange.files._reports import listings
+from nchange.files._reports.entries import PersonRow
 from nchange.files._reports.listings import Figure
 from nchange.files._reports.tradeoff import figure
 from nchange.files._reports.view import View
+from nchange.roster._instance import Instance, Person
 from nchange.roster._judge.check import counted
 from nchange.roster._judge.report import BrokenRule, Workload
 from nchange.roster._model.parts import HOUR
@@ -28,6 +30,10 @@ def print_report(view: View, *, with_grid: bool) -> None:
     if with_grid:
         print_roster(view)
         print()
+    if view.repetition:
+        print(view.repetition, end="\n\n")
+    print_listing(listings.holidays(view))
+    print_listing(listings.labels(view))
     print_listing(listings.people(view))
     print_listing(listings.penalty_by_rule(view), _MOST_ROWS_OF_PENALTY)
     print_listing(listings.penalty_by_person(view), _MOST_ROWS_OF_PENALTY)
@@ -57,8 +63,8 @@ def report_as_json(view: View | None) -> dict[str, object]:
         "penalty_by_person": report.penalty_by_person,
         "charges": list(map(asdict, report.charges)),
         "workloads": {
-            person.id: _workload(report.workloads[person.id]) | {"leave": sorted(person.leave)}
-            for person in view.instance.staff
+            person.id: _workload(report.workloads[person.id]) | _days_away(row, person)
+            for row, person in zip(view.people, view.instance.staff, strict=True)
         },
         "cover": [
             {
@@ -80,6 +86,27 @@ def report_as_json(view: View | None) -> dict[str, object]:
         ],
         "already_broken": list(map(asdict, report.already_broken)),
     }
+
+
+def calendar_as_json(instance: Instance) -> dict[str, object]:
+    """What the ward says of its days, with or without a roster."""
+    period = range(instance.days)
+    return {
+        "repeats": instance.repeats,
+        "holidays": [
+            {"day": day, "date": str(instance.date(day)), "name": name}
+            for day, name in instance.public_holidays.items()
+        ],
+        "labels": {
+            label: [day for day in period if day in days]
+            for label, days in instance.calendar.items()
+        },
+    }
+
+
+def _days_away(row: PersonRow, person: Person) -> dict[str, list[int]]:
+    out_of_post = [day for day, entry in enumerate(row.entries) if entry.out_of_post]
+    return {"leave": sorted(person.leave.keys() - out_of_post), "out_of_post": out_of_post}
 
 
 def _workload(load: Workload) -> dict[str, object]:

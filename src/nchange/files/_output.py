@@ -58,6 +58,12 @@ def write_beside(path: Path, data: bytes) -> Path:
     return spare
 
 
+def make_folder(path: Path) -> None:
+    """Make a folder and those above it, unless it is there."""
+    with _reported(path):
+        path.mkdir(parents=True, exist_ok=True)
+
+
 def require_writable(path: PathLike) -> None:
     """Raise now, before long work is done, the error that `write_bytes` would raise after it."""
     with _draft(path, b""):

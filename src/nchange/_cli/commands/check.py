@@ -9,7 +9,13 @@ import typer
 from nchange._cli import options, rosters
 from nchange._cli.notices import Notices, noting
 from nchange._cli.printing import print_json
-from nchange._cli.report import is_large, print_breaches, print_report, report_as_json
+from nchange._cli.report import (
+    calendar_as_json,
+    is_large,
+    print_breaches,
+    print_report,
+    report_as_json,
+)
 from nchange.files._reports.tradeoff import figure
 from nchange.files._reports.view import View, view_of
 from nchange.roster._judge.check import counted
@@ -35,26 +41,26 @@ def command(
     previous_sheet: options.PreviousSheet = None,
     encoding: options.Encoding = None,
     out: options.Out = None,
+    until: options.Until = None,
     json: options.Json = False,
 ) -> None:
     """Judge a roster: its broken rules, its penalty, and what each person works."""
-    options.require_outputs(out or (), instance, roster, previous, start)
+    options.require_outputs(out or (), instance, roster, start, *previous or ())
     with noting() as notices:
         read = rosters.Reader.of(instance, off, encoding)
+        outputs = rosters.Outputs.of(read.ward, out, until)
         view = view_of(
             read.ward,
-            read.roster(roster, layout, sheet),
+            previous=read.previous(previous, previous_layout, previous_sheet),
+            roster=read.roster(roster, layout, sheet),
             max_changes=max_changes,
             days_off=days_off.value,
             change_cost=change_cost,
-            previous=read.roster(previous, previous_layout, previous_sheet, previous=True)
-            if previous
-            else None,
-            start=read.roster(start, layout, sheet) if start else None,
+            start=read.start(start, layout, sheet),
             from_day=read.day(from_day),
         )
     view = replace(view, notices=list(notices.left_out))
-    saved = rosters.save(out, view)
+    saved = outputs.save(view)
     (_print_json if json else _print_verdict)(view, notices)
     raise rosters.ending(valid=view.report.valid, saved=saved)
 
@@ -68,7 +74,7 @@ def _print_json(view: View, notices: Notices) -> None:
         "changes": report.changes,
         "broken": [asdict(breach) for breach in report.broken],
     }
-    print_json(verdict | report_as_json(view) | notices.as_json())
+    print_json(verdict | report_as_json(view) | calendar_as_json(view.instance) | notices.as_json())
 
 
 def _print_verdict(view: View, notices: Notices) -> None:

@@ -12,7 +12,7 @@ from nchange._cli.printing import print_json, safe
 from nchange._errors import InputError
 from nchange._rules.change import Change
 from nchange._rules.relation import Relation
-from nchange.files._roster_readers.reader import Sequences, read_sequences
+from nchange.files._roster_readers.sequences import Sequences, read_sequences
 from nchange.roster._arguments import validate_options
 
 _MOST_CODES_SHOWN = 40

@@ -12,7 +12,7 @@ import typer
 from nchange._cli import options, rosters
 from nchange._cli.notices import noting
 from nchange._cli.outcome import print_outcome, print_outcome_as_json
-from nchange._cli.progress import ProgressLine
+from nchange._cli.progress import ProgressLine, search_logged
 from nchange._cli.streams import native_output_dropped
 from nchange._errors import InputError
 from nchange.files._reports.view import view_of
@@ -31,6 +31,7 @@ def command(
     days_off: options.DaysOffOption = options.DaysOffMode.CARRY,
     change_cost: options.ChangeCost = 0,
     out: options.Out = None,
+    until: options.Until = None,
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="When to stop, if no roster is proved best.")
     ] = 60,
@@ -59,6 +60,9 @@ def command(
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="How many cores to use; by default, up to four.")
     ] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show what each part of the search does.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
     """Plan a roster with the least penalty under a limit on changes.
@@ -72,16 +76,17 @@ def command(
         option = "--move-cost" if from_day is None else "--from"
         raise InputError(f"{option} needs --start, the roster to mend")
     if not start:  # The previous roster is then the only one.
-        previous_layout, previous_sheet = previous_layout or layout, previous_sheet or sheet
-    options.require_outputs(out or (), instance, previous)
+        previous_layout = previous_layout or layout
+        previous_sheet = previous_sheet or ([sheet] if sheet else None)
+    options.require_outputs(out or (), instance, *previous or ())
     with noting() as notices:
         read = rosters.Reader.of(instance, off, encoding)
+        outputs = rosters.Outputs.of(read.ward, out, until)
         terms: dict[str, Any] = {
             "days_off": days_off.value,
             "change_cost": change_cost,
-            "previous": previous
-            and read.roster(previous, previous_layout, previous_sheet, previous=True),
-            "start": start and read.roster(start, layout, sheet),
+            "previous": read.previous(previous, previous_layout, previous_sheet),
+            "start": read.start(start, layout, sheet),
             "move_cost": move_cost,
             "from_day": read.day(from_day),
         }
@@ -92,7 +97,11 @@ def command(
     search: dict[str, Any] = terms | {"time_limit": seconds, "seed": seed, "threads": threads}
     ward, curve, view, saved = read.ward, list[Result](), None, True
     measure = "objective" if change_cost or move_cost else "penalty"
-    with native_output_dropped(), ProgressLine(measure) as search["progress"]:
+    with (
+        native_output_dropped(),
+        search_logged(verbose),
+        ProgressLine(measure) as search["progress"],
+    ):
         if compare or wanted:
             curve = tradeoff(ward, wanted, max_changes=None if wanted else max_changes, **search)
             result = _chosen(curve, max_changes)
@@ -103,9 +112,9 @@ def command(
     if result.roster:
         view = view_of(ward, result.roster, max_changes=result.max_changes, tradeoff=curve, **terms)
         view = replace(view, notices=[*notices.left_out, *result.notices])
-        saved = rosters.save(out, view)
+        saved = outputs.save(view)
     if json:
-        print_outcome_as_json(result, curve, view, notices)
+        print_outcome_as_json(ward, result, curve, view, notices)
     else:
         print_outcome(result, curve, view, notices, saved=saved and bool(out))
     raise rosters.ending(valid=view is not None, saved=saved)

@@ -59,9 +59,7 @@ def command(
             max_changes=max_changes,
             days_off=days_off.value,
             change_cost=change_cost,
-            previous=read.roster(previous, previous_layout, previous_sheet, previous=True)
-            if previous
-            else None,
+            previous=read.previous(previous, previous_layout, previous_sheet),
             move_cost=move_cost,
             from_day=None if from_day is None else read.day(from_day),
         )

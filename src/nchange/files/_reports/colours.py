@@ -5,6 +5,7 @@ from itertools import product
 # From Paul Tol's "light" scheme, made for labelled cells and for readers who are colour-blind.
 _PALETTE = ("EEDD88", "99DDFF", "44BB99", "FFAABB", "77AADD", "BBCC33", "EE8866")
 WEEKEND, LEAVE, ALARM_FILL = "E9EDF3", "D0D3D9", "FDE3E0"
+OUT_OF_POST, NAMED_DAY = "8A94A3", "9A3412"
 _TAKEN = ("FFFFFF", WEEKEND, LEAVE, ALARM_FILL)
 _LEVELS = range(0x5F, 0x100, 0x10)
 _MOST_CHROMA = 0x70  # Any more is garish.

@@ -6,6 +6,7 @@ from typing import Any
 
 from openpyxl.worksheet.pagebreak import Break
 
+from nchange.files._reports.colours import NAMED_DAY
 from nchange.files._reports.entries import Day
 from nchange.files._reports.view import View
 from nchange.files._roster_readers.grid import ROSTER_SHEET
@@ -35,10 +36,10 @@ def add_day_sheet(
     book.append(sheet, [Styled(f"{title}, {view.span(view.days)}", TITLE)])
     book.append(sheet, [key])
     blank = Styled(None, HEADING)
-    weekdays = (Styled(day.weekday, _heading(day)) for day in view.days)
+    weekdays = (Styled(day.weekday, _heading(day), "\n".join(day.names)) for day in view.days)
     book.append(sheet, [blank, *weekdays, *[blank] * len(totals)])
     dates = (
-        _date(view, day, with_month=day is days[0] or day.label == "1")
+        _date(view, day, with_month=day is days[0] or day.figure == "1")
         for days in pages
         for day in days
     )
@@ -62,7 +63,7 @@ def _paginate(sheet: Any, view: View, day_width: float, beside: float) -> list[l
 
 
 def _heading(day: Day) -> Style:
-    fill = "64748B" if day.weekend else HEADING.fill
+    fill = NAMED_DAY if day.names else "64748B" if day.weekend else HEADING.fill
     return replace(HEADING, fill=fill, align="center", wrap=False, shrink=True)
 
 

@@ -1,23 +1,38 @@
 """The days and the people of a roster's grid, with all that is marked on each cell."""
 
-from collections.abc import Iterator, Sequence
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from nchange.roster._arguments import validate_roster
 from nchange.roster._instance import Instance
-from nchange.roster._judge.check import change_days
+from nchange.roster._judge.check import changes_by_person
 from nchange.roster._judge.report import Report
+from nchange.roster._model.regions import holidays_in
 from nchange.roster._model.ward import SATURDAY, WEEKDAYS, DaysOff, Roster, cell_of
 from nchange.roster._result import Move
 
 
 class Day(NamedTuple):
-    """A column. `label` is the day of the month, or the day's number where there are no dates."""
+    """A column of the grid.
+
+    Attributes:
+        figure: The day of the month, or the day's number where there are no dates.
+        holiday: The name of its public holiday, if it is one.
+        labels: The planner's own names for it.
+    """
 
     number: int
     weekday: str
-    label: str
+    figure: str
     weekend: bool
+    holiday: str | None
+    labels: Sequence[str]
+
+    @property
+    def names(self) -> list[str]:
+        """All that it is called, beside its date."""
+        return [*filter(None, [self.holiday]), *self.labels]
 
 
 class Entry(NamedTuple):
@@ -29,6 +44,7 @@ class Entry(NamedTuple):
     shift: str | None
     role: str | None
     leave: bool
+    out_of_post: bool
     change: bool
     unmet: bool
     broken: Sequence[str]
@@ -64,9 +80,23 @@ class PersonRow(NamedTuple):
         return self.limit is not None and self.changes > self.limit
 
 
-def day_of(instance: Instance, day: int) -> Day:
-    date, weekday = instance.date(day), instance.weekday(day)
-    return Day(day, WEEKDAYS[weekday][:3], str(date.day if date else day), weekday >= SATURDAY)
+def days_of(instance: Instance, count: int) -> list[Day]:
+    """The first so many days, which may run past the period."""
+    dates = [instance.date(day) for day in range(count)]
+    holidays: Mapping[datetime.date, str] = {}
+    if instance.holidays and dates[0] and dates[-1]:
+        holidays = holidays_in(instance.holidays, range(dates[0].year, dates[-1].year + 1))
+    return [
+        Day(
+            number=day,
+            weekday=WEEKDAYS[instance.weekday(day)][:3],
+            figure=str(date.day if date else day),
+            weekend=instance.weekday(day) >= SATURDAY,
+            holiday=holidays.get(date) if date else None,
+            labels=[label for label, days in instance.calendar.items() if day in days],
+        )
+        for day, date in enumerate(dates)
+    ]
 
 
 def moves(instance: Instance, start: Roster, roster: Roster) -> list[Move]:
@@ -93,15 +123,16 @@ def person_rows(
     for breach in report.broken + report.already_broken:
         for name in breach.people if breach.person is None else [breach.person]:
             broken.setdefault((name, breach.day), []).append(breach.message)
+    changed = changes_by_person(instance, roster, days_off, previous)
     for person in instance.staff:
         name, cells = person.id, list(map(instance.split, roster[person.id]))
-        history = [instance.split(cell)[0] for cell in previous.get(name, ())]
-        changes = set(change_days([shift for shift, _ in cells], days_off, history))
+        changes, post = set(changed[name]), instance.in_post(person)
         entries = [
             Entry(
                 shift=shift,
                 role=role,
-                leave=shift is None and day in person.leave,
+                leave=shift is None and day in person.leave and day in post,
+                out_of_post=day not in post,
                 change=day in changes,
                 unmet=(name, day) in unmet,
                 broken=broken.get((name, day), ()),

@@ -1,13 +1,14 @@
 """The tables that go with a roster, the same in the terminal, on the page and in the workbook."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from nchange.files._reports.tradeoff import figure
 from nchange.files._reports.view import View
 from nchange.roster._judge.report import BrokenRule, Charge, Tally
 from nchange.roster._model.lists import spelt
-from nchange.roster._model.parts import HOUR
+from nchange.roster._model.parts import HOUR, Request, TimeRange
 
 _MOST_NAMES = 3
 
@@ -87,9 +88,10 @@ def penalty_by_person(view: View) -> Listing:
 
 def unmet_requests(view: View) -> Listing:
     """In the order of the staff, and then of the days."""
+    view = view.period or view
     report, rank = view.report, {person.name: at for at, person in enumerate(view.people)}
-    wishes = [(r, spelt(r.shift, " or ")) for r in report.unmet_on_requests]
-    wishes += [(r, f"not {spelt(r.shift, ' or ')}") for r in report.unmet_off_requests]
+    wishes = [(r, _wish(r)) for r in report.unmet_on_requests]
+    wishes += [(r, f"not {_wish(r)}") for r in report.unmet_off_requests]
     rows = []
     for request, wish in sorted(wishes, key=lambda item: (rank[item[0].person], item[0].day)):
         given = view.people[rank[request.person]].entries[request.day].in_words
@@ -100,7 +102,7 @@ def unmet_requests(view: View) -> Listing:
 
 def moved(view: View) -> Listing:
     """Whom to tell, and what."""
-    cells = {person.name: person.entries for person in view.people}
+    cells = {person.name: person.entries for person in (view.period or view).people}
     rows = (
         (
             move.person,
@@ -113,12 +115,33 @@ def moved(view: View) -> Listing:
     return _listing("Moved", ("Name", "Day", "From", "To"), rows)
 
 
+def holidays(view: View) -> Listing:
+    rows = ((view.instance.day_name(day.number), day.holiday) for day in view.days if day.holiday)
+    return _listing("Public holidays", ("Day", f"Holiday in {view.instance.holidays}"), rows)
+
+
+def labels(view: View) -> Listing:
+    """The planner's own names for days, with a row for each stretch of days."""
+    rows = []
+    for label, days in view.instance.calendar.items():
+        for is_labelled, stretch in groupby(range(len(view.days)), days.__contains__):
+            numbers = list(stretch)
+            ends = dict.fromkeys(map(view.instance.day_name, (numbers[0], numbers[-1])))
+            rows += [(label, " to ".join(ends))] * is_labelled
+    return _listing("Labelled days", ("Label", "Days"), rows)
+
+
 def broken_rules(view: View) -> Listing:
     return _breaches("Broken rules", view.report.broken)
 
 
 def already_broken(view: View) -> Listing:
     return _breaches("Broken by the days kept", view.report.already_broken)
+
+
+def _wish(request: Request) -> str:
+    shift = request.shift
+    return str(shift) if isinstance(shift, TimeRange) else spelt(shift, " or ")
 
 
 def _bearers(charge: Charge) -> Sequence[str]:

@@ -8,7 +8,7 @@ from nchange.files._reports.view import View
 
 _CHARACTERS_ACROSS_A_PAGE = 110
 _MOST_DAYS_ACROSS_A_PAGE = 31
-_MARKS = ("change", "unmet", "broken", "moved", "leave")
+_MARKS = ("change", "unmet", "broken", "moved", "leave", "out_of_post")
 _SMALL_PRINT = 0.75  # The width of a letter in a role, against one in a shift's code.
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nchange.files._reports.colours import shift_colours
 from nchange.files._reports.cover_lines import CoverLine, cover_lines, unfilled
-from nchange.files._reports.entries import Day, PersonRow, day_of, moves, person_rows
+from nchange.files._reports.entries import Day, PersonRow, days_of, moves, person_rows
 from nchange.files._reports.tradeoff import figure
 from nchange.files._tables.dates import MONTHS
 from nchange.files._tables.names import Names
@@ -31,13 +31,14 @@ class View:
         moved: The cells that differ from an earlier roster; None if there is no such roster.
         from_day: The days before this were kept as they were.
         notices: What a reader of the roster should know, such as a sheet that was not read.
+        period: If the roster is rolled out, the one period that was judged.
     """
 
     instance: Instance
     report: Report
     objective: float
     max_changes: int | None
-    change_meaning: str
+    days_off: DaysOff
     days: list[Day]
     people: list[PersonRow]
     cover: list[CoverLine]
@@ -46,6 +47,33 @@ class View:
     from_day: int
     tradeoff: Sequence[Result]
     notices: Sequence[str] = ()
+    period: "View | None" = None
+
+    @property
+    def change_meaning(self) -> str:
+        return _MEANING_OF_A_CHANGE[self.days_off]
+
+    @property
+    def repetition(self) -> str:
+        """How the roster repeats, in a sentence or two, or nothing if it does not."""
+        if (repeats := self.instance.repeats) == "no":
+            return ""
+        weeks = self.instance.days // 7
+        every = "Every week" if weeks == 1 else f"Every {weeks} weeks"
+        if self.period:
+            how = (
+                "everyone moves on to the next one's shifts"
+                if repeats == "rotating"
+                else "it repeats"
+            )
+            first = self.span(self.period.days)
+            return f"{every} {how}. The penalty and the tables are for one period, {first}."
+        how = (
+            "everyone moves down a row, and the last to the top"
+            if repeats == "rotating"
+            else "each row starts again"
+        )
+        return f"{every} {how}. A change across the join lands on the first day."
 
     @property
     def name_heading(self) -> str:
@@ -76,6 +104,10 @@ class View:
             f"; objective {figure(self.objective)}" if self.objective != report.penalty else ""
         )
         return f"Penalty {report.penalty} ({', '.join(causes)}), with {changes} in all{objective}."
+
+    @property
+    def has_named_days(self) -> bool:
+        return any(day.names for day in self.days)
 
     def has(self, mark: str) -> bool:
         """Whether this field of `Entry` is set anywhere, and so belongs in the key."""
@@ -129,8 +161,8 @@ def view_of(
         report=report,
         objective=report.objective + move_cost * len(moved or ()),
         max_changes=max_changes,
-        change_meaning=_MEANING_OF_A_CHANGE[days_off],
-        days=[day_of(instance, day) for day in range(instance.days)],
+        days_off=days_off,
+        days=days_of(instance, instance.days),
         people=list(person_rows(instance, roster, report, days_off, previous or {}, moved or ())),
         cover=cover_lines(instance, roster, report.staffing),
         colours=dict(

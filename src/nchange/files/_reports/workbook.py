@@ -8,7 +8,7 @@ from typing import Any
 from openpyxl.chart import LineChart, Reference
 
 from nchange.files._reports import listings
-from nchange.files._reports.colours import ALARM_FILL, LEAVE, WEEKEND
+from nchange.files._reports.colours import ALARM_FILL, LEAVE, OUT_OF_POST, WEEKEND
 from nchange.files._reports.cover_lines import Level
 from nchange.files._reports.day_sheet import add_day_sheet
 from nchange.files._reports.entries import Day, Entry
@@ -39,6 +39,8 @@ def render_workbook(view: View) -> bytes:
         listings.moved(view),
         listings.penalty_by_rule(view),
         listings.penalty_by_person(view),
+        listings.holidays(view),
+        listings.labels(view),
         Listing("Notices", ["Notice"], [[notice] for notice in view.notices]),
     ):
         if listing:
@@ -83,7 +85,13 @@ def _key(view: View, leave: str | None) -> Styled:
         "After editing, run nchange check for new figures."
     )
     style = replace(NOTE, colour=_ALARM, size=9) if faults else NOTE
-    return Styled(" ".join([*faults, *moved, *[words.LEAVE_NOTE] * bool(leave), rest]), style)
+    notes = [
+        view.repetition,
+        words.LEAVE_NOTE if leave else "",
+        "Dark cells are days out of post." if view.has("out_of_post") else "",
+        "Brown headings are holidays or labelled days." if view.has_named_days else "",
+    ]
+    return Styled(" ".join([*faults, *moved, *filter(None, notes), rest]), style)
 
 
 def _add_cover(book: Book, view: View) -> None:
@@ -97,6 +105,7 @@ def _add_cover(book: Book, view: View) -> None:
 
 def _entry(view: View, entry: Entry, day: Day, leave: str | None) -> Styled:
     rest = LEAVE if entry.leave else WEEKEND if day.weekend else None
+    rest = OUT_OF_POST if entry.out_of_post else rest
     fill = view.colours[entry.shift] if entry.shift else rest
     style = _entry_style(fill, entry.change, bool(entry.moved), bool(entry.broken))
     return Styled(leave if entry.leave else entry.cell, style, "\n".join(entry.remarks))

@@ -1,6 +1,8 @@
 """Writing a roster in whichever format its suffix calls for."""
 
 import contextlib
+import datetime
+import os
 import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -8,16 +10,21 @@ from pathlib import Path
 from nchange._errors import InputError
 from nchange.files._output import (
     PathLike,
+    make_folder,
     require_writable,
     write_beside,
-    write_bytes,
     write_each,
     write_error,
+    write_together,
 )
+from nchange.files._reports.file_names import file_stems
+from nchange.files._reports.rolled_out import rolled_out
 from nchange.files._reports.view import View, view_of
 from nchange.files._tables.delimited import render_csv
 from nchange.roster._instance import DaysOff, Instance, Roster
 from nchange.roster._result import Result
+
+EACH_NAME = "{name}"
 
 
 def write_roster(
@@ -31,11 +38,14 @@ def write_roster(
     tradeoff: Sequence[Result] = (),
     start: Roster | None = None,
     from_day: int = 0,
+    until: datetime.date | None = None,
 ) -> None:
-    """Write a roster as `.csv`, `.xlsx` or `.html`.
+    """Write a roster as `.csv`, `.xlsx`, `.html` or `.ics`.
 
     The workbook and the page show it as `check` judges it with the same options, mark what has
-    moved since `start`, and draw the curve of a `tradeoff`.
+    moved since `start`, and draw the curve of a `tradeoff`. A calendar cancels the shifts that
+    `start` had and the roster has not, and a path such as `calendars/{name}.ics` gives one for
+    each person. With `until`, a roster that repeats is written rolled out to that date.
     """
     view = view_of(
         instance,
@@ -47,27 +57,63 @@ def write_roster(
         start=start,
         from_day=from_day,
     )
-    write_bytes(path, _render(path, view))
+    files = render_files(path, view if until is None else rolled_out(view, until))
+    _make_folder(Path(path))
+    write_together(files)
+
+
+def render_files(path: PathLike, view: View) -> dict[Path, bytes]:
+    """The content of the file, or of each person's file. Nothing is written."""
+    path = Path(path)
+    try:
+        if _is_calendar(path):
+            return _render_calendars(path, view)
+        return {path: _renderer(path)(view)}
+    except OSError as error:  # A workbook's sheets are put together in temporary files.
+        raise write_error(path, error) from None
 
 
 def save_view(paths: Sequence[Path], view: View) -> list[str]:
     """Write every file that can be written, and save the roster elsewhere for each of the rest.
 
-    Gives a line for each failure, with its cause and the place of the copy.
+    Gives a line for each path that failed, with its cause and the place of the copy.
     """
-    files, failures = {}, {}
+    files: dict[Path, dict[Path, bytes]] = {}
+    causes: dict[Path, str] = {}
     for path in paths:
         try:
-            files[path] = _render(path, view)
+            files[path] = render_files(path, view)
+            _make_folder(path)
         except InputError as error:
-            failures[path] = error
-    failures |= write_each(files)
-    return [f"{error}; {_rescue(path, files.get(path), view)}" for path, error in failures.items()]
+            files[path], causes[path] = {}, str(error)
+    failures = write_each({each: data for own in files.values() for each, data in own.items()})
+    for path, own in files.items():
+        if errors := [failures[each] for each in own if each in failures]:
+            causes[path] = f"{errors[0]}" + f", nor {len(errors) - 1} more" * (len(errors) > 1)
+    return [f"{cause}; {_rescue(p, files[p].get(p), view)}" for p, cause in causes.items()]
+
+
+def require_roster_writable(path: Path) -> None:
+    """Raise now what writing a roster here would raise."""
+    if not _is_calendar(path):
+        _renderer(path)
+    elif EACH_NAME in str(path.parent):
+        raise InputError(f"cannot write {path}: {EACH_NAME} must be in the name of the file itself")
+    missing = [folder for folder in path.parents if not os.path.lexists(folder)]
+    require_writable(missing[-1] if missing and _is_for_each(path) else path)
+
+
+def require_dates(path: Path, instance: Instance) -> None:
+    """Refuse, before any work, a calendar of a ward whose days are numbers."""
+    if _is_calendar(path):
+        _first_date(path, instance)
 
 
 def _rescue(path: Path, data: bytes | None, view: View) -> str:
     """Beside it if that can be done. The grid alone is small, and may fit where that did not."""
-    forms = ({path.name: data} if data else {}) | {f"{path.stem}.csv": _render_grid(view)}
+    forms = ({path.name: data} if data else {}) | {
+        f"{path.stem.replace(EACH_NAME, 'roster')}.csv": _render_grid(view)
+    }
     folders = [path.parent]
     with contextlib.suppress(OSError):
         folders.append(Path(tempfile.gettempdir()))
@@ -78,17 +124,38 @@ def _rescue(path: Path, data: bytes | None, view: View) -> str:
     return "nor could the roster be saved anywhere else"
 
 
-def _render(path: PathLike, view: View) -> bytes:
-    try:
-        return _renderer(path)(view)
-    except OSError as error:  # A workbook's sheets are put together in temporary files.
-        raise write_error(path, error) from None
+def _is_calendar(path: Path) -> bool:
+    return path.suffix.lower() == ".ics"
 
 
-def require_roster_writable(path: PathLike) -> None:
-    """Raise now what writing a roster here would raise."""
-    _renderer(path)
-    require_writable(path)
+def _is_for_each(path: Path) -> bool:
+    return _is_calendar(path) and EACH_NAME in path.name
+
+
+def _make_folder(path: Path) -> None:
+    if _is_for_each(path):
+        make_folder(path.parent)
+
+
+def _first_date(path: Path, instance: Instance) -> datetime.date:
+    if not instance.start_date:
+        raise InputError(
+            f"cannot write {path}: a calendar needs dates; give the period a First day"
+        )
+    return instance.start_date
+
+
+def _render_calendars(path: Path, view: View) -> dict[Path, bytes]:
+    from nchange.files._reports.calendars import Calendars
+
+    calendars = Calendars(view, _first_date(path, view.instance))
+    if not _is_for_each(path):
+        return {path: calendars.of_everyone()}
+    stems = file_stems([person.name for person in view.people])
+    return {
+        path.with_name(path.name.replace(EACH_NAME, stems[person.name])): calendars.of(person)
+        for person in view.people
+    }
 
 
 def _renderer(path: PathLike) -> Callable[[View], bytes]:
@@ -103,7 +170,7 @@ def _renderer(path: PathLike) -> Callable[[View], bytes]:
             from nchange.files._reports.page import render_page
 
             return render_page
-    raise InputError(f"cannot write {path}: a roster's name must end in .csv, .xlsx or .html")
+    raise InputError(f"cannot write {path}: a roster's name must end in .csv, .xlsx, .html or .ics")
 
 
 def _render_grid(view: View) -> bytes:

@@ -54,7 +54,8 @@ def read_assignments(
     if not postings:
         table.fail("the list names nobody")
     span = f"{timeline.span}, names in {_letters(fields.names)}, shifts in {_letters(fields.shift)}"
-    return Grid(table, [], rows_of(postings, timeline.days, staff, off), "assignments", span)
+    rows = rows_of(postings, timeline.days, staff, off)
+    return Grid(table, [], rows, "assignments", span, timeline.first_date)
 
 
 def _name_cells(row: Row, fields: Fields) -> list[Cell]:

@@ -96,7 +96,7 @@ def _language(texts: tuple[str, ...]) -> str:
 
     if not _may_be_foreign(texts):
         return ENGLISH
-    is_latin = 2 * sum(re.search("[A-Za-z]", text) is not None for text in texts) > len(texts)
+    is_latin = 2 * sum(re.search("[A-Za-zª]", text) is not None for text in texts) > len(texts)
     return max((ENGLISH, *(LATIN if is_latin else OTHER_SCRIPTS)), key=merit)
 
 

@@ -1,5 +1,6 @@
 """What every layout is read into: a row of cells for each name."""
 
+import datetime
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeVar
@@ -33,6 +34,7 @@ class Grid:
         calendars: The lines of headings that say which days those are.
         layout: How the table had them, or None for values alone.
         span: For a list, the days and the columns that were read, in words.
+        first_date: For a list of dates, the earliest.
     """
 
     table: Table
@@ -40,6 +42,11 @@ class Grid:
     rows: list[tuple[Cell, list[Cell]]]
     layout: Layout | None
     span: str = ""
+    first_date: datetime.date | None = None
+
+    @property
+    def days(self) -> int:
+        return len(self.rows[0][1])
 
     @property
     def reading(self) -> str:

@@ -15,13 +15,19 @@ from nchange.roster._model.faults import quoted
 
 _ORDERS: tuple[Order, ...] = ("day first", "month first")
 _WEEK = 7
+LONGEST_SILENCE = 6
+"""So many days with no shifts may end a list. After more, a roster is taken to be missing."""
 
 
 class WardPeriod(NamedTuple):
-    """The ward that a roster is for, and whether it is the roster that came before."""
+    """The ward that a roster is for, and whether it is the roster that came before.
+
+    One of several previous rosters may end on any day.
+    """
 
     instance: Instance
     previous: bool
+    is_one_of_several: bool = False
 
 
 class Timeline(NamedTuple):
@@ -30,6 +36,7 @@ class Timeline(NamedTuple):
     places: dict[str, int]
     days: int
     span: str
+    first_date: datetime.date | None
 
 
 def timeline_of(cells: Sequence[Cell], period: WardPeriod | None) -> Timeline:
@@ -41,17 +48,17 @@ def timeline_of(cells: Sequence[Cell], period: WardPeriod | None) -> Timeline:
     numbers = _ordinals(cells, labels, start) if is_dated else _numbers(cells, labels, period)
     low, high = min(numbers), max(numbers)
     first, days = low, high - low + 1
-    if period and is_dated:
+    if period and is_dated and not period.is_one_of_several:
         # Where the ward has no dates its day 0 is a Monday, as is the ordinal 1.
         monday = high + 1 + -high % _WEEK if period.previous else low - (low - 1) % _WEEK
         first = start.toordinal() if start else monday
-        if period.previous and first - high > _WEEK:
+        if period.previous and first - high - 1 > LONGEST_SILENCE:
             cells[numbers.index(high)].fail("the previous roster ends here, long before the period")
         first, days = (low, first - low) if period.previous else (first, period.instance.days)
     elif period and not period.previous:
         days = period.instance.days
         first = 0 if labels[0].number is None else _first_number(cells[0], low, high, days)
-    elif period and labels[0].number is None:
+    elif period and not is_dated and labels[0].number is None:
         first, days = 0, _WEEK
     for cell, number in zip(cells, numbers, strict=True):
         if not 0 <= number - first < days:
@@ -62,7 +69,8 @@ def timeline_of(cells: Sequence[Cell], period: WardPeriod | None) -> Timeline:
         for end in (low, high)
     )
     places = {cell.text: number - first for cell, number in zip(cells, numbers, strict=True)}
-    return Timeline(places, days, " to ".join(ends))
+    first_date = datetime.date.fromordinal(first) if is_dated else None
+    return Timeline(places, days, " to ".join(ends), first_date)
 
 
 def _ordinals(cells: list[Cell], labels: list[DayLabel], start: datetime.date | None) -> list[int]:

@@ -72,7 +72,7 @@ def _field(value: object) -> str:
     if _FORMULA.match(text):
         text = f"'{text}"
     # Semicolons are quoted too, or they could be taken for the separator.
-    return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"]', text) else text
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"\t\r\n]', text) else text
 
 
 def _unguarded(text: str) -> str:
