@@ -27,8 +27,8 @@ def new_highs():
 
 
 class Milp:
-    def __init__(self, encoding=None):
-        self.model, self.encoding = self.new_model(), encoding
+    def __init__(self, encoding=None, min_step=None):
+        self.model, self.encoding, self.min_step = self.new_model(), encoding, min_step
         self.allowed, self.made = {}, []
 
     def wide(self, low, high):
@@ -39,6 +39,12 @@ class Milp:
         self.restrict(variable := self.wide(min(values), max(values)), values)
         return variable
 
+    def level(self, values):
+        """A continuous variable, which is tried at these values."""
+        self.made.append(variable := self.variable(min(values), max(values), is_integer=False))
+        self.restrict(variable, values)
+        return variable
+
     def literal(self):
         return self.integer([0, 1])
 
@@ -46,17 +52,29 @@ class Milp:
         self.allowed[id(term)] = list(values)
 
     def changes(self, xs, rule, history=()):
-        return self.module.changes(self.model, xs, rule, history=history, encoding=self.encoding)
+        options = {"encoding": self.encoding, "min_step": self.min_step}
+        return self.module.changes(self.model, xs, rule, history=history, **options)
 
     def require(self, xs, rule, history=()):
-        self.module.require(self.model, xs, rule, history=history)
+        self.module.require(self.model, xs, rule, history=history, min_step=self.min_step)
 
     def signature(self, xs, rule, history=()):
-        amounts = self.module.signature(self.model, xs, rule, history=history)
+        amounts = self.module.signature(
+            self.model, xs, rule, history=history, min_step=self.min_step
+        )
         named = [self.variable(-1000, 1000, is_integer=False) for _ in amounts]
         for variable, amount in zip(named, amounts, strict=True):
             self.add(variable == amount)
         return named
+
+    def optimum(self, objective, sign=1):
+        """Its least value, or with a sign of -1 its greatest. None if there is no solution."""
+        self.add((named := self.variable(-(10**12), 10**12, is_integer=False)) == objective)
+        highs, column_of = self.in_highs()
+        highs.changeColCost(column_of(named), sign)
+        highs.run()
+        is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return sign * highs.getObjectiveValue() if is_solved else None
 
     def _ways(self, term):
         """Each assignment of a position's variables, by their `id`."""

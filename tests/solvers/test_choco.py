@@ -111,7 +111,7 @@ def test_an_error_in_the_propagator_reaches_the_caller(monkeypatch, method, erro
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
 def test_an_interrupt_during_the_search_is_not_lost():
     model = pychoco.Model()
-    changes(model, model.intvars(40, 0, 9), nc.Change("!="))
+    changes(model, model.intvars(40, 0, 9), nc.Change("!="), encoding="propagator")
     solver = model.get_solver()
     usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
@@ -173,3 +173,49 @@ def test_a_parallel_portfolio_never_meets_the_propagator():
     """In a process of its own, as the fault is a hang."""
     done = subprocess.run([sys.executable, "-c", PORTFOLIO], capture_output=True, timeout=300)
     assert done.returncode == 0, done.stderr
+
+
+def searched(model, xs, count, how):
+    """The sequences that one way of searching finds."""
+    solver, found = model.get_solver(), []
+    if how == "find_all_solutions":
+        return [tuple(map(each.get_int_val, xs)) for each in solver.find_all_solutions()]
+    if how == "set_objective":
+        model.set_objective(count, False)
+    while solver.solve():
+        found.append(tuple(x.get_value() for x in xs))
+    return found
+
+
+@pytest.mark.parametrize("how", ["solve", "find_all_solutions", "set_objective"])
+@pytest.mark.parametrize("make", [harness.change, harness.change_idle, harness.variation])
+def test_the_default_on_a_long_sequence_loses_no_solution(make, how):
+    for seed in range(12):
+        case, adapter = random_case(make, seed, sides=[], most_sequences=60), Choco(lcg=seed == 0)
+        case.domains += [domain[:1] for domain in case.domains * 13][:13]
+        case.nchange = None
+        counts = sorted(case.solutions().values())
+        case.nchange = set(range(max(1, counts[0] + [0, 1, 2, 99][seed % 4])))
+        xs = list(map(adapter.integer, case.domains))
+        count = adapter.changes(xs, case.counting.rule, case.history)
+        adapter.model.arithm(count, "<=", max(case.nchange)).post()
+        found, expected = searched(adapter.model, xs, count, how), case.solutions()
+        if how == "set_objective":
+            assert [expected[each] for each in found[-1:]] == sorted(expected.values())[:1], seed
+        else:
+            assert sorted(found) == sorted(expected), seed
+
+
+@pytest.mark.parametrize("search", ["optimise", "tight", "too tight"])
+def test_the_default_proves_the_fewest_changes_over_200_positions(search):
+    rng, model, rule = random.Random(0), pychoco.Model(), nc.Change("!=")
+    domains = [rng.sample(range(20), 10) for _ in range(200)]
+    solver, fewest = model.get_solver(), nc.Problem(domains, rule).best().nchange
+    count = changes(model, list(map(model.intvar, domains)), rule)
+    if search == "optimise":
+        best = solver.find_optimal_solution(count, False, node_limit=20_000)
+        assert best.get_int_val(count) == fewest
+    else:
+        model.arithm(count, "<=", fewest - (search == "too tight")).post()
+        assert solver.solve(node_limit=20_000) == (search == "tight")
+    assert solver.get_search_state() != "STOPPED"

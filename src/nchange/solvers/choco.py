@@ -8,19 +8,22 @@
 """
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
-from nchange._rules.base import CountingRule, SideRule
+from nchange._rules.base import CountingRule, PairRule, SideRule
+from nchange._rules.variation import Variation
 from nchange.solvers._backends import needing
 from nchange.solvers._encodings.count import amounts_of, count_by_sum
 from nchange.solvers._encodings.side_rules import Requiring
 from nchange.solvers._modelling.counting import Counting, check_encoding
+from nchange.solvers._modelling.number import Number
 
 with needing("pychoco", extra="choco", version="0.4"):
     import pychoco
     from pychoco.variables.intvar import IntVar
 
+    from nchange.solvers._backends.choco.deferred import count_by_deferred_sum, watch_searches
     from nchange.solvers._backends.choco.errors import watch_portfolios
     from nchange.solvers._backends.choco.host import ChocoHost
     from nchange.solvers._backends.choco.propagator import (
@@ -32,8 +35,10 @@ with needing("pychoco", extra="choco", version="0.4"):
 __all__ = ["changes", "require", "signature"]
 
 _ENCODINGS = {"propagator": count_by_propagator, "sum": count_by_sum}
+_LONGEST_ALWAYS_FILTERED = 12  # Positions. On so few, the propagator takes only microseconds.
 
 watch_portfolios()
+watch_searches()
 
 
 def changes(
@@ -44,7 +49,7 @@ def changes(
     history: Iterable[Any] = (),
     encoding: Literal["propagator", "sum"] | None = None,
 ) -> IntVar:
-    """A new variable that equals the rule's count, filtered exactly at every search node.
+    """A new variable that equals the rule's count.
 
     An error inside the propagator, or Ctrl-C, ends the search and is raised by the call that
     started it.
@@ -56,25 +61,31 @@ def changes(
             a tuple of these.
         rule: What is counted.
         history: The values that came just before.
-        encoding: "propagator" is exact, and "sum" is Choco's own constraints on each pair. The
-            default is the propagator, unless the domains are too large to filter quickly, or the
-            model has `lcg=True` or is in a `ParallelPortfolio`.
+        encoding: "propagator" filters exactly at every search node, and "sum" is Choco's own
+            constraints on each pair. The default is the sum where the count adds up pairs of
+            neighbours over more than 12 positions. Otherwise it is the propagator, unless the
+            domains are too large to filter quickly, or the model has `lcg=True` or is in a
+            `ParallelPortfolio`.
 
     Raises:
         InputError: An argument is wrong, or a domain is too wide for a predicate or the encoding.
     """
     check_encoding(encoding, _ENCODINGS)
     counting = Counting(host := ChocoHost(model), xs, rule, history)
-    return _ENCODINGS[encoding or _default_encoding(host, counting)](counting).variable
+    encode = _ENCODINGS[encoding] if encoding else _default_encoding(host, counting)
+    return encode(counting).variable
 
 
-def _default_encoding(host: ChocoHost, counting: Counting) -> str:
+def _default_encoding(host: ChocoHost, counting: Counting) -> Callable[[Counting], Number]:
+    is_plain_sum = isinstance(counting.rule, PairRule | Variation) and not counting.rule._why_no_sum
+    if is_plain_sum and counting.sequence.positions > _LONGEST_ALWAYS_FILTERED:
+        return count_by_deferred_sum
     if not counting.is_quick_to_filter or why_no_propagator(host):
-        return "sum"
+        return count_by_sum
     if not has_room():
         message = "pychoco holds no more propagators in this process: posting the sum instead"
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    return "propagator" if has_room() else "sum"
+    return count_by_propagator if has_room() else count_by_sum
 
 
 def require(

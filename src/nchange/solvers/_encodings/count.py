@@ -1,4 +1,4 @@
-"""`changes` and `signature`, for any host."""
+"""A rule's count as one variable, or what lands on each position, for any host."""
 
 import operator
 from collections.abc import Callable
@@ -7,9 +7,10 @@ from nchange._errors import InputError
 from nchange._rules.base import PairRule
 from nchange._rules.longest import LongestChange
 from nchange.solvers._encodings.automata import Use
-from nchange.solvers._encodings.forced_changes import forced_stretches, post_running_totals
+from nchange.solvers._encodings.forced_changes import forced_stretches, post_forced_total
 from nchange.solvers._encodings.signature import Signature, by_flow, by_sum, signature_of
 from nchange.solvers._modelling.counting import Counting
+from nchange.solvers._modelling.host import values_in
 from nchange.solvers._modelling.logic import post_clause
 from nchange.solvers._modelling.number import Number
 
@@ -22,15 +23,29 @@ def count_by_default(counting: Counting) -> Number:
 
 def count_by_sum(counting: Counting) -> Number:
     signature = _posted(counting, by_sum)
-    is_forced = _is_filtered(counting) and counting.counts[0][0] > counting.rule._base
-    if is_forced and (stretches := forced_stretches(counting)):
-        post_running_totals(counting, signature.amounts, stretches, count := counting.new_count())
+    if _is_forced(counting) and (stretches := forced_stretches(counting)):
+        post_forced_total(counting, signature.amounts, stretches, count := counting.new_count())
         return count
     return _count(counting, signature)
 
 
 def count_by_flow(counting: Counting) -> Number:
     return _count(counting, _posted(counting, by_flow))
+
+
+def plain_count(counting: Counting) -> tuple[Number, list[Number]]:
+    """The count and its amounts as a modeller would post them, with no look at the domains."""
+    signature = _posted(counting, by_sum)
+    return signature.total.as_new_variable(), signature.amounts
+
+
+def tighten(counting: Counting, amounts: list[Number], count: Number) -> None:
+    """Add to a plain count what `count_by_sum` knows from the domains."""
+    if not _is_filtered(counting):
+        return
+    post_clause(counting.host, [count.among(frozenset(values_in(counting.counts)))])
+    if _is_forced(counting) and (stretches := forced_stretches(counting)):
+        post_forced_total(counting, amounts, stretches, count)
 
 
 def amounts_of(counting: Counting) -> list[Number]:
@@ -48,12 +63,17 @@ def _posted(counting: Counting, encode: Callable[[Counting, Use], Signature]) ->
 
 
 def _is_filtered(counting: Counting) -> bool:
-    """A flow's LP finds the count's bounds by itself, and the kernels take a moment to load."""
+    """Whether the kernels find the attainable counts first. A MILP's relaxation needs no help."""
     return isinstance(counting.rule, PairRule) and not counting.host.is_linear
 
 
+def _is_forced(counting: Counting) -> bool:
+    return _is_filtered(counting) and counting.counts[0][0] > counting.rule._base
+
+
 def _count(counting: Counting, signature: Signature) -> Number:
-    spans = counting.counts if _is_filtered(counting) else signature.total.spans
-    count = Number.new(counting.host, spans)
+    if not _is_filtered(counting):
+        return signature.total.as_new_variable()
+    count = counting.new_count()
     count.post(operator.eq, signature.total)
     return count

@@ -4,6 +4,7 @@ A sum alone learns nothing from a limit until the search has used it up.
 """
 
 import operator
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,7 +23,7 @@ def forced_stretches(counting: Counting) -> Stretches:
 
     A sweep keeps, for each state, the earliest position since which nothing need have been added.
     """
-    positions, size = counting.sequence.positions, counting.sequence.most_values()
+    positions, size = counting.sequence.positions, counting.sequence.most_values
     if not counting.is_quick_to_filter or positions * size**2 > _MOST_STEPS:
         return []
     automaton = counting.description.automaton()
@@ -46,13 +47,34 @@ def forced_stretches(counting: Counting) -> Stretches:
     return stretches
 
 
-def fewest(stretches: Stretches) -> int:
-    """The most of them that do not overlap, which no count is below."""
-    found = reached = 0
+def disjoint(stretches: Stretches) -> Stretches:
+    """The most of them that do not overlap. No count is below their number."""
+    found: Stretches = []
     for first, last in stretches:
-        if first >= reached:
-            found, reached = found + 1, last
+        if first >= (found[-1][1] if found else 0):
+            found.append((first, last))
     return found
+
+
+def post_forced_total(
+    counting: Counting, amounts: list[Number], stretches: Stretches, count: Number
+) -> None:
+    """Tie the count to the amounts, not knowing whether a bound on it will be tight.
+
+    A solver that learns clauses pays for running totals even under a loose bound. It gets a cheaper
+    form: blocks that each hold a forced change, and so count at least 1.
+    """
+    host = counting.host
+    if not host.learns_clauses():
+        post_running_totals(counting, amounts, stretches, count)
+        return
+    ends = [0, *(last + 1 for _, last in disjoint(stretches))]
+    blocks = []
+    for start, stop in pairwise(ends):
+        total = sum_of(host, amounts[start:stop])
+        blocks.append(Number.new(host, [(1, total.high)]))
+        blocks[-1].post(operator.eq, total)
+    count.post(operator.eq, sum_of(host, [counting.rule._base, *blocks, *amounts[ends[-1] :]]))
 
 
 def post_running_totals(

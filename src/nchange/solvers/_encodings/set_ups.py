@@ -16,7 +16,7 @@ _NOTHING_YET = object()
 
 def set_up_costs(counting: Counting, rule: Changeover) -> list[Number]:
     host, sequence = counting.host, counting.sequence
-    EDGES.check(sequence.positions * sequence.most_values() ** 2, "the flow encoding")
+    EDGES.check(sequence.positions * sequence.most_values**2, "the flow encoding")
     before: dict[Value, Truth] = dict.fromkeys(
         rule._last(sequence.history()) or [_NOTHING_YET], True
     )

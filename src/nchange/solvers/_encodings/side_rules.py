@@ -16,37 +16,47 @@ from nchange.solvers._encodings.limit import Inequality, limit_conditions
 from nchange.solvers._encodings.turn_on import has_separate_runs, post_runs
 from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.host import Host
+from nchange.solvers._modelling.known import history_of, without_noise
 from nchange.solvers._modelling.logic import Clause, post_clause
-from nchange.solvers._modelling.reading import components_of, history_of, positions_of, read
+from nchange.solvers._modelling.reading import components_of, positions_of, read
 from nchange.solvers._modelling.sequence import TermSequence
 
-_MOST_VALUES_KEPT_APART = 32  # Stand-ins that keep runs are smaller, but not filtered exactly.
+# Past so many values, those that a `Pattern` does not name share two stand-ins. That is smaller,
+# but no longer filtered exactly.
+_MOST_VALUES_KEPT_APART = 32
+
+
+def hard_rule(rule: object) -> SideRule:
+    """The rule that `require` is to post. An `Among` is a `Limit`."""
+    if not isinstance(rule, SideRule):
+        raise InputError(f"require takes a side rule, such as Limit or Stretch, not {rule!r}")
+    if rule._weight is not None:
+        raise InputError(
+            f"require takes no weighted rule, as it cannot add to the objective: {rule!r}. "
+            "signature gives what lands on each position, from which to build a penalty"
+        )
+    return rule._limit if isinstance(rule, Among) else rule
 
 
 class Requiring:
+    """One call's side rule, with its `xs` and history read."""
+
     def __init__(self, host: Host, xs: Any, rule: object, history: Iterable[Value]) -> None:
-        if not isinstance(rule, SideRule):
-            raise InputError(f"require takes a side rule, such as Limit or Stretch, not {rule!r}")
-        if rule._weight is not None:
-            raise InputError(
-                f"require takes no weighted rule, as it cannot add to the objective: {rule!r}. "
-                "signature gives what lands on each position, from which to build a penalty"
-            )
-        self.host, self.rule = host, rule._limit if isinstance(rule, Among) else rule
+        self.host, self.rule = host, hard_rule(rule)
         if isinstance(self.rule, Limit):
             self._counting = Counting(host, xs, self.rule._rule, history)
             self.sequence, self.history = self._counting.sequence, self._counting.history
         else:
             positions = positions_of(xs)
-            self.history = sequence(history_of(host, history), "the history")
-            self.sequence = read(
-                host, positions, components_of(host, rule, positions), self.history
-            )
+            past = sequence(history_of(host, history), "the history")
+            self.history = without_noise(past, positions, self.rule)
+            components = components_of(host, self.rule, positions)
+            self.sequence = read(host, positions, components, self.history).listed()
 
     def post(self) -> None:
         for condition in self.conditions(may_break=False):
             if isinstance(condition, Inequality):
-                condition.number.post(condition.test, condition.constant)
+                condition.post()
             else:
                 post_clause(self.host, condition)
 
@@ -68,6 +78,6 @@ class Requiring:
         return read_letters(host, *by_class(automaton, values, rows), Use(may_break)).conditions
 
     def _narrowed(self) -> TermSequence:
-        if self.rule._sees_repeats and self.sequence.most_values() <= _MOST_VALUES_KEPT_APART:
+        if self.rule._sees_repeats and self.sequence.most_values <= _MOST_VALUES_KEPT_APART:
             return self.sequence
         return self.sequence.narrowed(self.rule._named() or (), keep_runs=self.rule._sees_repeats)

@@ -1,14 +1,17 @@
 """A rule's signature: what lands on each position, in the formulation that suits the host."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from nchange._engine.automata.graph import LINK
+from nchange._errors import InputError
 from nchange._rules.base import PairRule
 from nchange._rules.change import Change
 from nchange._rules.changeover import Changeover
 from nchange._rules.matches import Matches
 from nchange._rules.relation import Predicate
 from nchange._rules.total import Total
+from nchange._rules.variation import Variation
 from nchange.solvers._encodings.automata import Use, by_class, read_letters
 from nchange.solvers._encodings.carried_switches import carries_switches, forced_switches
 from nchange.solvers._encodings.flow import exclusive_sum, flow
@@ -19,6 +22,7 @@ from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.logic import Clause, Truth, all_of
 from nchange.solvers._modelling.number import Number, sum_of
 from nchange.solvers._modelling.one_hot import OneHot
+from nchange.solvers._modelling.sequence import as_number
 
 _MOST_EDGES_BY_DEFAULT = 1_000_000  # A larger flow takes a MILP longer than its bound saves.
 
@@ -39,13 +43,10 @@ def signature_of(counting: Counting, use: Use) -> Signature:
 def _is_best_as_flow(counting: Counting) -> bool:
     """The LP of a flow has whole corners. A solver that learns clauses is faster with the sum."""
     rule, sequence = counting.rule, counting.sequence
-    if not counting.host.is_linear or not isinstance(rule, PairRule):
+    if not counting.host.is_linear or not isinstance(rule, PairRule | Variation):
         return False
-    if (
-        rule._why_no_sum
-        or sequence.tupled
-        or not all(isinstance(t, OneHot) for t in sequence.by_component[0])
-    ):
+    is_listed = all(isinstance(term, OneHot) for term in sequence.by_component[0])
+    if rule._why_no_sum or sequence.tupled or not is_listed:
         return False
     is_equality = isinstance(rule, Change) and rule._relation.symbol in ("=", "!=")
     return is_equality or sequence.positions * counting.effort <= _MOST_EDGES_BY_DEFAULT
@@ -59,6 +60,8 @@ def by_sum(counting: Counting, use: Use) -> Signature:
         amounts = [Number.of(host, truth) for truth in forced_switches(counting, rule)]
     elif isinstance(rule, PairRule):
         return _of_pairs(counting, rule)
+    elif isinstance(rule, Variation):
+        amounts = _distances(counting)
     elif isinstance(rule, Total):
         classes = {rule._amount_of[next(iter(values))]: values for values in rule._named()}
         amounts = [
@@ -90,7 +93,7 @@ def by_flow(counting: Counting, use: Use) -> Signature:
 
 
 def _has_switches(counting: Counting) -> bool:
-    is_small = counting.sequence.most_values() ** 2 <= _MOST_EDGES_BY_DEFAULT
+    is_small = counting.sequence.most_values**2 <= _MOST_EDGES_BY_DEFAULT
     return is_small and Switches.of(counting.description.automaton().minimised()) is not None
 
 
@@ -113,6 +116,18 @@ def _of_pairs(counting: Counting, rule: PairRule) -> Signature:
     amounts = [Number.of(host, truth) for truth in [False, *counted][-len(terms) :]]
     conditions = [[ask(required, a, b)] for a, b in pairs] if required else []
     return Signature(amounts, rule._total(counted, history, arithmetic), conditions)
+
+
+def _distances(counting: Counting) -> list[Number]:
+    """The size of each step."""
+    sequence, levels = counting.sequence, []
+    for term in sequence.by_component[0][max(0, sequence.past - 1) :]:
+        if not isinstance(level := as_number(term), Number):
+            label = next(each for each in term.truths if not isinstance(each, int))
+            raise InputError(f"a value of Variation must be a whole number, not {label!r}")
+        levels.append(level)
+    sizes = [b.distance(a) for a, b in pairwise(levels)]
+    return [Number.of(counting.host, 0), *sizes][-sequence.positions :]
 
 
 def _matches(counting: Counting, rule: Matches) -> list[Truth]:

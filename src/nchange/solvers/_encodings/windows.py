@@ -1,6 +1,5 @@
 """Sums over windows of positions, in a size that is linear however long the windows are."""
 
-import operator
 from collections.abc import Sequence
 
 from nchange.solvers._modelling.host import Host
@@ -20,7 +19,5 @@ def window_sums(
         return [sum_of(host, amounts[start:stop]) for start, stop in windows]
     before = [Number.of(host, 0)]
     for amount in amounts:
-        total = before[-1] + amount
-        before.append(Number.new(host, total.spans))
-        before[-1].post(operator.eq, total)
+        before.append((before[-1] + amount).as_new_variable())
     return [before[stop] - before[start] for start, stop in windows]

@@ -15,10 +15,12 @@ from nchange._problem.model import Model, counting_rule
 from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import PairRule, Setting, SideRule
 from nchange._rules.regular import Regular
+from nchange._rules.variation import Variation
 from nchange.solvers._modelling.host import Host, Spans, spans_of
+from nchange.solvers._modelling.known import history_of, without_noise
 from nchange.solvers._modelling.logic import Letters
 from nchange.solvers._modelling.number import WIDEST_LISTED, Number
-from nchange.solvers._modelling.reading import components_of, history_of, positions_of, read
+from nchange.solvers._modelling.reading import components_of, positions_of, read
 from nchange.solvers._modelling.sequence import is_wide
 
 # Filtering before the search is optional, so it gets only about a second.
@@ -28,6 +30,8 @@ _MOST_WORD_STEPS = 2_000_000_000
 
 
 class Counting:
+    """One call's rule, with its `xs` and history read."""
+
     def __init__(self, host: Host, xs: Any, rule: object, history: Iterable[Value]) -> None:
         if isinstance(rule, SideRule):
             raise InputError(
@@ -35,10 +39,13 @@ class Counting:
                 "require takes a side rule"
             )
         self.host, self.rule = host, counting_rule(rule)
-        self.history = self.rule._items(history_of(host, history), "the history")
+        past = self.rule._items(history_of(host, history), "the history")
         positions = positions_of(xs)
+        self.history = without_noise(past, positions, self.rule)
         components = self.rule._components or components_of(host, self.rule, positions)
         self.sequence = read(host, positions, components, self.history)
+        if not self._only_compares_levels():
+            self.sequence = self.sequence.listed()
         self._most = self.rule._most(self.sequence.positions, self.history)
         self.rule._check_values(in_order(self.sequence.landmarks()))
         if (named := self.rule._named()) is None:
@@ -46,13 +53,25 @@ class Counting:
         elif self.sequence.is_wide:
             self.sequence = self.sequence.narrowed(named)
 
+    def _only_compares_levels(self) -> bool:
+        """Whether the rule takes no flow, and never asks which of several values a number has."""
+        rule = self.rule
+        if not isinstance(rule, PairRule) or not (rule._why_no_sum or rule._components):
+            return False
+        terms = [term for each in self.sequence.by_component for term in each]
+        numbers = [term for term in terms if isinstance(term, Number)]
+        has_levels = len(numbers) == len(terms) and any(n.has_more_than(2) for n in numbers)
+        return has_levels and not any(rule._predicates())
+
     def _refuse_wide_functions(self) -> None:
         rule, asked = self.rule, "a predicate is asked about every pair of values"
-        listed = rule._predicates() if isinstance(rule, PairRule) else [True]
+        listed = (
+            rule._predicates() if isinstance(rule, PairRule) else [not isinstance(rule, Variation)]
+        )
         if isinstance(rule, Regular):
             asked = "Regular's step is asked about every value"
-        for column in compress(self.sequence.by_component, listed):
-            for position, term in enumerate(column, -self.sequence.past):
+        for terms in compress(self.sequence.by_component, listed):
+            for position, term in enumerate(terms, -self.sequence.past):
                 if is_wide(term):
                     raise InputError(
                         f"xs, position {position}: {asked}, so a domain may have at most "
@@ -62,9 +81,11 @@ class Counting:
     @cached_property
     def effort(self) -> int:
         """About how many steps of the rule's description one position takes."""
-        values = self.sequence.most_values()
+        values = self.sequence.most_values
         if isinstance(self.rule, PairRule):
             return self.rule._effort(values, self.sequence.positions)
+        if isinstance(self.rule, Variation):
+            return values**2
         return self.description.automaton().target.size
 
     @cached_property
@@ -82,7 +103,7 @@ class Counting:
         return (
             not self.sequence.is_wide
             and self.effort <= _MOST_EFFORT
-            and positions * self.sequence.most_values() <= _MOST_CELLS
+            and positions * self.sequence.most_values <= _MOST_CELLS
             and self.most <= positions + len(self.history) + WIDEST_LISTED
             and positions * self.effort * (1 + self.most // 64) <= _MOST_WORD_STEPS
         )

@@ -20,8 +20,9 @@ Weighted = Sequence[tuple[Raw, int]]
 class Host(ABC):
     """One model in one solver.
 
-    Whatever an encoding adds to it is a function of the user's variables. So no solution is
-    found twice, and a count can be used under negation. Only a `Use` that is capped waives this.
+    Each variable that an encoding adds is fixed by the user's variables. So no solution is found
+    twice, and a count can be used under negation. The exception is a count that only meets an upper
+    limit, which may be left free to exceed its true value.
     """
 
     is_linear: ClassVar[bool] = False
@@ -66,6 +67,10 @@ class Host(ABC):
     @abstractmethod
     def new_integer(self, spans: Spans) -> Raw: ...
 
+    def new_total(self, weighted: Weighted, spans: Spans) -> Raw:
+        """A variable of the kind that can equal this sum, for the caller to tie to it."""
+        return self.new_integer(spans)
+
     def negation(self, literal: Raw) -> Raw:
         return ~literal
 
@@ -88,6 +93,10 @@ class Host(ABC):
     @abstractmethod
     def membership(self, variable: Raw, values: Sequence[int]) -> Raw:
         """A literal that is true exactly where the variable takes one of the values."""
+
+    @abstractmethod
+    def distance(self, a: Raw, b: Raw, spans: Spans) -> Raw:
+        """A term that equals `abs(a - b)`, which lies in these spans."""
 
     @abstractmethod
     def post_clause(self, literals: Sequence[Raw]) -> None:

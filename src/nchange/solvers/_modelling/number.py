@@ -17,7 +17,6 @@ WIDEST_LISTED = 4_096
 """A domain with more values than this is *wide*, and is never enumerated."""
 
 _COMPARISONS = frozenset(map(id, SPELLINGS))  # A user's predicate may have no hash.
-_LONGEST_LINEAR_CYCLE = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
 
 
 class Number(Unknown):
@@ -48,9 +47,13 @@ class Number(Unknown):
     def variable(self) -> Raw:
         if len(self.weighted) == 1 and self.weighted[0][1] == 1 and not self.offset:
             return self.weighted[0][0]
-        same = Number.new(self.host, self.spans)
+        return self.as_new_variable().variable
+
+    def as_new_variable(self) -> "Number":
+        total = self.host.new_total(self.weighted, self.spans)
+        same = Number(self.host, [(total, 1)], 0, self.spans)
         same.post(operator.eq, self)
-        return same.variable
+        return same
 
     @cached_property
     def truths(self) -> Mapping[Value, Truth]:
@@ -119,12 +122,19 @@ class Number(Unknown):
         least, most = self.low // modulus, self.high // modulus
         if least == most:
             return self - least * modulus
-        if self.host.is_linear and modulus > _LONGEST_LINEAR_CYCLE:
-            raise InputError(f"too large: a cycle in a MILP has at most {_LONGEST_LINEAR_CYCLE:,}")
         quotient = Number.new(self.host, [(least, most)])
         remainder = Number.new(self.host, [(0, modulus - 1)])
         self.post(operator.eq, quotient * modulus + remainder)
         return remainder
+
+    def distance(self, other: "Number") -> "Number":
+        """`abs(self - other)`."""
+        gap = self - other
+        if gap.low >= 0 or gap.high <= 0:
+            return gap if gap.low >= 0 else gap * -1
+        spans = [(0, max(gap.high, -gap.low))]
+        size = self.host.distance(self.variable, other.variable, spans)
+        return Number(self.host, [(size, 1)], 0, spans)
 
 
 class Given(Number):
@@ -153,9 +163,9 @@ def sum_of(host: Host, numbers: Iterable[Number | Truth | int]) -> Number:
         if isinstance(each, Literal):
             weighted.append((each.raw, 1))
             high += 1
-        elif isinstance(each, int):
-            offset, low, high = offset + each, low + each, high + each
-        else:
+        elif isinstance(each, Number):
             weighted += each.weighted
             offset, low, high = offset + each.offset, low + each.low, high + each.high
+        else:
+            offset, low, high = offset + each, low + each, high + each
     return Number(host, weighted, offset, [(low, high)])

@@ -11,10 +11,12 @@ from typing import Any
 from nchange._engine import limits
 from nchange._rules.arguments import Value, in_order
 from nchange._rules.base import Values
-from nchange.solvers._modelling.host import Host, merged, size_of, values_in
+from nchange.solvers._modelling.host import Host, merged, size_of, spans_of, values_in
 from nchange.solvers._modelling.logic import Literal, Truth, negated, post_parts
-from nchange.solvers._modelling.number import WIDEST_LISTED, Number
+from nchange.solvers._modelling.number import WIDEST_LISTED, Number, sum_of
 from nchange.solvers._modelling.one_hot import OneHot, Unknown
+
+_MOST_BINARIES = 64  # For each value of an integer in a MILP. Past this, big-M is far smaller.
 
 
 class _Other(Enum):
@@ -26,7 +28,7 @@ class _Other(Enum):
 
 @dataclass(eq=False)
 class TermSequence:
-    """A column for each component, whose first `past` terms are the history's constants."""
+    """A list of terms for each component, whose first `past` are the history's constants."""
 
     host: Host
     by_component: list[list[Unknown]]
@@ -39,7 +41,23 @@ class TermSequence:
 
     @cached_property
     def is_wide(self) -> bool:
-        return any(is_wide(term) for column in self.by_component for term in column)
+        return any(is_wide(term) for terms in self.by_component for term in terms)
+
+    def in_one_form(self) -> "TermSequence":
+        """Beside a wide number, the one-hot rows of whole numbers become numbers too."""
+        if not self.is_wide:
+            return self
+        by_component = [
+            list(map(as_number, terms)) if any(map(is_wide, terms)) else terms
+            for terms in self.by_component
+        ]
+        return replace(self, by_component=by_component)
+
+    def listed(self) -> "TermSequence":
+        """In a MILP, with a binary for each value of its small numbers, as flows need."""
+        if not self.host.is_linear:
+            return self
+        return replace(self, by_component=list(map(_listed, self.by_component)))
 
     def terms(self) -> Values:
         """The history's terms and then the positions'."""
@@ -62,18 +80,19 @@ class TermSequence:
         limits.TUPLES.check(max(math.prod(map(len, each)) for each in listed), "a position of xs")
         return [list(product(*each)) for each in listed]
 
+    @cached_property
     def most_values(self) -> int:
         """No fewer than there are distinct values, found without listing them."""
         return math.prod(map(_most_values, self.by_component))
 
     def has_common_value(self) -> bool:
         """Whether one value could be kept from the first position to the last."""
-        return all(_have_common_value(column[self.past :]) for column in self.by_component)
+        return all(_have_common_value(terms[self.past :]) for terms in self.by_component)
 
     def landmarks(self) -> set[Value]:
         """Every label, and the ends of every interval: enough to see if a rule can take them."""
         found = [
-            list({v for term in column for v in _landmarks(term)}) for column in self.by_component
+            list({v for term in terms for v in _landmarks(term)}) for terms in self.by_component
         ]
         count = max(map(len, found))
         return {self._item([each[k % len(each)] for each in found]) for k in range(count)}
@@ -92,11 +111,11 @@ class TermSequence:
         self, named: Sequence[frozenset[Value]], *, keep_runs: bool = False
     ) -> "TermSequence":
         """With one stand-in for all the values that lie in the same named sets."""
-        columns = []
-        for index, column in enumerate(self.by_component):
+        by_component = []
+        for index, terms in enumerate(self.by_component):
             sets = _components(named, index, len(self.by_component)) if self.tupled else named
-            columns.append(_narrowed(column, _alike(sets), keep_runs))
-        return replace(self, by_component=columns)
+            by_component.append(_narrowed(terms, _alike(sets), keep_runs))
+        return replace(self, by_component=by_component)
 
     def _parts(self, *, past: bool = False) -> list[tuple[Unknown, ...]]:
         whole = list(zip(*self.by_component, strict=True))
@@ -114,6 +133,21 @@ def labels(term: Unknown) -> list[Value]:
     return values_in(term.spans) if isinstance(term, Number) else list(term.truths)
 
 
+def as_number(term: Unknown) -> Unknown:
+    """A one-hot row as the sum of its labels, if they are whole numbers."""
+    if isinstance(term, Number) or not all(isinstance(label, int) for label in term.truths):
+        return term
+    parts = (Number.of(term.host, truth) * label for label, truth in term.truths.items())
+    number = sum_of(term.host, parts)
+    return Number(term.host, number.weighted, number.offset, spans_of(term.truths))
+
+
+def _listed(terms: list[Unknown]) -> list[Unknown]:
+    if any(isinstance(term, Number) and term.has_more_than(_MOST_BINARIES) for term in terms):
+        return terms
+    return [OneHot(term.host, term.truths) for term in terms]
+
+
 def _have_common_value(terms: list[Unknown]) -> bool:
     """The ends of the domains are tried first, as they are known without asking the solver."""
     return any(set.intersection(*(set(of(term)) for term in terms)) for of in (_landmarks, labels))
@@ -123,10 +157,10 @@ def _landmarks(term: Unknown) -> list[Value]:
     return [term.low, term.high] if isinstance(term, Number) else list(term.truths)
 
 
-def _most_values(column: list[Unknown]) -> int:
-    spans = merged(span for term in column if isinstance(term, Number) for span in term.spans)
+def _most_values(terms: list[Unknown]) -> int:
+    spans = merged({span for term in terms if isinstance(term, Number) for span in term.spans})
     return size_of(spans) + len(
-        {v for term in column if isinstance(term, OneHot) for v in term.truths}
+        {v for term in terms if isinstance(term, OneHot) for v in term.truths}
     )
 
 
@@ -148,14 +182,14 @@ def _alike(named: Sequence[frozenset[Value]]) -> dict[Value, frozenset[Value]]:
 
 
 def _narrowed(
-    column: list[Unknown], classes: dict[Value, frozenset[Value]], keep_runs: bool
+    terms: list[Unknown], classes: dict[Value, frozenset[Value]], keep_runs: bool
 ) -> list[Unknown]:
     named = frozenset[Value]().union(*classes.values())
     rows: list[Unknown] = []
     odd_run: Truth = False
-    for position, term in enumerate(column):
+    for position, term in enumerate(terms):
         if keep_runs and position:
-            odd_run ^= column[position - 1] != term
+            odd_run ^= terms[position - 1] != term
         truths = {first: term.among(values) for first, values in classes.items()}
         other = negated(term.among(named))
         truths |= {_Other.ONE: other & negated(odd_run), _Other.ANOTHER: other & odd_run}

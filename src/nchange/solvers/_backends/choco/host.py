@@ -1,6 +1,7 @@
 """Choco as a host."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import pychoco
 from pychoco import backend
@@ -37,6 +38,10 @@ class ChocoHost(Host):
         return [self.bounds(term)]
 
     def learns_clauses(self) -> bool:
+        return self._is_lcg
+
+    @cached_property
+    def _is_lcg(self) -> bool:
         """Whether it is a `Model(lcg=True)`, which pychoco does not record.
 
         Such a model turns a table into clauses at once, and hands back an empty constraint.
@@ -70,6 +75,16 @@ class ChocoHost(Host):
 
     def membership(self, variable: Raw, values: Sequence[int]) -> Raw:
         return self.model.member(variable, list(values)).reify()
+
+    def distance(self, a: Raw, b: Raw, spans: Spans) -> Raw:
+        size, most = self.new_integer(spans), spans[-1][1]
+        if self._is_lcg:  # Choco would end the process on `distance`.
+            gap = self.new_integer([(-most, most)])
+            self.model.scalar([a, b, gap], [1, -1, -1], "=", 0).post()
+            self.model.absolute(size, gap).post()
+        else:
+            self.model.distance(a, b, "=", size).post()
+        return size
 
     def post_clause(self, literals: Sequence[Raw]) -> None:
         self.model.sum(list(literals) or [self.model.boolvar(False)], ">=", 1).post()

@@ -1,6 +1,7 @@
 """The rules as CPMpy expressions, which decompose when a solver is handed them."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,9 @@ from nchange.solvers._encodings.count import count_by_sum
 from nchange.solvers._encodings.limit import Inequality
 from nchange.solvers._encodings.side_rules import Requiring
 from nchange.solvers._modelling.counting import Counting
+from nchange.solvers._modelling.known import as_mapping, history_of, rounded
 from nchange.solvers._modelling.logic import Clause, Literal
-from nchange.solvers._modelling.reading import as_mapping, history_of, positions_of
+from nchange.solvers._modelling.reading import positions_of
 
 
 class _Slot:
@@ -34,7 +36,7 @@ class _OnSequence(Expression):  # type: ignore[misc]
 
         def set_aside(leaf: Any) -> Any:
             if not isinstance(leaf, Expression):
-                return leaf
+                return rounded(leaf)
             terms.append(leaf)
             return _Slot
 
@@ -76,6 +78,11 @@ class Changes(_OnSequence, GlobalFunction):  # type: ignore[misc]
         self._history, self._tupled = counting.history, counting.sequence.tupled
         counts = counting.counts if isinstance(rule, PairRule) else count_by_sum(counting).spans
         self._bounds = counts[0][0], counts[-1][1]
+
+    @cached_property
+    def _tupled(self) -> bool:
+        """For an old pickle, which lacks it."""
+        return bool(self._rule._components)
 
     def get_bounds(self) -> tuple[int, int]:
         return self._bounds

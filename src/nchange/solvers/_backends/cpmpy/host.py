@@ -41,6 +41,11 @@ class CpmpyHost(Host):
         ]
         return self._named(cp.any(ways))
 
+    def distance(self, a: Raw, b: Raw, spans: Spans) -> Raw:
+        size = self.new_integer(spans)
+        self.constraints.append(size == abs(a - b))
+        return size
+
     def _named(self, condition: Expression) -> Raw:
         literal = cp.boolvar()
         self.constraints.append(literal == condition)

@@ -11,7 +11,8 @@ from cpmpy.transformations.get_variables import get_variables
 from nchange.solvers._backends.cpmpy.host import CpmpyHost
 from nchange.solvers._encodings.count import amounts_of
 from nchange.solvers._modelling.counting import Counting
-from nchange.solvers._modelling.reading import as_mapping, positions_of
+from nchange.solvers._modelling.known import as_mapping
+from nchange.solvers._modelling.reading import positions_of
 
 
 def signature_expressions(xs: Any, rule: object, *, history: Iterable[Any] = ()) -> list[Any]:

@@ -74,6 +74,10 @@ class CpSatHost(Host):
             self.model.add_linear_expression_in_domain(variable, domain).only_enforce_if(literal)
         return holds
 
+    def distance(self, a: Raw, b: Raw, spans: Spans) -> Raw:
+        self.model.add_abs_equality(size := self.new_integer(spans), a - b)
+        return size
+
     def post_clause(self, literals: Sequence[Raw]) -> None:
         self.model.add_bool_or(literals)
 

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any
-from uuid import uuid4
 
 import highspy
 import numpy as np
@@ -13,8 +12,9 @@ from highspy.highs import highs_linear_expression, highs_var
 
 from nchange._engine.arrays import Array
 from nchange._errors import InputError
-from nchange.solvers._backends.milp.binding import Binding, Variable
 from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow
+from nchange.solvers._backends.milp.reader import Variable
+from nchange.solvers._backends.milp.sharing import SharingBinding
 
 
 @contextmanager
@@ -30,7 +30,11 @@ def quietly(model: highspy.Highs) -> Iterator["HighsBinding"]:
         model.setOptionValue("output_flag", is_logging)
 
 
-class HighsBinding(Binding):
+class HighsBinding(SharingBinding):
+    def __init__(self, model: highspy.Highs) -> None:
+        super().__init__(model)
+        self._digests: dict[range, int | None] = {}
+
     def owns(self, item: object) -> bool:
         return isinstance(item, highs_var | highs_linear_expression)
 
@@ -55,15 +59,22 @@ class HighsBinding(Binding):
         _, _, _, lows, highs, _ = self.model.getCols(count, np.arange(count, dtype=np.int32))
         return lows[:count], highs[:count]
 
-    def marked(self, variable: Any) -> Any:
-        """By a name, as the index passes to another column when one is deleted."""
-        self.model.passColName(variable.index, name := f"nchange_{uuid4().hex}")
-        return variable.index, name
+    def receipt(self) -> tuple[range, int | None]:
+        """This call's rows. Deleting an earlier row or column renumbers them or their entries."""
+        rows = range(self.model.getNumRow() - len(self.rows), self.model.getNumRow())
+        return rows, self._digest(rows)
 
-    def recall(self, mark: Any) -> Any:
-        index, name = mark
-        is_there = self.model.getColName(index) == (HighsStatus.kOk, name)
-        return highs_var(index, self.model) if is_there else None
+    def is_intact(self, receipt: tuple[range, int | None]) -> bool:
+        rows, digest = receipt
+        if rows not in self._digests:
+            self._digests[rows] = self._digest(rows)
+        return self._digests[rows] == digest
+
+    def _digest(self, rows: range) -> int | None:
+        if rows.stop > self.model.getNumRow():
+            return None
+        _, *entries = self.model.getRowsEntries(len(rows), np.array(rows, np.int32))
+        return hash(tuple(array.tobytes() for array in entries))
 
     def describe(self, variable: Any) -> Variable:
         lows, highs = self._bounds
@@ -71,14 +82,15 @@ class HighsBinding(Binding):
             raise InputError("the variable belongs to another model")
         low, high = float(lows[index]), float(highs[index])
         status, kind = self.model.getColIntegrality(index)
-        if status == HighsStatus.kOk and kind == HighsVarType.kSemiInteger:
-            low, high, kind = min(low, 0), max(high, 0), HighsVarType.kInteger
-        is_integer = status == HighsStatus.kOk and kind == HighsVarType.kInteger
+        kind = kind if status == HighsStatus.kOk else HighsVarType.kContinuous
+        if kind in (HighsVarType.kSemiInteger, HighsVarType.kSemiContinuous):
+            low, high = min(low, 0), max(high, 0)
+        is_integer = kind in (HighsVarType.kInteger, HighsVarType.kSemiInteger)
         return Variable(f"variable {index}", low, high, is_integer)
 
     def add_columns(self, columns: Sequence[MilpColumn]) -> Iterable[Any]:
         first = self.model.getNumCol()
-        low, high, is_integer = np.array(columns, float).T.copy()
+        low, high, is_integer, _ = np.array(columns, float).T.copy()
         _check(self.model.addVars(len(columns), low, high))
         if len(integers := (first + np.flatnonzero(is_integer)).astype(np.int32)):
             kinds = np.full(len(integers), int(HighsVarType.kInteger), np.uint8)

@@ -1,43 +1,39 @@
 """Logic as linear rows. A literal is any linear expression that is 0 or 1 in every solution."""
 
+import math
 import operator
 from collections.abc import Sequence
 
 from nchange._rules.relation import Predicate
-from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow, combined
+from nchange.solvers._backends.milp.linear import Linear, MilpColumn, combined, difference
+from nchange.solvers._backends.milp.matrix import MilpMatrix
 from nchange.solvers._modelling.host import Host, Raw, Spans, Weighted, spans_of
 
-_LARGEST_M = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
-_DIGIT = 1_000
 
-
-class MilpHost(Host):
-    """Gathers columns and rows. The user's own columns are among them, as they are read."""
+class MilpHost(MilpMatrix, Host):
+    """The user's own variables are among its columns, as they are read."""
 
     is_linear = True
 
     def __init__(self) -> None:
-        super().__init__()
-        self.columns: list[MilpColumn] = []
-        self.rows: list[MilpRow] = []
-        self._posted: set[object] = set()
+        MilpMatrix.__init__(self)
+        Host.__init__(self)
 
     def bounds(self, term: Raw) -> tuple[int, int]:
-        low = high = term.constant
-        for column, weight in term.weights.items():
-            least, most, _ = self.columns[column]
-            low += weight * (least if weight > 0 else most)
-            high += weight * (most if weight > 0 else least)
-        return low, high
+        low, high = self.span(term)
+        return math.floor(low), math.ceil(high)
 
     def is_literal(self, term: Raw) -> bool:
         return True
 
     def hold_to_zero_or_one(self, term: Raw) -> bool:
-        """`1 - sum(products)` is how an idle slot is written. The row's own sum caps it."""
-        if is_sum := len(term.weights) > 1:
-            self._post(term, operator.ge)
+        """`1 - sum(products)` is how an idle slot is written. Its one-hot row caps it at 1."""
+        if is_sum := self.is_sum(term):
+            self.post_nonnegative(term)
         return is_sum
+
+    def is_sum(self, term: Linear) -> bool:
+        return len(term.weights) > 1
 
     def new_literal(self) -> Raw:
         """Its rows make it whole wherever the user's variables are, so it needs no branching."""
@@ -46,9 +42,9 @@ class MilpHost(Host):
     def new_integer(self, spans: Spans) -> Raw:
         return self.new_column(MilpColumn(spans[0][0], spans[-1][1], is_integer=True))
 
-    def new_column(self, column: MilpColumn) -> Linear:
-        self.columns.append(column)
-        return Linear({len(self.columns) - 1: 1})
+    def new_total(self, weighted: Weighted, spans: Spans) -> Raw:
+        is_real = any(self.is_real(term) for term, _ in weighted)
+        return self.new_column(MilpColumn(spans[0][0], spans[-1][1], not is_real, is_real))
 
     def negation(self, literal: Raw) -> Raw:
         return Linear({k: -weight for k, weight in literal.weights.items()}, 1 - literal.constant)
@@ -62,25 +58,20 @@ class MilpHost(Host):
         changes = [(least, k) for least, k in [(0, equal - below), (1, above - equal)] if k]
         steps = [(self._at_least(gap, least), k) for least, k in changes]
         if len(steps) == 2:
-            self._post(combined([(steps[0][0], 1), (steps[1][0], -1)]), operator.ge)
+            self.post_nonnegative(difference(steps[0][0], steps[1][0]))
         return combined(steps, below)
 
     def _at_least(self, term: Linear, least: int) -> Linear:
-        """Big-M, on the leading digit where M would be so large that a tolerance hides a unit."""
+        """A literal for `term >= least`, by big-M."""
         gap = Linear(term.weights, term.constant - least)
         low, high = self.bounds(gap)
         if low >= 0 or high < 0:
             return Linear({}, int(low >= 0))
         if high - low == 1:
             return Linear(gap.weights, gap.constant + 1)
-        if high - low > _LARGEST_M:
-            leading = self.new_integer([(low // _DIGIT, high // _DIGIT)])
-            self._post(combined([(gap, 1), (leading, -_DIGIT)]), operator.ge)
-            self._post(combined([(gap, 1), (leading, -_DIGIT)], -_DIGIT), operator.lt)
-            return self._at_least(leading, 0)
-        holds: Linear = self.new_integer([(0, 1)])
-        self._post(combined([(gap, 1), (holds, low)], -low), operator.ge)
-        self._post(combined([(gap, 1), (holds, -high - 1)]), operator.lt)
+        holds = self.new_binary()
+        self.post_nonnegative(combined([(gap, 1), (holds, low)], -low))
+        self.post_nonnegative(combined([(holds, high + 1), (gap, -1)], -1))
         return holds
 
     def membership(self, variable: Raw, values: Sequence[int]) -> Raw:
@@ -90,32 +81,49 @@ class MilpHost(Host):
             for end, sign in [(low, 1), (high + 1, -1)]
         )
 
+    def distance(self, a: Raw, b: Raw, spans: Spans) -> Raw:
+        return self.exact_distance(a, b)
+
+    def at_least_distance(self, a: Linear, b: Linear) -> Linear:
+        """A term that is `abs(a - b)` or more, which is all that an upper limit needs."""
+        low, high = self.span(gap := difference(b, a))
+        if low >= 0 or high <= 0:
+            return gap if low >= 0 else difference(a, b)
+        size = self.new_column(MilpColumn(0, max(high, -low), False, self.is_real(gap)))
+        for sign in 1, -1:
+            self.post_nonnegative(combined([(size, 1), (gap, sign)]))
+        return size
+
+    def exact_distance(self, a: Linear, b: Linear, rises: Linear | None = None) -> Linear:
+        """A term for `abs(a - b)`. `rises` is a literal that is 1 if `b > a` and 0 if `b < a`."""
+        size = self.at_least_distance(a, b)
+        low, high = self.span(gap := difference(b, a))
+        if low >= 0 or high <= 0:
+            return size
+        rises = rises or self.new_binary()
+        self.post_nonnegative(combined([(gap, 1), (self.negation(rises), -2 * low), (size, -1)]))
+        self.post_nonnegative(combined([(gap, -1), (rises, 2 * high), (size, -1)]))
+        # Implied, but without them the LP puts both mid-range, and yet counts a full step.
+        ends = *self.span(a), *self.span(b)
+        self.post_nonnegative(combined([(a, 1), (b, 1), (size, -1)], -2 * min(ends)))
+        self.post_nonnegative(combined([(a, -1), (b, -1), (size, -1)], 2 * max(ends)))
+        return size
+
     def post_clause(self, literals: Sequence[Raw]) -> None:
-        self._post(self.union(literals), operator.gt)
+        self.post_nonnegative(combined(((literal, 1) for literal in literals), -1))
 
     def post_exactly_one(self, literals: Sequence[Raw]) -> None:
-        self._post(combined(((literal, 1) for literal in literals), -1), operator.eq)
+        self.post_zero(combined(((literal, 1) for literal in literals), -1))
 
     def post_linear(self, weighted: Weighted, test: Predicate, constant: int) -> None:
-        self._post(combined(weighted, -constant), test)
+        """Any comparison but `!=`. A strict one is for whole terms."""
+        gap = combined(weighted, -constant)
+        if test is operator.eq:
+            self.post_zero(gap)
+        else:
+            self.post_nonnegative(combined([(gap, 1 if test(1, 0) else -1)], test(0, 0) - 1))
 
     def post_maximum(self, maximum: Raw, variables: Sequence[Raw]) -> None:
-        gaps = [combined([(variable, 1), (maximum, -1)]) for variable in variables]
-        for gap in gaps:
-            self._post(gap, operator.le)
-        self.post_clause([self._at_least(gap, 0) for gap in gaps])
-
-    def _post(self, gap: Linear, test: Predicate) -> None:
-        """Require `test(gap, 0)`, for any comparison but `!=`."""
-        weights, constant = gap
-        if not weights and not test(constant, 0):
-            # Not every tool takes a row with no column.
-            return self.rows.append(MilpRow(self.new_literal().weights, 2, None))
-        if not weights or (test is not operator.eq and all(test(e, 0) for e in self.bounds(gap))):
-            return None
-        low = None if test(-1, 0) else int(not test(0, 0)) - constant
-        high = None if test(1, 0) else -int(not test(0, 0)) - constant
-        if (key := (frozenset(weights.items()), low, high)) not in self._posted:
-            self._posted.add(key)
-            self.rows.append(MilpRow(weights, low, high))
-        return None
+        for variable in variables:
+            self.post_nonnegative(difference(maximum, variable))
+        self.post_clause([self._at_least(difference(each, maximum), 0) for each in variables])
