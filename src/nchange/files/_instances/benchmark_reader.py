@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from nchange._errors import InputError
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._tables.table import MAX_ROWS, trimmed
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import quoted
@@ -32,7 +32,7 @@ _WHOLE_NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 
 
 @dataclass(frozen=True)
-class _Line:
+class _SectionEntry:
     place: str
     cells: list[str]
 
@@ -60,22 +60,22 @@ class _Line:
 def parse_benchmark(text: str, name: str) -> Instance:
     """The instance in the text of the file `name`."""
     horizon, shifts, staff, days_off, on_requests, off_requests, cover = _sections(text, name)
-    draft = Draft(name)
+    builder = InstanceBuilder(name)
     if len(horizon) != 1:
         raise InputError(f"{horizon[1].place if horizon else name}: the horizon must be one number")
-    draft.days = horizon[0].number(*horizon[0].fields("days"))
-    draft.places["days",] = horizon[0].place
+    builder.days = horizon[0].number(*horizon[0].fields("days"))
+    builder.places["days",] = horizon[0].place
     for line in shifts:
-        _read_shift(draft, line)
+        _read_shift(builder, line)
     for line in staff:
-        _read_person(draft, line)
-    _read_days_off(draft, days_off)
+        _read_person(builder, line)
+    _read_days_off(builder, days_off)
     for part, lines in (("on_requests", on_requests), ("off_requests", off_requests)):
         for line in lines:
-            _read_request(draft, part, line)
+            _read_request(builder, part, line)
     for line in cover:
-        _read_cover(draft, line)
-    instance = draft.finish()
+        _read_cover(builder, line)
+    instance = builder.finish()
     if looks_cut_short(instance):
         day, shift = instance.days - 1, instance.shifts[-1].id
         raise InputError(
@@ -94,8 +94,8 @@ def looks_cut_short(instance: Instance) -> bool:
     return len(given) < len(by_day) and given in (by_day[: len(given)], by_shift[: len(given)])
 
 
-def _sections(text: str, name: str) -> list[list[_Line]]:
-    sections: dict[str, list[_Line]] = {}
+def _sections(text: str, name: str) -> list[list[_SectionEntry]]:
+    sections: dict[str, list[_SectionEntry]] = {}
     current = None
     for line in _lines(text, name):
         heading = line.cells[0].upper()
@@ -116,23 +116,23 @@ def _sections(text: str, name: str) -> list[list[_Line]]:
     return [sections.get(heading, []) for heading in SECTIONS]
 
 
-def _lines(text: str, name: str) -> Iterator[_Line]:
+def _lines(text: str, name: str) -> Iterator[_SectionEntry]:
     for number, line in enumerate(text.split("\n"), start=1):
         if number > MAX_ROWS:
             raise InputError(f"{name}, line {number}: more lines than the limit of {MAX_ROWS:,}")
         cells = [trimmed(cell) for cell in line.partition("#")[0].split(",")]
         if any(cells):
-            yield _Line(f"{name}, line {number}", cells)
+            yield _SectionEntry(f"{name}, line {number}", cells)
 
 
-def _read_shift(draft: Draft, line: _Line) -> None:
+def _read_shift(builder: InstanceBuilder, line: _SectionEntry) -> None:
     if len(line.cells) == 2:
         line.cells.append("")
     name, minutes, barred = line.fields("ID", "minutes", "shifts that may not follow")
-    draft.add("shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred))
+    builder.add("shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred))
 
 
-def _read_person(draft: Draft, line: _Line) -> None:
+def _read_person(builder: InstanceBuilder, line: _SectionEntry) -> None:
     name, shifts, *numbers = line.fields("id", "max_shifts", *STAFF_LIMITS)
     max_shifts = {}
     for item in _items(shifts):
@@ -143,23 +143,23 @@ def _read_person(draft: Draft, line: _Line) -> None:
     limits = {
         key: line.number(text) for key, text in zip(STAFF_LIMITS, numbers, strict=True) if text
     }
-    draft.add("staff", line, id=name, max_shifts=max_shifts, **limits)
+    builder.add("staff", line, id=name, max_shifts=max_shifts, **limits)
 
 
-def _read_days_off(draft: Draft, lines: list[_Line]) -> None:
-    staff = {person["id"]: index for index, person in enumerate(draft.parts["staff"])}
+def _read_days_off(builder: InstanceBuilder, lines: list[_SectionEntry]) -> None:
+    staff = {person["id"]: index for index, person in enumerate(builder.parts["staff"])}
     for line in lines:
         name, *days = line.cells
         if name not in staff:
             line.fail(f"unknown person {quoted(name)}")
         for day in map(line.number, filter(None, days)):
-            draft.add_day_off(staff[name], day, line.origin)
-            draft.places["staff", staff[name], "days_off", day] = line
+            builder.add_day_off(staff[name], day, line.origin)
+            builder.places["staff", staff[name], "days_off", day] = line
 
 
-def _read_request(draft: Draft, part: str, line: _Line) -> None:
+def _read_request(builder: InstanceBuilder, part: str, line: _SectionEntry) -> None:
     person, day, shift, weight = line.fields("person", "day", "shift", "weight")
-    draft.add(
+    builder.add(
         part,
         line,
         person=person,
@@ -169,10 +169,10 @@ def _read_request(draft: Draft, part: str, line: _Line) -> None:
     )
 
 
-def _read_cover(draft: Draft, line: _Line) -> None:
+def _read_cover(builder: InstanceBuilder, line: _SectionEntry) -> None:
     keys = ("day", "shift", "required", "under_weight", "over_weight")
     fields = zip(keys, line.fields(*keys), strict=True)
-    draft.add("cover", line, **{k: v if k == "shift" else line.number(v) for k, v in fields})
+    builder.add("cover", line, **{k: v if k == "shift" else line.number(v) for k, v in fields})
 
 
 def _items(text: str) -> list[str]:

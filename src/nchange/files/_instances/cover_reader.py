@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from nchange.files._instances.days import Days, Selection
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.headings import COVER_NUMBERS
 from nchange.files._instances.hours import time_range
 from nchange.files._instances.lists import Lists
@@ -24,7 +24,7 @@ class Need(NamedTuple):
     role: str | None
 
 
-class _Row(NamedTuple):
+class _Demand(NamedTuple):
     record: Record
     when: Selection
     numbers: dict[str, int]
@@ -35,12 +35,12 @@ class _Row(NamedTuple):
         return len(self.when.days), len(self.when.weekdays)
 
 
-def read_cover(draft: Draft, records: Records, days: Days, lists: Lists) -> None:
+def read_cover(builder: InstanceBuilder, records: Records, days: Days, lists: Lists) -> None:
     """Add the cover by day, and within a day in an order that does not depend on the table's."""
-    rows: dict[Need, dict[Selection, _Row]] = defaultdict(dict)
+    rows: dict[Need, dict[Selection, _Demand]] = defaultdict(dict)
     size = 0
     for record in records:
-        row = _Row(record, days.read(record["day"]), _numbers(record))
+        row = _Demand(record, days.read(record["day"]), _numbers(record))
         if (first := rows[_need(record, lists)].setdefault(row.when, row)) is not row:
             record.row.fail(f"this cover is given twice: see also {first.record.row}")
         if (size := size + len(row.when.days)) > MAX_CELLS:
@@ -50,7 +50,7 @@ def read_cover(draft: Draft, records: Records, days: Days, lists: Lists) -> None
     chosen = [_narrowest(list(rows[need].values())) for need in needs]
     for day, at in sorted((day, at) for at, by_day in enumerate(chosen) for day in by_day):
         row = chosen[at][day]
-        draft.add("cover", row.record, day=day, **needs[at]._asdict(), **row.numbers)
+        builder.add("cover", row.record, day=day, **needs[at]._asdict(), **row.numbers)
 
 
 def _need(record: Record, lists: Lists) -> Need:
@@ -81,9 +81,9 @@ def _order(need: Need, rank: dict[str, int]) -> tuple[int, str, list[str], str]:
     return at, str(shift) if isinstance(shift, TimeRange) else spelt(shift), sorted(who), role or ""
 
 
-def _narrowest(rows: list[_Row]) -> dict[int, _Row]:
+def _narrowest(rows: list[_Demand]) -> dict[int, _Demand]:
     """The row that holds on each day."""
-    chosen: dict[int, _Row] = {}
+    chosen: dict[int, _Demand] = {}
     for row in sorted(rows, key=lambda row: row.width):
         taken = (chosen.setdefault(day, row) for day in row.when.days)
         for other in {each.record: each for each in taken if each.numbers != row.numbers}.values():

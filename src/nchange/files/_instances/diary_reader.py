@@ -3,7 +3,7 @@
 from itertools import product
 
 from nchange.files._instances.days import Days
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.headings import WISHES
 from nchange.files._instances.hours import read_hours
 from nchange.files._instances.lists import Lists
@@ -19,8 +19,8 @@ from nchange.roster._model.lists import WORK, ShiftList, one_or_set
 class Diary:
     """Spreads each row over its people and days. `ward` has the shifts and the staff."""
 
-    def __init__(self, draft: Draft, ward: Instance, days: Days, lists: Lists) -> None:
-        self._draft, self._ward, self._days, self._lists = draft, ward, days, lists
+    def __init__(self, builder: InstanceBuilder, ward: Instance, days: Days, lists: Lists) -> None:
+        self._draft, self._ward, self._days, self._lists = builder, ward, days, lists
         self._index = {person.id: index for index, person in enumerate(ward.staff)}
         self._people: dict[str, list[int]] = {}
         self._spread = 0

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from nchange._errors import InputError
 from nchange.files._instances import headings
 from nchange.files._instances.days import Days
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.hours import read_hours
 from nchange.files._instances.lists import Lists
 from nchange.files._instances.records import Record, Records
@@ -23,14 +23,14 @@ from nchange.roster._model.parts import HOUR
 _BOUND_WORD = re.compile(r"^(min|max)\w*\s+", re.IGNORECASE)  # `max hours` is nearest to `hours`.
 
 
-def read_rules(draft: Draft, records: Records, days: Days, lists: Lists) -> None:
+def read_rules(builder: InstanceBuilder, records: Records, days: Days, lists: Lists) -> None:
     """Add the rules."""
     # One row past the limit is enough for the instance to refuse them.
     for record in records[: MAX_RULES + 1]:
         kind = _kind(record["word"])
         _require_usable(record, kind)
         fields = dict(_fields(record, kind, days, lists))
-        draft.add("rules", record, kind=kind, notes=record["notes"].text, **fields)
+        builder.add("rules", record, kind=kind, notes=record["notes"].text, **fields)
 
 
 def has_steps(kind: type[WardRule]) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.headings import SHIFTS, STAFF, STAFF_COUNTS, Schema
 from nchange.files._instances.hours import read_clock, read_hours, read_minutes
 from nchange.files._instances.lists import split
@@ -19,18 +19,18 @@ _HOURS_A_DAY = 24
 _MOST_HOURS_A_DAY = 12
 
 
-def read_shifts(draft: Draft, records: Records) -> Names:
+def read_shifts(builder: InstanceBuilder, records: Records) -> Names:
     """Add the shifts, and give their codes."""
     codes = Names("shift", (record["id"].text for record in records))
-    draft.places["shifts",] = records.table
+    builder.places["shifts",] = records.table
     # One row past the limit is enough for the instance to refuse them.
     for index, record in enumerate(records[: MAX_SHIFTS + 1]):
         fields = {end: read_clock(record[end]) for end in ("start", "end") if record[end].text}
-        length = _length(draft, ("shifts", index), record, SHIFTS, "minutes")
+        length = _length(builder, ("shifts", index), record, SHIFTS, "minutes")
         if not length and not fields:
             record.row.fail("the shift needs its Hours, its Minutes, or a Start and an End")
         barred = _barred(record["not_followed_by"], codes)
-        draft.add(
+        builder.add(
             "shifts", record, id=record["id"].text, not_followed_by=barred, **fields, **length
         )
     short = (r["minutes"] for r in records if 0 < _plain_minutes(r["minutes"]) <= _HOURS_A_DAY)
@@ -38,16 +38,16 @@ def read_shifts(draft: Draft, records: Records) -> Names:
     return codes
 
 
-def read_staff(draft: Draft, records: Records, codes: Names) -> None:
+def read_staff(builder: InstanceBuilder, records: Records, codes: Names) -> None:
     """Add the people. A group is spelt throughout as it was first."""
-    draft.places["staff",] = records.table
+    builder.places["staff",] = records.table
     limited, spellings = _limited_shifts(records.shift_headings, codes), dict[str, str]()
     for index, record in enumerate(records[: MAX_STAFF + 1]):
         at = ("staff", index)
         cells = {shift: record.row.cell(column) for shift, column in limited.items()}
-        draft.places.update({(*at, "max_shifts", shift): cell for shift, cell in cells.items()})
+        builder.places.update({(*at, "max_shifts", shift): cell for shift, cell in cells.items()})
         words = [item.text for field in ("groups", "skills") for item in split(record[field])]
-        draft.add(
+        builder.add(
             "staff",
             record,
             id=record["id"].text,
@@ -56,23 +56,23 @@ def read_staff(draft: Draft, records: Records, codes: Names) -> None:
             in_hours=bool(record["min_hours"].text or record["max_hours"].text),
             max_shifts={s: read_whole_number(cell) for s, cell in cells.items() if cell.text},
             **record.numbers(*STAFF_COUNTS),
-            **_length(draft, at, record, STAFF, "min_minutes"),
-            **_length(draft, at, record, STAFF, "max_minutes"),
+            **_length(builder, at, record, STAFF, "min_minutes"),
+            **_length(builder, at, record, STAFF, "max_minutes"),
         )
     for end in ("min", "max"):
         cells_of_end = [record[f"{end}_minutes"] for record in records]
-        _doubt_minutes(_like_hours(draft, cells_of_end), STAFF.headings[f"{end}_hours"])
+        _doubt_minutes(_like_hours(builder, cells_of_end), STAFF.headings[f"{end}_hours"])
 
 
 def _length(
-    draft: Draft, at: tuple[str, int], record: Record, schema: Schema, field: str
+    builder: InstanceBuilder, at: tuple[str, int], record: Record, schema: Schema, field: str
 ) -> dict[str, int]:
     """The field, if it is given in minutes or in the column of hours that stands for it."""
     twin = field.replace("minutes", "hours")
     minutes, hours = record[field], record[twin]
     if not hours.text:
         return {field: read_minutes(minutes)} if minutes.text else {}
-    draft.places[(*at, field)] = hours
+    builder.places[(*at, field)] = hours
     if minutes.text and read_minutes(minutes) != read_hours(hours):
         hours.fail(f"{schema.headings[twin]} and {schema.headings[field]} differ; keep just one")
     return {field: read_hours(hours)}
@@ -113,12 +113,12 @@ def _plain_minutes(cell: Cell) -> int:
     return int(to_decimal(cell.text)) if is_number(cell.text) else 0
 
 
-def _like_hours(draft: Draft, limits: Sequence[Cell]) -> Cell | None:
+def _like_hours(builder: InstanceBuilder, limits: Sequence[Cell]) -> Cell | None:
     """A limit that is less than any shift, or would suit as hours and is no number of shifts."""
-    lengths = {shift.minutes for shift in draft.made("shifts") if shift.minutes} or {1}
+    lengths = {shift.minutes for shift in builder.made("shifts") if shift.minutes} or {1}
     for cell in limits:
         limit = _plain_minutes(cell)
-        is_odd = limit <= _MOST_HOURS_A_DAY * draft.days and all(limit % each for each in lengths)
+        is_odd = limit <= _MOST_HOURS_A_DAY * builder.days and all(limit % each for each in lengths)
         if limit > 0 and (limit < min(lengths) or is_odd):
             return cell
     return None

@@ -8,7 +8,7 @@ from nchange.files._instances.cover_reader import read_cover
 from nchange.files._instances.dates import Dates
 from nchange.files._instances.days import Days
 from nchange.files._instances.diary_reader import Diary
-from nchange.files._instances.draft import Draft
+from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.headings import Schema
 from nchange.files._instances.lists import Lists, MisspeltError
 from nchange.files._instances.notices import leave_out, notify_at
@@ -57,32 +57,32 @@ def _read_as_basic(tables: Mapping[Schema, Records], source: str, error: InputEr
 def _read(tables: Mapping[Schema, Records], source: str) -> Instance:
     day_fields = {headings.PERIOD: "start_date", headings.RULES: "days"}
     dates = Dates(r[day_fields.get(schema, "day")] for schema in tables for r in tables[schema])
-    draft = Draft(source)
-    _read_period(draft, tables[headings.PERIOD], dates)
-    read_staff(draft, tables[headings.STAFF], read_shifts(draft, tables[headings.SHIFTS]))
-    ward = draft.finish()
+    builder = InstanceBuilder(source)
+    _read_period(builder, tables[headings.PERIOD], dates)
+    read_staff(builder, tables[headings.STAFF], read_shifts(builder, tables[headings.SHIFTS]))
+    ward = builder.finish()
     days = Days(dates, ward.start_date, ward.days)
     lists = Lists((s.id for s in ward.shifts), (p.id for p in ward.staff), sorted(ward.groups))
-    diary = Diary(draft, ward, days, lists)
+    diary = Diary(builder, ward, days, lists)
     for record in tables[headings.DAYS_OFF]:
         diary.read_day_off(record)
     for record in tables[headings.FIXED_SHIFTS]:
         diary.read_fixed_shift(record)
     for record in tables[headings.REQUESTS]:
         diary.read_request(record)
-    read_cover(draft, tables[headings.COVER], days, lists)
-    read_rules(draft, tables[headings.RULES], days, lists)
-    return draft.finish()
+    read_cover(builder, tables[headings.COVER], days, lists)
+    read_rules(builder, tables[headings.RULES], days, lists)
+    return builder.finish()
 
 
-def _read_period(draft: Draft, period: Records, dates: Dates) -> None:
+def _read_period(builder: InstanceBuilder, period: Records, dates: Dates) -> None:
     if len(period) != 1:
         (period[1].row if period else period.table).fail("the period takes one row")
     first, length = period[0]["start_date"], period[0]["days"]
-    draft.start_date = dates.read(first) if first.text else None
-    draft.days = read_whole_number(length)
-    draft.places.update({("start_date",): first, ("days",): length})
+    builder.start_date = dates.read(first) if first.text else None
+    builder.days = read_whole_number(length)
+    builder.places.update({("start_date",): first, ("days",): length})
     try:
-        validate_horizon(draft.days, draft.start_date)
+        validate_horizon(builder.days, builder.start_date)
     except InstanceError as error:
-        raise draft.placed(error) from None
+        raise builder.placed(error) from None

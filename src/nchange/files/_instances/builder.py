@@ -33,8 +33,8 @@ class Located(Protocol):
 
 
 @dataclass
-class Draft:
-    """Readers only parse. The instance validates itself, and the draft says where a fault lies."""
+class InstanceBuilder:
+    """Readers only parse. The instance validates itself, and the builder says where a fault lies."""
 
     source: str
     days: int = 0
