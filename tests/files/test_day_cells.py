@@ -74,7 +74,7 @@ def test_days_in_march(tmp_path, text, dates):
     ("text", "message"),
     [
         ("27-20 March", "ends before it starts"),
-        ("25 March to 2 April", "'2 April' is outside the period"),
+        ("5 April to 28 March", "ends before it starts"),
         ("20 27 March", "expected a date"),
         ("20/27 March", "expected a date"),
         ("30, 1 March", "not '30'"),

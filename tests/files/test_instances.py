@@ -139,10 +139,9 @@ def test_the_narrowest_row_of_cover_wins_in_any_order(tmp_path):
     [
         ("days_off", "2027-03-04", "03/04/2027", "line 2, column B: '03/04/2027' is ambiguous"),
         ("days_off", "2027-03-04", "03/04", "line 2, column B: '03/04' is ambiguous"),
-        ("days_off", "2027-03-04", "4 May", "'4 May' is outside the period"),
         ("days_off", "2027-03-04", "Fri 4 March 2027", "expected a date"),
         ("days_off", "2027-03-04", "4", "column B: expected a date"),
-        ("days_off", "2027-03-04", "2027-03-17", "outside the period, 2027-03-03 to 2027-03-16"),
+        ("cover", "Monday", "2027-03-17", "outside the period, 2027-03-03 to 2027-03-16"),
         ("days_off", "2027-03-04", "13/3/27\nAnn,3/14/27", "has the month first, but '13/3/27'"),
         ("days_off", "Ann", "Anne", "column A: unknown person 'Anne'"),
         ("days_off", "Name,", "Zoë,2027-03-05\nName,", "line 1: this row is above the header"),

@@ -96,10 +96,10 @@ def test_cover_that_differs_in_shift_who_or_role_all_holds(tmp_path):
 
 
 def test_the_day_with_the_fewest_days_wins(tmp_path):
-    cover = "Day,Shift,Required\n3-5 March,E,3\nEvery day,E,1\n4 March,E,4\nMon-Thu,E,2\n"
+    cover = "Day,Shift,Required\n3-5 March,E,3\nEvery day,E,1\n4 March,E,0\nMon-Thu,E,2\n"
     assert (
         "".join(str(c.required) for c in read_tables(tmp_path, cover=cover).cover)
-        == "22343112222111"
+        == "22303112222111"
     )
 
 
@@ -183,7 +183,7 @@ def test_a_table_that_makes_no_sense(tmp_path, tables, message):
     [
         ({"shifts": "Shift,Minutes\nE,8\n"}, "8 is read as minutes.*head the column Hours"),
         ({"staff": "Name,Max minutes\nAnn,150\n"}, "150 is read as minutes.*column Max hours"),
-        ({"staff": "Name,Max hours\nAnn,37.30\n"}, "37.30 hours is read as 37:18"),
+        ({"staff": "Name,Max hours\nAnn,137.30\n"}, "137.30 hours is read as 137:18"),
         ({"cover": "Day,Shift,Required\n"}, "no cover is asked for"),
         ({"cover": "Day,Shift,Min,Under weight\nMon,E,1,5\n"}, "Min and Max are hard"),
         ({"cover": "Day,Shift,Min\n1-7 March,E,1\nMon,E,2\n"}, "line 2 gives way to .*line 3"),

@@ -26,6 +26,7 @@ from nchange.roster import (
     Shifts,
     ShiftSequence,
     TimeRange,
+    Unavailable,
 )
 from nchange.roster._constraints import RULES
 
@@ -55,8 +56,15 @@ def rich_ward(rng):
     def shifts():
         return rng.sample([*codes, OFF, WORK], rng.randint(1, 6))
 
+    def times():
+        return TimeRange(*(time(rng.randrange(24), rng.choice([0, 30])) for _ in "ab"))
+
+    def unavailable():
+        shift = rng.choice([rng.sample(codes, rng.randint(1, 4)), times()])
+        return [Unavailable(day, shift) for day in some_days()]
+
     def requests():
-        when, shift = some_days(), shifts()
+        when, shift = some_days(), rng.choice([shifts(), times()])
         return [Request(name, day, shift, 2) for name in some(names) for day in when]
 
     staff = [
@@ -66,6 +74,9 @@ def rich_ward(rng):
             fte=rng.choice([1, 0.6, 1 / 3]),
             max_minutes=rng.choice([None, 0, 4001]),
             in_hours=days % 2,
+            unavailable=unavailable() + unavailable(),
+            first_day=rng.choice([None, -400, 0]),
+            last_day=rng.choice([None, 0, 900]),
             days_off=some_days(),
             fixed_shifts={day: rng.choice([shifts(), "7-3", "E/Cook"]) for day in some_days()},
             leave={day: rng.choice([0, 450, 450]) for day in some_days()},
@@ -78,7 +89,11 @@ def rich_ward(rng):
         for who, role in [((), None), (some(names + groups), "Cook")]
         for day in some_days()
     ]
+    start = rng.choice([None, date(2027, 12, rng.randint(1, 31))])
+    labels = {"Weekends": some_days(), "Fair, except stalls": some(range(-40 if start else 0, 60))}
+    words = [*labels, *(["Holidays", "last Friday"] if start else [])]
     rules = [
+        Shifts(days=some(words), except_days=[*some([*words, "Sunday"]), *some_days()], at_most=1),
         Hours(
             who=some(names), shifts=shifts(), at_most=rng.randint(0, 3000) / 60, per="any 3 days"
         ),
@@ -93,12 +108,15 @@ def rich_ward(rng):
         cover=cover,
         on_requests=requests() + requests(),
         off_requests=requests(),
-        start_date=rng.choice([None, date(2027, 12, rng.randint(1, 31))]),
+        start_date=start,
+        calendar=labels,
+        holidays=start and "GB-SCT",
+        time_zone=rng.choice([None, "Europe/London"]),
         rules=rules,
     )
 
 
-@pytest.mark.filterwarnings("ignore:.*no cover is asked for")
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")
 @pytest.mark.parametrize("seed", range(40))
 def test_any_ward_reads_back_the_same(tmp_path, seed):
     ward, path = rich_ward(random.Random(seed)), tmp_path / ("a" if seed % 4 else "a.xlsx")
@@ -108,6 +126,7 @@ def test_any_ward_reads_back_the_same(tmp_path, seed):
     assert replace(again, cover=()) == replace(ward, cover=())
 
 
+@pytest.mark.filterwarnings("ignore:.*is a shift here")
 def test_a_code_that_hides_a_keyword_is_written_around(tmp_path):
     requests = [Request("Ann", 0, shift) for shift in ("off", OFF, WORK, {"E", OFF})]
     ward = Instance(
@@ -137,6 +156,11 @@ def test_weekdays_and_ranges_stay_one_row(tmp_path):
     [
         ("a.txt", {"rules": [Shifts(at_most=1)]}, "the Rules table"),
         ("a.txt", {"staff": [Person("A", leave={0: 0})]}, "leave"),
+        ("a.txt", {"repeats": "yes"}, "a roster that repeats"),
+        ("a.txt", {"calendar": {"Fair": {1}}}, "labels and holidays"),
+        ("a.txt", {"time_zone": "Europe/Oslo"}, "a time zone"),
+        ("a.txt", {"staff": [Person("A", last_day=3)]}, "From and Until"),
+        ("a.txt", {"staff": [Person("A", unavailable=[Unavailable(0, "E")])]}, "only some shifts"),
         ("a.txt", {"staff": [Person("A", groups="x")]}, "groups"),
         ("a.txt", {"staff": [Person("A", fte=0.5)]}, "FTE"),
         ("a.txt", {"shifts": [Shift("E", start=time(7), end=time(9))]}, "clock times"),
@@ -165,7 +189,8 @@ def test_the_workbook_offers_lists_and_a_working_example_of_each_rule(tmp_path):
         for sheet in book
         for each in sheet.data_validations.dataValidation
     }
-    assert offered.keys() == {"Rule", "Per", "Wish"} and offered["Rule"] == f'"{",".join(RULES)}"'
+    assert offered.keys() == {"Rule", "Per", "Wish", "Repeats"}
+    assert offered["Rule"] == f'"{",".join(RULES)}"'
     examples = render_csv(list(book["Help"].values)[-len(RULES) - 1 :]).decode("utf-8-sig")
     (tmp_path / "ward").mkdir()
     staff = "Name,Groups\nAnn,Senior\nBen,Trainee\n"

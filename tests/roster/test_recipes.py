@@ -1,24 +1,21 @@
-"""Each row of the manual's "I want…" table is read, has an effect, and can be planned with."""
+"""Each recipe is in the manual's "I want…", is read, has an effect, and can be planned with."""
 
 import csv
-import re
+import datetime
 from pathlib import Path
 
 import pytest
 from tiny_wards import random_roster
+from tuning import tune
 
 from nchange.files import read_instance
+from nchange.files._instances.recipes import RECIPES
 from nchange.roster import check, plan
 from nchange.roster._constraints import RULES
 from nchange.roster._solver import solve as search
 
-PAGE = (Path(__file__).parents[2] / "docs" / "rosters.md").read_text("utf-8")
-RECIPES = [
-    pytest.param(table, dict(re.findall(r"(\w+) `([^`]+)`", cells)), id=wish)
-    for wish, table, cells in re.findall(
-        r"^\| (.+) \| (.+) \| (\w+ `.+) \|$", PAGE.split("## I want…")[1].split("\n## ")[0], re.M
-    )
-]
+pytestmark = pytest.mark.filterwarnings("error::nchange.files._notice.FileNotice")
+
 WARD = {
     "Period": [{"Days": 14, "First day": "2027-03-01"}],
     "Shifts": [
@@ -36,29 +33,72 @@ WARD = {
         {"Day": "Friday", "Shift": "E", "Role": "Lead", "Required": 1},
     ],
 }
+EASTER = {"Period": [{"Days": 14, "First day": "2027-03-22"}]}
+NO_ROLES = {"Cover": [{"Day": "Monday", "Shift": "E", "Required": 1}]}
+WHERE_IT_MATTERS = {
+    "two people on public holidays in Bavaria": EASTER,
+    "public holidays shared out over the year": EASTER,
+    "a rota in which everyone moves down a row each period": NO_ROLES
+    | {"Rules": [{"Rule": "in a row", "Max": 3}]},
+}
 
 
-def ward_with(folder, table, rows):
-    folder.mkdir()
-    for name, lines in (WARD | {table: WARD.get(table, []) + rows}).items():
-        if lines:
-            blanks = {"Shift": ""} if name == "Requests" else {}
-            headings = list(blanks | {heading: "" for line in lines for heading in line})
-            with open(folder / f"{name.lower().replace(' ', '_')}.csv", "w", newline="") as file:
-                writer = csv.DictWriter(file, headings)
-                writer.writeheader()
-                writer.writerows(lines)
+@pytest.fixture(autouse=True)
+def no_time_for_ties(monkeypatch):
+    tune(monkeypatch, search.TimeParams(tie_seconds=0))
+
+
+def ward_with(folder, need, **changes):
+    tables = {name: [dict(row) for row in rows] for name, rows in (WARD | changes).items()}
+    for schema, cells in RECIPES.get(need, []):
+        rows = tables.setdefault(schema.name, [])
+        if schema.name in ("Period", "Staff"):
+            next(row for row in rows if row.get("Name") == cells.get("Name")).update(cells)
+        else:
+            rows.append(cells)
+    folder.mkdir(exist_ok=True)
+    for name, rows in tables.items():
+        blanks = {"Shift": ""} if name == "Requests" else {}
+        headings = list(blanks | {heading: "" for row in rows for heading in row})
+        with open(folder / f"{name.lower().replace(' ', '_')}.csv", "w", newline="") as file:
+            writer = csv.DictWriter(file, headings)
+            writer.writeheader()
+            writer.writerows(rows)
     return read_instance(folder)
 
 
+def roster_of(ward, **rows):
+    """Each row is a code or `-` for each day. The other days, and the other people, are off."""
+    texts = {p.id: rows.get(p.id, "").replace(" ", "").ljust(ward.days, "-") for p in ward.staff}
+    return {name: [None if c == "-" else c for c in text] for name, text in texts.items()}
+
+
+def holds(ward, **rows):
+    return not check(ward, roster_of(ward, **rows)).broken
+
+
+def test_the_manual_lists_the_recipes():
+    lines = [
+        f"| {need if row is rows[0] else ''} | {row.schema.name} | "
+        + ", ".join(f"{heading} `{text}`" for heading, text in row.cells.items())
+        + " |"
+        for need, rows in RECIPES.items()
+        for row in rows
+    ]
+    page = (Path(__file__).parents[2] / "docs" / "rosters.md").read_text("utf-8")
+    section = page.split("## I want…")[1].split("\n## ")[0]
+    listed = [line for line in section.splitlines() if line.startswith("|")][2:]
+    assert listed == [line.replace("|  |", "| |") for line in lines]
+
+
 def test_every_rule_has_a_recipe():
-    assert {recipe.values[1].get("Rule") for recipe in RECIPES} == {None, *RULES}
+    assert {row.cells.get("Rule") for rows in RECIPES.values() for row in rows} == {None, *RULES}
 
 
-@pytest.mark.parametrize(("table", "row"), RECIPES)
-def test_recipe(table, row, tmp_path, monkeypatch):
-    monkeypatch.setattr(search, "_TIE_SECONDS", 0)
-    before, after = (ward_with(tmp_path / str(n), table, [row] * n) for n in (0, 1))
+@pytest.mark.parametrize("need", RECIPES)
+def test_recipe(need, tmp_path):
+    changes = WHERE_IT_MATTERS.get(need, {})
+    before, after = (ward_with(tmp_path / n, n, **changes) for n in ("nothing", need))
 
     def faults(ward, roster):
         report = check(ward, roster)
@@ -69,3 +109,68 @@ def test_recipe(table, row, tmp_path, monkeypatch):
     result = plan(after, threads=1)
     assert result.status == "optimal"
     assert faults(after, result.roster) == (0, 0)
+
+
+def test_seven_shifts_a_fortnight(tmp_path):
+    period, staff = [{"Days": 28}], [{"Name": "Ada"}]
+    ward = ward_with(tmp_path, "seven shifts a fortnight", Period=period, Staff=staff, **NO_ROLES)
+    assert holds(ward, Ada="------- EEEEEEE EEEEEEE -------")
+    assert not holds(ward, Ada="------E EEEEEEE EEEEEE- -------")
+
+
+def test_two_people_on_public_holidays_in_bavaria(tmp_path):
+    period = [{"Days": 14, "First day": "2027-01-01"}]
+    ward = ward_with(tmp_path, "two people on public holidays in Bavaria", Period=period)
+    assert holds(ward, Ada="E----L", Ben="N----L")
+    assert not holds(ward, Ada="E----L", Ben="N-----")  # Epiphany is not kept in all of Germany.
+
+
+def test_holidays_that_were_worked_earlier_in_the_year_count(tmp_path):
+    cover = [{"Day": "Holidays", "Shift": "E", "Min": 1, "Max": 1}]
+    staff = [{"Name": "Ada"}, {"Name": "Ben"}]
+    need = "public holidays shared out over the year"
+    ward = ward_with(tmp_path, need, Cover=cover, Staff=staff, **EASTER)
+    earlier = range((ward.start_date - datetime.date(2027, 1, 1)).days)
+    previous = {
+        "Ada": ["E" if d in (0, 5) else None for d in earlier],
+        "Ben": [None for _ in earlier],
+    }
+    roster = plan(ward, previous=previous, threads=1).roster
+    assert [(roster["Ada"][day], roster["Ben"][day]) for day in (4, 7)] == [(None, "E")] * 2
+
+
+def test_a_clinic_on_first_mondays_but_not_on_holidays(tmp_path):
+    need = "a clinic on the first Monday of each month, except on holidays"
+    ward = ward_with(tmp_path, need, Period=[{"Days": 91, "First day": "2027-04-01"}])
+    dates = [str(ward.date(cover.day)) for cover in ward.cover if cover.shift == "L"]
+    assert dates == ["2027-04-05", "2027-06-07"]
+
+
+def test_a_leaver_has_a_minimum_only_in_whole_weeks_in_post(tmp_path):
+    ward = ward_with(tmp_path, "a weekly minimum for someone who leaves on the 12th")
+    assert holds(ward, Ben="EEEE--- ----E--")
+    assert not holds(ward, Ben="EEE---- ----E--")
+    assert not holds(ward, Ben="EEEE--- -----E-")
+
+
+def test_one_person_is_on_call_all_week_and_nobody_twice_running(tmp_path):
+    cover = [{"Day": "Every day", "Shift": "N", "Min": 1}]
+    need = "one person on call all week, and nobody two weeks running"
+    ward = ward_with(tmp_path, need, Cover=cover)
+    assert holds(ward, Ada="NNNNNNN", Ben="------- NNNNNNN")
+    assert not holds(ward, Ada="NNNNNN-", Ben="------- NNNNNNN", Cy="------N")
+    assert not holds(ward, Ada="NNNNNNN NNNNNNN")
+
+
+def test_no_work_before_two_on_tuesdays(tmp_path):
+    ward = ward_with(tmp_path, "no work before 14:00 on Tuesdays")
+    assert holds(ward, Ada="ELE---- LN", Ben="NE")
+    assert not holds(ward, Ada="------- -E")
+    assert not holds(ward, Ada="N")
+
+
+def test_a_day_of_rest_after_a_night_and_eleven_hours_otherwise(tmp_path):
+    ward = ward_with(tmp_path, "24 hours of rest after a night, and 11 otherwise")
+    assert holds(ward, Ada="EELLN-E")
+    assert not holds(ward, Ada="NN")
+    assert not holds(ward, Ada="LE")

@@ -129,7 +129,9 @@ def _read_shift(builder: InstanceBuilder, line: _SectionEntry) -> None:
     if len(line.cells) == 2:
         line.cells.append("")
     name, minutes, barred = line.fields("ID", "minutes", "shifts that may not follow")
-    builder.add("shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred))
+    builder.add(
+        "shifts", line, id=name, minutes=line.number(minutes), not_followed_by=_items(barred)
+    )
 
 
 def _read_person(builder: InstanceBuilder, line: _SectionEntry) -> None:

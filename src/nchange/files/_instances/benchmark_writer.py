@@ -45,6 +45,11 @@ def _losses(instance: Instance) -> Iterator[str]:
     wanted = [request.shift for request in requests] + [each.shift for each in cover]
     beyond = {
         "a first day that is not a Monday": instance.weekday(0) != 0,
+        "a roster that repeats": instance.repeats != "no",
+        "labels and holidays": instance.labels,
+        "a time zone": instance.time_zone,
+        "From and Until": any((p.first_day, p.last_day) != (None, None) for p in staff),
+        "days off from only some shifts": any(person.unavailable for person in staff),
         "the Rules table": instance.rules,
         "fixed shifts": any(person.fixed_shifts for person in staff),
         "a person's own limit on changes": any(p.max_changes is not None for p in staff),

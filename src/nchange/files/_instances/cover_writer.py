@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from nchange.files._instances.headings import COVER_NUMBERS
-from nchange.files._instances.spelling import Spelling, weekdays_text
+from nchange.files._instances.spelling import Spelling
 from nchange.roster._instance import Instance
 from nchange.roster._model.parts import Cover
 
@@ -52,7 +52,7 @@ def _days(
     rest = dict(numbers)
     for usual, columns in weekly.items():
         if len(agreeing := [day for days in columns for day in days if numbers[day] == usual]) > 1:
-            yield weekdays_text({instance.weekday(days[0]) for days in columns}), usual
+            yield spelling.weekdays({instance.weekday(days[0]) for days in columns}), usual
             for day in agreeing:
                 del rest[day]
     # A range could be wider than a weekday that it should override.

@@ -4,10 +4,17 @@ import contextlib
 import datetime
 from collections.abc import Iterable
 
-from nchange.files._instances.day_lists import is_date, items_of
+from nchange.files._instances.day_lists import BARE_NUMBER, is_date, items_of
 from nchange.files._tables.dates import Order, Reading, readings_of, weekdays_of, words_and_numbers
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
+
+Span = tuple[datetime.date, datetime.date]
+"""A first and a last date."""
+
+_LONGEST_OVER_NEW_YEAR = datetime.timedelta(305)
+"""A school year fits. A longer range with no years, as `5 April to 28 March`, is back to front."""
+_LEAP_CYCLE = 4
 
 
 class Dates:
@@ -33,21 +40,53 @@ class Dates:
             cell.fail(f"the date {quoted(cell.text)} has no year")
         return reading.in_year()
 
-    def read_within(self, cell: Cell, first: datetime.date, last: datetime.date) -> datetime.date:
-        """The date in a cell. The period settles a year that is left out."""
-        reading, dates = self._reading(cell), set()
-        for year in range(first.year, last.year + 1):
+    def spans(
+        self, ends: list[Cell], month_giver: Cell | None, period: Span, *, yearly: Span | None
+    ) -> list[Span]:
+        """What a date, or a range between two, stands for. A bare number takes the giver's month.
+
+        With no year it is the one in the period, or else the nearest. Unless it names a weekday,
+        it is also every one that touches `yearly`.
+        """
+        found = self._every_year(ends, month_giver, period)
+        weekdays = [list(filter(None, map(weekdays_of, words_and_numbers(e.text)))) for e in ends]
+        if yearly and not any(weekdays):
+            return [span for span in found if not _distance(span, yearly)] or found[:1]
+        nearest, *others = sorted(found, key=lambda span: _distance(span, period))
+        if others and not _distance(others[0], period):
+            ends[0].fail(f"the date {quoted(ends[0].text)} comes twice in the period; add its year")
+        for end, date, named in zip(ends, nearest, weekdays, strict=False):
+            if any(date.weekday() not in each for each in named):
+                end.fail(f"{quoted(end.text)} has the wrong weekday for {date}")
+        return [nearest]
+
+    def _every_year(self, ends: list[Cell], month_giver: Cell | None, period: Span) -> list[Span]:
+        """The span in its own year, or if it has none, in each year around the period."""
+        first, last = (self._end(end, month_giver) for end in (ends[0], ends[-1]))
+        is_whole = all(is_date(end.text) for end in ends)
+        wraps = is_whole and (last.month, last.day) < (first.month, first.day)
+        year = first.year or (last.year and last.year - wraps)
+        around = range(period[0].year - _LEAP_CYCLE, period[1].year + _LEAP_CYCLE)
+        found = []
+        for each in [year] if year else around:
             with contextlib.suppress(ValueError):  # 29 February
-                dates.add(reading.in_year(year))
-        inside = [date for date in dates if first <= date <= last]
-        if not inside:
-            cell.fail(f"{quoted(cell.text)} is outside the period, {first} to {last}")
-        if len(inside) > 1:
-            cell.fail(f"the date {quoted(cell.text)} comes twice in the period; add its year")
-        for weekdays in filter(None, map(weekdays_of, words_and_numbers(cell.text))):
-            if inside[0].weekday() not in weekdays:
-                cell.fail(f"{quoted(cell.text)} has the wrong weekday for {inside[0]}")
-        return inside[0]
+                end = _last_date(last, each + wraps) if ends[1:] else last.in_year(each)
+                found.append((first.in_year(each), end))
+        text = quoted(" to ".join(end.text for end in ends))
+        if not found:
+            ends[0].fail(f"expected a date such as 2027-03-04, not {text}")
+        start, end = found[0]
+        is_guessed = wraps and not (first.year and last.year)
+        fits = any(period[0] <= start and end <= period[1] for start, end in found)
+        if start > end or (is_guessed and end - start > _LONGEST_OVER_NEW_YEAR and not fits):
+            ends[0].fail(f"the range {text} ends before it starts")
+        return found
+
+    def _end(self, cell: Cell, month_giver: Cell | None) -> Reading:
+        number = BARE_NUMBER.fullmatch(cell.text)
+        if number and month_giver and len(number[1]) <= 2:
+            return self._reading(month_giver)._replace(day=int(number[1]))
+        return self._reading(cell)
 
     def _reading(self, cell: Cell) -> Reading:
         if not is_date(cell.text):
@@ -61,3 +100,15 @@ class Dates:
                 "write the year first, as in 2027-03-04"
             )
         return readings[0]
+
+
+def _last_date(reading: Reading, year: int) -> datetime.date:
+    """A range up to 29 February runs to the end of that month in every year."""
+    if reading == Reading(None, 2, 29, reading.order):
+        return datetime.date(year, 3, 1) - datetime.timedelta(1)
+    return reading.in_year(year)
+
+
+def _distance(span: Span, other: Span) -> int:
+    """The days between two spans, or 0 if they overlap."""
+    return max(0, (span[0] - other[1]).days, (other[0] - span[1]).days)

@@ -1,10 +1,14 @@
-"""Splitting a Day cell into its items, and each range into its two ends."""
+"""Splitting a Day cell into its words and items, and each range into its two ends."""
 
 import re
+from typing import NamedTuple
 
-from nchange.files._instances.headings import EVERY_DAY
+from nchange.files._instances.headings import EVERY_DAY, EXCEPT
+from nchange.files._instances.likeness import Vocabulary
+from nchange.files._instances.lists import end_of_name
 from nchange.files._tables.dates import readings_of, weekdays_of, words_and_numbers
-from nchange.files._tables.table import heading_key
+from nchange.files._tables.table import Cell, heading_key
+from nchange.roster._model.day_words import ORDINALS, WEEKDAYS
 
 WEEKDAY_GROUPS = {
     **dict.fromkeys((heading_key(EVERY_DAY), "daily"), frozenset(range(7))),
@@ -13,7 +17,11 @@ WEEKDAY_GROUPS = {
 }
 BARE_NUMBER = re.compile(r"([0-9]{1,4})(?:\.|st|nd|rd|th)?", re.IGNORECASE)
 
-_LIST_MARK = re.compile(r"[,;|&\n]|\band\b", re.IGNORECASE)
+_LIST_MARK = re.compile(rf"[,;|&\n]|\b(?:and|{EXCEPT})\b", re.IGNORECASE)
+_KEPT_LIST_MARK = re.compile(f"({_LIST_MARK.pattern})", re.IGNORECASE)
+_ORDINALS = dict(zip(("1st", "2nd", "3rd", "4th"), ORDINALS, strict=False))
+_ORDINALS |= {word: word for word in ORDINALS}
+_OF_THE_MONTH = re.compile(r" (?:of|in) (?:the|each|every) month$")
 _RANGE_MARK = re.compile(r"[-‐‑‒–—−~…]|\.{2,3}|\b(?:to|until|till|through|thru)\b", re.IGNORECASE)  # noqa: RUF001
 _YEAR_AFTER_COMMA = re.compile(
     r"((?:[^\W\d_]{3}\.?|[^\W\d_]{3}\.? \w{1,4})),\s*(?=\d{4}\b(?![-/.]\d))"
@@ -25,6 +33,47 @@ _SPACED_DASH_AND_DAY = re.compile(r" - ?[0-9]{1,2}$")
 _NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
 # Two dates written in full, with their weekdays, are shorter than this.
 _LONGEST_ITEM = 100
+
+
+class Side(NamedTuple):
+    """One side of `except`: its labels and words such as `first Monday`, and the other items."""
+
+    words: frozenset[str]
+    rest: Cell
+
+
+def sides_of(cell: Cell, labels: Vocabulary) -> list[Side]:
+    """What stands before `except`, and if that is there, all that follows it."""
+    parts, start = _KEPT_LIST_MARK.split(cell.text), 0
+    sides: list[tuple[set[str], list[str]]] = [(set(), [])]
+    while start < len(parts):
+        words, rest = sides[-1]
+        stop = end_of_name(parts, start, labels)
+        item, mark = "".join(parts[start:stop]), "".join(parts[stop : stop + 1])
+        if item.strip() in labels:
+            words.add(labels.read(cell._replace(text=item.strip())))
+            item = ";"
+        elif monthly := _monthly(item, rest):
+            words |= monthly
+            item = ";"
+        if mark.casefold() == EXCEPT and len(sides) == 1:
+            sides.append((set(), []))
+            mark = ""
+        rest += [item, mark]
+        start = stop + 1
+    return [Side(frozenset(words), cell._replace(text="".join(r).strip())) for words, r in sides]
+
+
+def _monthly(item: str, before: list[str]) -> set[str]:
+    """The words for `third Mon`. It takes the bare ordinals before it, as in `1st and 3rd Mon`."""
+    ordinal, _, name = _OF_THE_MONTH.sub("", " ".join(item.casefold().split())).partition(" ")
+    if ordinal not in _ORDINALS or len(weekdays := weekdays_of(name)) != 1:
+        return set()
+    ordinals = [ordinal]
+    while before and (ordinal := before[-2].strip().casefold()) in _ORDINALS:
+        ordinals.append(ordinal)
+        del before[-2:]
+    return {f"{_ORDINALS[ordinal]} {WEEKDAYS[min(weekdays)]}" for ordinal in ordinals}
 
 
 def items_of(text: str) -> list[tuple[str, ...]]:

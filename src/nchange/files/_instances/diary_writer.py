@@ -1,4 +1,4 @@
-"""Writing Days off, Fixed shifts and Requests, with runs of days and whole groups in one row."""
+"""Writing the tables of given days, with runs of days and whole groups in one row."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +21,20 @@ def days_off_rows(instance: Instance, spelling: Spelling) -> Iterator[_Fields]:
     )
     for who, day, minutes in _gathered(entries, spelling):
         yield {"person": who, "day": day, "hours": None if minutes is None else hours_cell(minutes)}
+    for person in instance.staff:
+        for run in _stretches(person.unavailable, lambda each: (each.shift, each.day)):
+            fields = {"person": person.id, "shift": spelling.duty(run[0].shift)}
+            yield from ({"day": item, **fields} for item in spelling.days(each.day for each in run))
+
+
+def calendar_rows(instance: Instance, spelling: Spelling) -> Iterator[_Fields]:
+    """A row for each run of a label's days. A label with none gets a row that names none."""
+    every_day = spelling.weekdays(range(7))
+    for label, days in instance.calendar.items():
+        if not instance.start_date:
+            days = [day for day in days if day >= 0]
+        items = spelling.runs(days) or [f"{every_day} {headings.EXCEPT} {every_day}"]
+        yield from ({"label": label, "day": item} for item in items)
 
 
 def fixed_shift_rows(instance: Instance, spelling: Spelling) -> Iterator[_Fields]:

@@ -13,6 +13,7 @@ class Schema:
     Attributes:
         required: For each of these, one of its fields must have a column.
         added: The fields that a basic ward lacks. It may use their headings for its own remarks.
+        recent: The fields that came after those. Any ward may have remarks under their headings.
         unwritten: The fields that say in other words what another field says.
     """
 
@@ -20,6 +21,7 @@ class Schema:
     headings: dict[str, str]
     required: tuple[str, ...]
     added: frozenset[str] = field(default_factory=frozenset)
+    recent: frozenset[str] = field(default_factory=frozenset)
     unwritten: frozenset[str] = field(default_factory=frozenset)
 
     @property
@@ -27,13 +29,30 @@ class Schema:
         """The name of its file in a folder."""
         return f"{self.name.lower().replace(' ', '_')}.csv"
 
+    def holds_days(self, field: str) -> bool:
+        """Whether the field's cells name days. Period's Days is a count."""
+        is_count = field == "days" and self is PERIOD
+        return field in ("day", "days", "start_date", "first_day", "last_day") and not is_count
+
     @property
     def written(self) -> dict[str, str]:
         """The headings that a written table has."""
         return {f: heading for f, heading in self.headings.items() if f not in self.unwritten}
 
 
-PERIOD = Schema("Period", {"days": "Days", "start_date": "First day"}, required=("days",))
+PERIOD = Schema(
+    "Period",
+    {
+        "days": "Days",
+        "start_date": "First day",
+        "repeats": "Repeats",
+        "holidays": "Holidays",
+        "time_zone": "Time zone",
+    },
+    required=("days",),
+    recent=frozenset({"repeats", "holidays", "time_zone"}),
+)
+CALENDAR = Schema("Calendar", {"label": "Label", "day": "Day"}, required=("label", "day"))
 SHIFTS = Schema(
     "Shifts",
     {
@@ -64,16 +83,20 @@ STAFF = Schema(
         "max_consecutive_shifts": "Max days in a row",
         "min_consecutive_days_off": "Min days off in a row",
         "max_weekends": "Max weekends",
+        "first_day": "From",
+        "last_day": "Until",
     },
     required=("id",),
     added=frozenset({"groups", "skills", "fte", "min_hours", "max_hours"}),
+    recent=frozenset({"first_day", "last_day"}),
     unwritten=frozenset({"skills", "min_minutes", "max_minutes"}),
 )
 DAYS_OFF = Schema(
     "Days off",
-    {"person": "Name", "day": "Day", "hours": "Hours"},
+    {"person": "Name", "day": "Day", "hours": "Hours", "shift": "Shift"},
     required=("person", "day"),
     added=frozenset({"hours"}),
+    recent=frozenset({"shift"}),
 )
 FIXED_SHIFTS = Schema(
     "Fixed shifts",
@@ -107,8 +130,10 @@ RULES = Schema(
     required=("word",),
 )
 
-SCHEMAS = (PERIOD, SHIFTS, STAFF, COVER, RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS)
-OPTIONAL_SCHEMAS = (RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS)
+SCHEMAS = (PERIOD, SHIFTS, STAFF, COVER, RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS, CALENDAR)
+OPTIONAL_SCHEMAS = (RULES, DAYS_OFF, FIXED_SHIFTS, REQUESTS, CALENDAR)
+SHARED_NAMES = (RULES, CALENDAR)
+"""A planner's own sheet may have one of these names. It is a table only if it has the headings."""
 HELP_SHEET = "Help"
 
 STAFF_COUNTS = (
@@ -122,5 +147,5 @@ COVER_NUMBERS = ("required", "at_least", "at_most", "under_weight", "over_weight
 MAX_SHIFTS_HEADING = "Max {} shifts"
 MAX_SHIFTS_PATTERN = re.compile(r"max[\s_](.{1,200})[\s_]shifts", re.IGNORECASE)
 WISHES = {"on": "on_requests", "off": "off_requests"}
-EVERY_DAY, EVERYONE = "Every day", "Everyone"
+EVERY_DAY, EVERYONE, EXCEPT = "Every day", "Everyone", "except"
 LIST_SEPARATOR = re.compile("[,;|\n]")

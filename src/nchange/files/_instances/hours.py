@@ -1,14 +1,14 @@
 """Lengths of time and times of day, as planners and spreadsheets write them."""
 
-import datetime
 import re
 from decimal import Decimal
 
 from nchange.files._instances.notices import notify_at
-from nchange.files._tables.clock import Times, clock_of, range_of
+from nchange.files._tables.clock import Clock, clock_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
+from nchange.roster._model.limits import MAX_SHIFT_MINUTES
 
 _DURATION = re.compile(r"([0-9]{1,9})[:h]([0-5][0-9])(?::00(?:\.0+)?)?", re.IGNORECASE)
 _UNIT = re.compile(r" ?(h|hrs?|hours?)$", re.IGNORECASE)
@@ -32,23 +32,27 @@ def read_hours(cell: Cell) -> int:
     return round(minutes)
 
 
+def read_daily_hours(cell: Cell) -> int:
+    """The minutes that a shift, or a day of leave, counts for."""
+    if (minutes := read_hours(cell)) > MAX_SHIFT_MINUTES:
+        cell.fail(
+            f"a shift's minutes must be at most {MAX_SHIFT_MINUTES:,}, and so must a day's leave; "
+            f"this is {cell.text} hours, so if it is minutes, write {hours_cell(minutes // 60)}"
+        )
+    return minutes
+
+
 def read_minutes(cell: Cell) -> int:
     """The minutes in a cell of minutes, which may also hold a duration such as `7:30`."""
     return read_hours(cell) if _DURATION.fullmatch(cell.text) else read_whole_number(cell)
 
 
-def read_clock(cell: Cell) -> datetime.time:
+def read_clock(cell: Cell) -> Clock:
     """The time of day in a cell."""
     # 0.25 is what a spreadsheet shows for 06:00 in a cell that has lost its format.
     if cell.text.startswith("0.") or (clock := clock_of(cell.text)) is None:
         cell.fail(f"expected a time of day such as 07:30, not {quoted(cell.text)}")
-    return clock.face
-
-
-def time_range(text: str) -> Times | None:
-    """The two ends of a text such as `08:00-12:00` or `9-5`."""
-    written = range_of(text)
-    return written.likeliest if written else None
+    return clock
 
 
 def hours_cell(minutes: int) -> int | float | str:

@@ -1,13 +1,12 @@
-"""Two spellings of one name, group or label: those that are safe to join, and those to ask about."""
+"""Two spellings of one name, group or label: those safe to join, and those to ask about."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from nchange.files._instances.notices import notify_at
-from nchange.files._tables.names import Names, folded
+from nchange.files._tables.names import Names, folded, unaccented
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 
@@ -15,7 +14,6 @@ _GAP = r"[\s_.'’‐‑‒–—−-]+"  # noqa: RUF001
 # A gap between digits stays, since `Band 5.1` is not `Band 51`, and so does the sign in `A-`.
 _INNER_GAP = re.compile(rf"(?<=[^\W\d_]){_GAP}(?=[^\W_])|(?<=\d){_GAP}(?=[^\W\d_])")
 _WORD = re.compile(r"[^\W\d_]{3,}")
-_LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 _REMARK = re.compile(r"\s*[(\[].*[)\]]\s*|\s+[-–—]\s.*|^[\W_]+|[\W_]+$")
 _PLURAL = re.compile(r"(?<=[a-z]{2})(?:ies|y|e?s|e)$")
 _SHORTEST_WITH_A_TYPO = 5
@@ -30,7 +28,7 @@ def plain(text: str) -> str:
     >>> plain("Part-time"), plain("Bébé care"), plain("Team Å"), plain("A-")
     ('parttime', 'bebecare', 'teamå', 'a-')
     """
-    text = _WORD.sub(lambda word: _unaccented(word[0]), folded(text))
+    text = _WORD.sub(lambda word: unaccented(word[0]), folded(text))
     return _INNER_GAP.sub("", text)
 
 
@@ -109,7 +107,3 @@ def _alike(words: Iterable[str]) -> dict[str, list[str]]:
 def _bare(text: str) -> str:
     """Without remarks and marks, and with the words in alphabetical order."""
     return "".join(sorted(map(plain, _REMARK.sub("", text).replace(",", " ").split())))
-
-
-def _unaccented(word: str) -> str:
-    return unicodedata.normalize("NFC", _LATIN_ACCENT.sub("", unicodedata.normalize("NFD", word)))

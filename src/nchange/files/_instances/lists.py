@@ -1,15 +1,19 @@
 """The cells that list people or shifts. A ward's own names and codes come before any keyword."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import NoReturn
 
 from nchange.files._instances.headings import EVERYONE, LIST_SEPARATOR
+from nchange.files._instances.likeness import Vocabulary
+from nchange.files._instances.time_ranges import TimeRanges
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell, TableError
 from nchange.roster._model.faults import quoted, suggestion
 from nchange.roster._model.limits import MAX_ID_LENGTH
-from nchange.roster._model.lists import OFF, WORK, Duty
+from nchange.roster._model.lists import OFF, WORK, Duty, ShiftList, one_or_set
+from nchange.roster._model.parts import TimeRange
+from nchange.roster._model.ward import Ward
 
 Listed = frozenset[str | Duty]
 
@@ -27,9 +31,11 @@ class MisspeltError(TableError):
 class Lists:
     """Reads the Who and Shift cells of one ward."""
 
-    def __init__(self, shifts: Iterable[str], staff: Iterable[str], groups: Iterable[str]) -> None:
-        self.codes = Names("shift", shifts)
-        self._staff, self._groups = Names("person", staff), Names("group", groups)
+    def __init__(self, ward: Ward) -> None:
+        self.codes = Names("shift", (shift.id for shift in ward.shifts))
+        self._ranges = TimeRanges(ward.shifts)
+        self._staff = Vocabulary("person", (person.id for person in ward.staff))
+        self._groups = Vocabulary("group", sorted(ward.groups))
 
     def who(self, cell: Cell) -> frozenset[str]:
         """The names and groups in a cell. With none, it is everyone."""
@@ -53,6 +59,11 @@ class Lists:
         if not (rest := frozenset([*working, OFF]) - barred):
             cell.fail(f"{quoted(cell.text)} leaves no shift at all")
         return frozenset([WORK]) if barred == {OFF} else rest
+
+    def shifts_or_times(self, cell: Cell) -> ShiftList | TimeRange:
+        """The shifts or the time range in a cell. A blank is `work`."""
+        times = None if cell.text in self.codes else self._ranges.read(cell)
+        return times or one_or_set(self.shifts(cell) or WORK)
 
     def steps(self, cell: Cell) -> tuple[Listed, ...]:
         """The lists in `N then off then work`."""
@@ -94,7 +105,7 @@ def split(cell: Cell, known: Names | None = None) -> list[Cell]:
         return [cell]
     parts, items, start = _SEPARATOR.split(cell.text), [], 0
     while start < len(parts):
-        stop = _end_of_name(parts, start, known) if known else start + 1
+        stop = end_of_name(parts, start, known) if known else start + 1
         items.append("".join(parts[start:stop]).strip())
         start = stop + 1
     if cell.text and not any(items):
@@ -102,10 +113,10 @@ def split(cell: Cell, known: Names | None = None) -> list[Cell]:
     return [cell._replace(text=item) for item in items if item]
 
 
-def _end_of_name(parts: list[str], start: int, known: Names) -> int:
+def end_of_name(parts: list[str], start: int, known: Names) -> int:
     """Where the longest known name from here ends. Every other part is a separator."""
     stop = start + 1
-    for end in range(start + 3, len(parts) + 1, 2):
+    for end in range(start + 3, len(parts) + 1 if known.ids else 0, 2):
         if len(text := "".join(parts[start:end]).strip()) > MAX_ID_LENGTH:
             break
         if text in known:

@@ -1,8 +1,9 @@
 """A ward's tables as records: rows whose cells are found by heading, in any order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import PurePath
 
+from nchange._errors import InputError
 from nchange.files._instances.headings import MAX_SHIFTS_PATTERN, RULES, STAFF, Schema
 from nchange.files._instances.notices import leave_out
 from nchange.files._tables.dates import readings_of
@@ -47,6 +48,15 @@ class Record:
         """Those of the fields that are not blank."""
         return {f: read_whole_number(cell) for f in fields if (cell := self[f]).text}
 
+    def weights(self, *fields: str, if_hard: str) -> dict[str, int]:
+        """The same for weights. A word such as `hard` is refused with the way to say that."""
+        for cell in (self[field] for field in fields):
+            if cell.text and not is_number(cell.text):
+                cell.fail(
+                    f"expected a whole number as the penalty, not {quoted(cell.text)}; {if_hard}"
+                )
+        return self.numbers(*fields)
+
 
 class Records(list[Record]):
     """The rows of a table.
@@ -63,13 +73,16 @@ class Records(list[Record]):
         self.remarks: dict[str, Cell] = {}
         self.is_basic = table is None
         self._columns: dict[str, int] = {}
+        self._recent_remarks: dict[str, Cell] = {}
         if table is None:
             return
         header = header_of(table, schema)
         start = table.rows.index(header)
         rows = [row for row in table.rows[start + 1 :] if not _is_filler(row, header)]
         self._find_columns(header, rows, schema)
-        needed = {column for field, column in self._columns.items() if field not in self.remarks}
+        needed = {
+            column for field, column in self._columns.items() if not self._may_be_remarks(field)
+        }
         needed |= {cell.column for cell in self.shift_headings}
         needed -= {self._columns.get("notes")}
         _require_titles(table.rows[:start], needed)
@@ -86,14 +99,33 @@ class Records(list[Record]):
         for field in self.remarks:
             del self._columns[field]
 
+    def leave_out_remarks(
+        self, field: str, read: Callable[[Cell], object], is_slip: Callable[[str], object]
+    ) -> None:
+        """Leave out a recent column with a text that is neither a value nor a slip from one."""
+        if field not in self._recent_remarks:
+            return
+        for text, cell in {r[field].text: r[field] for r in self if r[field].text}.items():
+            try:
+                read(cell)
+            except InputError as error:
+                if not is_slip(text):
+                    leave_out(self._recent_remarks.pop(field), f". To have it read, mend {error}")
+                    del self._columns[field]
+                    return
+
+    def _may_be_remarks(self, field: str) -> bool:
+        return field in self.remarks or field in self._recent_remarks
+
     def _find_columns(self, header: Row, rows: list[Row], schema: Schema) -> None:
         fields = _fields(schema)
         present = {fields[key] for key in map(heading_key, header.texts) if key in fields}
         if not present:
             header.fail(f"expected the headings {', '.join(schema.written.values())}")
         # With every heading present, no other is a misspelling. The staff's rules are numbers.
-        has_basics = schema is STAFF or schema.headings.keys() - schema.added <= present
-        allows_others = has_basics or schema.written.keys() <= present
+        given = present | schema.recent
+        has_basics = schema is STAFF or schema.headings.keys() - schema.added <= given
+        allows_others = has_basics or schema.written.keys() <= given
         for cell in map(header.cell, header.filled()):
             field = fields.get(key := heading_key(cell.text))
             if schema is STAFF and (match := MAX_SHIFTS_PATTERN.fullmatch(cell.text)):
@@ -102,9 +134,11 @@ class Records(list[Record]):
                 self._columns[field] = cell.column
                 if field in schema.added and has_basics and not _may_hold_a_rule(cell, rows):
                     self.remarks[field] = cell
+                if field in schema.recent and allows_others and not _may_hold_a_rule(cell, rows):
+                    self._recent_remarks[field] = cell
             elif key in NOTE_HEADINGS:
                 continue
-            elif field and field not in self.remarks:
+            elif field and not self._may_be_remarks(field):
                 cell.fail(f"a second column {quoted(cell.text)}")
             elif allows_others and not _may_hold_a_rule(cell, rows):
                 leave_out(cell, _advice(cell, schema))

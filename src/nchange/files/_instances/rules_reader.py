@@ -6,11 +6,13 @@ from collections.abc import Iterator
 
 from nchange._errors import InputError
 from nchange.files._instances import headings
-from nchange.files._instances.days import Days
 from nchange.files._instances.builder import InstanceBuilder
+from nchange.files._instances.days import Days
 from nchange.files._instances.hours import read_hours
 from nchange.files._instances.lists import Lists
+from nchange.files._instances.overhang import Overhang
 from nchange.files._instances.records import Record, Records
+from nchange.files._instances.selection import Selection
 from nchange.files._tables.numbers import read_whole_number
 from nchange.files._tables.table import Cell, heading_key
 from nchange.roster._constraints import RULES
@@ -23,13 +25,17 @@ from nchange.roster._model.parts import HOUR
 _BOUND_WORD = re.compile(r"^(min|max)\w*\s+", re.IGNORECASE)  # `max hours` is nearest to `hours`.
 
 
-def read_rules(builder: InstanceBuilder, records: Records, days: Days, lists: Lists) -> None:
+def read_rules(
+    builder: InstanceBuilder, records: Records, days: Days, lists: Lists, overhang: Overhang
+) -> None:
     """Add the rules."""
     # One row past the limit is enough for the instance to refuse them.
     for record in records[: MAX_RULES + 1]:
         kind = _kind(record["word"])
         _require_usable(record, kind)
-        fields = dict(_fields(record, kind, days, lists))
+        fields = dict(_fields(record, kind, lists))
+        if record["days"].text:
+            fields |= _days(record["days"], fields.get("per"), days, overhang).rule_fields()
         builder.add("rules", record, kind=kind, notes=record["notes"].text, **fields)
 
 
@@ -55,24 +61,29 @@ def _require_usable(record: Record, kind: type[WardRule]) -> None:
             record[field].fail(f"'{kind.word}' cannot use {heading}; it takes {usable}")
 
 
-def _fields(
-    record: Record, kind: type[WardRule], days: Days, lists: Lists
-) -> Iterator[tuple[str, object]]:
+def _fields(record: Record, kind: type[WardRule], lists: Lists) -> Iterator[tuple[str, object]]:
     yield "who", lists.who(record["who"])
     yield "with_", lists.who(record["with_"])
     if has_steps(kind):
         yield "steps", lists.steps(record["shifts"])
     else:
         yield "shifts", lists.shifts(record["shifts"])
-    if record["days"].text:
-        selection = days.read(record["days"])
-        yield from (("days", selection.single), ("weekdays", selection.weekdays))
     if record["per"].text:
         yield "per", _per(record["per"])
     for field in ("at_least", "at_most"):
         if (cell := record[field]).text:
             yield field, _hours(cell) if kind.in_hours else read_whole_number(cell)
-    yield from record.numbers("weight").items()
+    yield from record.weights("weight", if_hard="a blank Weight makes the rule hard").items()
+
+
+def _days(cell: Cell, per: object, days: Days, overhang: Overhang) -> Selection:
+    """A count over the year may name any of that year's days."""
+    if per == Per("year") and days.ward.start_date:
+        selection = days.read(cell, yearly=True)
+        if not all(map(selection.lies_outside, Per("year").windows(days.ward))):
+            return selection
+    overhang.clip(cell, selection := days.read(cell))
+    return selection
 
 
 def _per(cell: Cell) -> Per:

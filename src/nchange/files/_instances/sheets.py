@@ -4,10 +4,15 @@ import difflib
 from collections.abc import Iterable, Sequence
 
 from nchange._errors import InputError
-from nchange.files._instances.headings import HELP_SHEET, OPTIONAL_SCHEMAS, RULES, SCHEMAS, Schema
-from nchange.files._notice import notify
+from nchange.files._instances.headings import (
+    HELP_SHEET,
+    OPTIONAL_SCHEMAS,
+    SCHEMAS,
+    SHARED_NAMES,
+    Schema,
+)
+from nchange.files._instances.notices import leave_out_table
 from nchange.files._tables.table import MAX_TITLE_ROWS, Table, heading_key
-from nchange.roster._model.faults import quoted
 
 
 def schema_named(name: str) -> Schema | None:
@@ -21,22 +26,17 @@ def assign_tables(tables: Iterable[Table], source: str) -> dict[Schema, Table]:
     others = []
     for table in tables:
         schema = schema_named(table.name)
-        if schema is None or (schema is RULES and not _fits(table, RULES)):
+        if schema is None or (schema in SHARED_NAMES and not _fits(table, schema)):
             others.append(table)
         elif found.setdefault(schema, table) is not table:
             table.fail(f"a second {schema.name} table, beside {found[schema].place}")
     for schema in SCHEMAS:
         # A sheet called Roles or House rules may well be the planner's own.
-        if schema not in found and schema is not RULES:
+        if schema not in found and schema not in SHARED_NAMES:
             _account_for_absence(schema, others, source)
     for table in others:
         if table.name != HELP_SHEET:
-            part = f"the {'file' if table.from_text else 'sheet'} {quoted(table.name)}"
-            notify(
-                f"{table.place} is left out: {_why_left_out(table, found)}",
-                left_out=part,
-                where=table,
-            )
+            leave_out_table(table, _why_left_out(table, found))
     return found
 
 
@@ -51,8 +51,9 @@ def _account_for_absence(schema: Schema, others: Sequence[Table], source: str) -
 
 
 def _why_left_out(table: Table, found: dict[Schema, Table]) -> str:
-    if schema_named(table.name):
-        return "it has no Rule heading. To have it read, put each rule's word under that heading"
+    if named := schema_named(table.name):
+        needed = " and ".join(named.headings[field] for field in named.required)
+        return f"it has no {needed} heading. To have it read, put its rows under {needed}"
     cause = "it is not one of a ward's tables. To have it read,"
     fitting = [schema for schema in SCHEMAS if _fits(table, schema)]
     if not fitting:

@@ -1,15 +1,15 @@
 """Writing lists of people, shifts and days in cells, so that they read back the same."""
 
 import contextlib
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from nchange._errors import InputError
-from nchange.files._instances.headings import EVERY_DAY, EVERYONE, LIST_SEPARATOR
-from nchange.files._instances.hours import time_range
+from nchange.files._instances.headings import EVERY_DAY, EVERYONE, EXCEPT, LIST_SEPARATOR
+from nchange.files._instances.likeness import plain
 from nchange.files._instances.lists import ANY, NOT, THEN, Listed, Lists, split
-from nchange.files._tables.names import folded
 from nchange.files._tables.table import Cell, Row, Table
+from nchange.roster._constraints.base import WardRule
 from nchange.roster._instance import WEEKDAYS, Instance
 from nchange.roster._model.faults import quoted
 from nchange.roster._model.lists import OFF, WORK, Duty, ShiftList, Who, members
@@ -30,9 +30,12 @@ class Spelling:
     def __init__(self, instance: Instance) -> None:
         self._ward = instance
         self._codes = [shift.id for shift in instance.shifts]
-        self._lists = Lists(self._codes, (p.id for p in instance.staff), sorted(instance.groups))
-        if len(set(map(folded, instance.groups))) < len(instance.groups):
-            raise InputError("a table cannot tell apart groups that differ only in case or spacing")
+        self._lists = Lists(instance)
+        for noun, words in (("groups", instance.groups), ("labels", instance.labels)):
+            if len(set(map(plain, words))) < len(words):
+                raise InputError(
+                    f"a table cannot tell apart {noun} that differ only in case, accents or spacing"
+                )
         self._words = {
             frozenset(p.id for p in instance.people(self._lists.who(Cell(_NO_ROW, 0, word)))): word
             for word in (*sorted(instance.groups), EVERYONE)
@@ -76,8 +79,7 @@ class Spelling:
                 None if shifts is WORK and str(WORK) in self._lists.codes else self.shifts(shifts)
             )
         texts = (str(shifts), f"{shifts.start:%H:%M} to {shifts.end:%H:%M}")
-        usable = [text for text in texts if text not in self._lists.codes]
-        return _first(usable, lambda cell: time_range(cell.text), tuple(shifts))
+        return _first(texts, self._lists.shifts_or_times, shifts)
 
     def steps(self, steps: Iterable[ShiftList]) -> str | None:
         """The steps of a sequence."""
@@ -95,7 +97,30 @@ class Spelling:
         runs, weekdays = self.runs(chosen), set(map(weekday, chosen))
         weekly = [day for day in range(self._ward.days) if weekday(day) in weekdays]
         recurs = len(runs) > 1 or len(chosen) == self._ward.days > 1
-        return [weekdays_text(weekdays)] if recurs and chosen == weekly else runs
+        return [self.weekdays(weekdays)] if recurs and chosen == weekly else runs
+
+    def rule_days(self, rule: WardRule) -> object:
+        """A rule's Days. A lone date stays one, for a spreadsheet."""
+        named = self._items(members(rule.days))
+        named[:0] = [self.weekdays(rule.weekdays)] if rule.weekdays else []
+        text = "; ".join(map(str, named))
+        if rule.except_days:
+            excepted = "; ".join(map(str, self._items(members(rule.except_days))))
+            text = f"{text or self.weekdays(range(7))} {EXCEPT} {excepted}"
+        return named[0] if len(named) == 1 and not rule.except_days else text or None
+
+    def _items(self, days: Collection[int | str]) -> list[object]:
+        words = sorted(day for day in days if isinstance(day, str))
+        return [*words, *self.runs(day for day in days if not isinstance(day, str))]
+
+    def weekdays(self, weekdays: Collection[int]) -> str:
+        """Some days of the week, in words that none of the ward's labels hides."""
+        hidden = set(map(plain, self._ward.labels))
+        usual = _weekdays_text(weekdays)
+        if hidden.isdisjoint(map(plain, [usual, *usual.split(", ")])):
+            return usual
+        names = (WEEKDAYS[weekday] for weekday in sorted(weekdays))
+        return ", ".join(name[:3] if plain(name) in hidden else name for name in names)
 
     def runs(self, days: Iterable[int]) -> list[object]:
         """A day or a range for each run. A spreadsheet would take `3-5` for a date."""
@@ -114,10 +139,10 @@ class Spelling:
         yield f"{NOT} {WORK}"
 
 
-def weekdays_text(weekdays: Collection[int]) -> str:
+def _weekdays_text(weekdays: Collection[int]) -> str:
     """Some days of the week.
 
-    >>> weekdays_text({5, 6}), weekdays_text({3}), weekdays_text({0, 1, 2, 4})
+    >>> _weekdays_text({5, 6}), _weekdays_text({3}), _weekdays_text({0, 1, 2, 4})
     ('Weekends', 'Thursday', 'Mon-Wed, Fri')
     """
     if group := _WEEKDAY_GROUPS.get(tuple(sorted(weekdays))):
@@ -137,7 +162,7 @@ def _joined(words: list[str]) -> list[str]:
     return [separator.join(words) for separator in _SEPARATORS]
 
 
-def _first(texts: list[str], read: Callable[[Cell], object], wanted: object) -> str | None:
+def _first(texts: Sequence[str], read: Callable[[Cell], object], wanted: object) -> str | None:
     """The first text that reads back as what is wanted."""
     for text in texts:
         with contextlib.suppress(InputError):

@@ -1,19 +1,27 @@
 """Reading the Shifts and Staff tables, whose names the other tables refer to."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from nchange.files._instances.builder import InstanceBuilder
+from nchange.files._instances.dates import Dates
+from nchange.files._instances.days import period_of
+from nchange.files._instances.doubts.shifts import doubt_length, doubt_times
 from nchange.files._instances.headings import SHIFTS, STAFF, STAFF_COUNTS, Schema
-from nchange.files._instances.hours import read_clock, read_hours, read_minutes
+from nchange.files._instances.hours import read_clock, read_daily_hours, read_hours, read_minutes
+from nchange.files._instances.likeness import FirstSpellings
 from nchange.files._instances.lists import split
 from nchange.files._instances.notices import notify_at
 from nchange.files._instances.records import Record, Records
+from nchange.files._tables.clock import ClockRange
+from nchange.files._tables.dates import readings_of
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 from nchange.roster._model.limits import MAX_SHIFTS, MAX_STAFF
 
+_POST = ("first_day", "last_day")
 _HOURS_A_DAY = 24
 # Nobody's contract averages more, so a greater limit in minutes is not hours in the wrong column.
 _MOST_HOURS_A_DAY = 12
@@ -25,10 +33,17 @@ def read_shifts(builder: InstanceBuilder, records: Records) -> Names:
     builder.places["shifts",] = records.table
     # One row past the limit is enough for the instance to refuse them.
     for index, record in enumerate(records[: MAX_SHIFTS + 1]):
-        fields = {end: read_clock(record[end]) for end in ("start", "end") if record[end].text}
+        clocks = {end: read_clock(record[end]) for end in ("start", "end") if record[end].text}
+        fields = {end: clock.face for end, clock in clocks.items()}
+        if record["hours"].text:
+            read_daily_hours(record["hours"])
         length = _length(builder, ("shifts", index), record, SHIFTS, "minutes")
         if not length and not fields:
             record.row.fail("the shift needs its Hours, its Minutes, or a Start and an End")
+        if length:
+            doubt_length(record, length["minutes"])
+        if len(clocks) == 2:
+            doubt_times(record, ClockRange(**clocks), length.get("minutes"))
         barred = _barred(record["not_followed_by"], codes)
         builder.add(
             "shifts", record, id=record["id"].text, not_followed_by=barred, **fields, **length
@@ -38,23 +53,27 @@ def read_shifts(builder: InstanceBuilder, records: Records) -> Names:
     return codes
 
 
-def read_staff(builder: InstanceBuilder, records: Records, codes: Names) -> None:
+def read_staff(builder: InstanceBuilder, records: Records, codes: Names, dates: Dates) -> None:
     """Add the people. A group is spelt throughout as it was first."""
     builder.places["staff",] = records.table
-    limited, spellings = _limited_shifts(records.shift_headings, codes), dict[str, str]()
+    limited, spellings = _limited_shifts(records.shift_headings, codes), FirstSpellings("group")
+    read_day = partial(_day_in_post, builder, dates)
+    for field in _POST:
+        records.leave_out_remarks(field, read_day, lambda text: text[0].isdigit())
     for index, record in enumerate(records[: MAX_STAFF + 1]):
         at = ("staff", index)
         cells = {shift: record.row.cell(column) for shift, column in limited.items()}
         builder.places.update({(*at, "max_shifts", shift): cell for shift, cell in cells.items()})
-        words = [item.text for field in ("groups", "skills") for item in split(record[field])]
+        words = [item for field in ("groups", "skills") for item in split(record[field])]
         builder.add(
             "staff",
             record,
             id=record["id"].text,
-            groups={spellings.setdefault(folded(word), word) for word in words},
+            groups=set(map(spellings.read, words)),
             fte=_fte(record["fte"]),
             in_hours=bool(record["min_hours"].text or record["max_hours"].text),
             max_shifts={s: read_whole_number(cell) for s, cell in cells.items() if cell.text},
+            **{field: read_day(record[field]) for field in _POST if record[field].text},
             **record.numbers(*STAFF_COUNTS),
             **_length(builder, at, record, STAFF, "min_minutes"),
             **_length(builder, at, record, STAFF, "max_minutes"),
@@ -99,6 +118,16 @@ def _limited_shifts(shift_headings: list[Cell], codes: Names) -> dict[str, int]:
         if columns.setdefault(codes.read(cell), cell.column) != cell.column:
             cell.fail(f"a second column for the shift {quoted(cell.text)}")
     return columns
+
+
+def _day_in_post(builder: InstanceBuilder, dates: Dates, cell: Cell) -> int:
+    """A date with no year is the one nearest to the period."""
+    if (start := builder.start_date) is None:
+        if readings_of(cell.text):
+            cell.fail(f"{quoted(cell.text)} is a date, but the Period table has no first day")
+        return read_whole_number(cell)
+    [(date, _)] = dates.spans([cell], None, period_of(start, builder.days), yearly=None)
+    return (date - start).days
 
 
 def _fte(cell: Cell) -> float:

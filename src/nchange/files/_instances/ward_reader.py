@@ -1,88 +1,118 @@
 """Reading a ward from its tables, whether they are sheets or files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from nchange._errors import InputError
 from nchange.files._instances import headings
+from nchange.files._instances.builder import InstanceBuilder
+from nchange.files._instances.calendar_reader import labels_in, read_calendar
 from nchange.files._instances.cover_reader import read_cover
 from nchange.files._instances.dates import Dates
+from nchange.files._instances.day_lists import sides_of
 from nchange.files._instances.days import Days
 from nchange.files._instances.diary_reader import Diary
-from nchange.files._instances.builder import InstanceBuilder
-from nchange.files._instances.headings import Schema
+from nchange.files._instances.doubts.review import review
+from nchange.files._instances.headings import CALENDAR, Schema
+from nchange.files._instances.likeness import Vocabulary
 from nchange.files._instances.lists import Lists, MisspeltError
-from nchange.files._instances.notices import leave_out, notify_at
+from nchange.files._instances.notices import leave_out, leave_out_table
+from nchange.files._instances.overhang import Overhang
+from nchange.files._instances.period_reader import read_period
 from nchange.files._instances.records import Records
 from nchange.files._instances.rules_reader import read_rules
 from nchange.files._instances.sheets import assign_tables
 from nchange.files._instances.staff_reader import read_shifts, read_staff
-from nchange.files._tables.numbers import read_whole_number
-from nchange.files._tables.table import Table
+from nchange.files._tables.table import Cell, Row, Table, TableError
 from nchange.roster._instance import Instance
-from nchange.roster._model.faults import InstanceError
-from nchange.roster._model.validation import validate_horizon
+from nchange.roster._model.day_words import HOLIDAYS
+
+_Tables = Mapping[Schema, Records]
 
 
 def parse_ward(tables: Iterable[Table], source: str) -> Instance:
     """The instance in the tables of the workbook or folder `source`."""
+    return parse_records(tables, source)[0]
+
+
+def parse_records(tables: Iterable[Table], source: str) -> tuple[Instance, _Tables]:
+    """The instance, and the rows and columns that it was read from.
+
+    A Calendar that makes no sense, and whose labels no other table uses, is the planner's own.
+    """
     found = assign_tables(tables, source)
+    calendar = found.pop(CALENDAR, None)
     records = {schema: Records(found.get(schema), schema) for schema in headings.SCHEMAS}
-    try:
-        instance = _read(records, source)
-    except InputError as error:
-        instance = _read_as_basic(records, source, error)
-    if not any(cover.required or cover.at_least for cover in instance.cover):
-        place = records[headings.COVER].table
-        notify_at(place, "no cover is asked for, so a roster in which nobody works may be the best")
-    return instance
+    if calendar is not None:
+        try:
+            whole = records | {CALENDAR: Records(calendar, CALENDAR)}
+            return _read_despite_remarks(whole, source), whole
+        except TableError as error:
+            if _table_of(error) is not calendar or _uses(records, labels_in(calendar)):
+                raise
+            leave_out_table(calendar, f"it cannot be read. To have it read, mend {error}")
+    return _read_despite_remarks(records, source), records
 
 
-def _read_as_basic(tables: Mapping[Schema, Records], source: str, error: InputError) -> Instance:
+def _read_despite_remarks(tables: _Tables, source: str) -> Instance:
     """A ward that needs none of the added columns may have remarks under their headings.
 
     Those are left out if they make no sense, as `all day` under Hours, but not for a mere slip.
     """
-    remarks = [heading for records in tables.values() for heading in records.remarks.values()]
-    is_basic = all(records.is_basic for records in tables.values())
-    if not remarks or not is_basic or isinstance(error, MisspeltError):
-        raise error
+    try:
+        return _read(tables, source)
+    except InputError as error:
+        remarks = [heading for records in tables.values() for heading in records.remarks.values()]
+        is_basic = all(records.is_basic for records in tables.values())
+        is_in_calendar = _table_of(error) is tables[CALENDAR].table
+        if not remarks or not is_basic or is_in_calendar or isinstance(error, MisspeltError):
+            raise
+        advice = f". To have it read, mend {error}"
     for records in tables.values():
         records.drop_remarks()
     instance = _read(tables, source)
     for heading in remarks:
-        leave_out(heading, f". To have it read, mend {error}")
+        leave_out(heading, advice)
     return instance
 
 
-def _read(tables: Mapping[Schema, Records], source: str) -> Instance:
-    day_fields = {headings.PERIOD: "start_date", headings.RULES: "days"}
-    dates = Dates(r[day_fields.get(schema, "day")] for schema in tables for r in tables[schema])
-    builder = InstanceBuilder(source)
-    _read_period(builder, tables[headings.PERIOD], dates)
-    read_staff(builder, tables[headings.STAFF], read_shifts(builder, tables[headings.SHIFTS]))
+def _read(tables: _Tables, source: str) -> Instance:
+    builder, dates = InstanceBuilder(source), Dates(_day_cells(tables))
+    read_period(
+        builder, tables[headings.PERIOD], dates, uses_holidays=lambda: _uses(tables, [HOLIDAYS])
+    )
+    codes = read_shifts(builder, tables[headings.SHIFTS])
+    read_staff(builder, tables[headings.STAFF], codes, dates)
     ward = builder.finish()
-    days = Days(dates, ward.start_date, ward.days)
-    lists = Lists((s.id for s in ward.shifts), (p.id for p in ward.staff), sorted(ward.groups))
-    diary = Diary(builder, ward, days, lists)
-    for record in tables[headings.DAYS_OFF]:
-        diary.read_day_off(record)
-    for record in tables[headings.FIXED_SHIFTS]:
-        diary.read_fixed_shift(record)
-    for record in tables[headings.REQUESTS]:
-        diary.read_request(record)
-    read_cover(builder, tables[headings.COVER], days, lists)
-    read_rules(builder, tables[headings.RULES], days, lists)
-    return builder.finish()
+    overhang = Overhang(ward)
+    if tables[CALENDAR]:
+        read_calendar(builder, tables[CALENDAR], ward, dates, overhang)
+        ward = builder.finish()
+    days, lists = Days(dates, ward), Lists(ward)
+    Diary(builder, days, lists, overhang).read(
+        tables[headings.DAYS_OFF], tables[headings.FIXED_SHIFTS], tables[headings.REQUESTS]
+    )
+    read_cover(builder, tables[headings.COVER], days, lists, overhang)
+    read_rules(builder, tables[headings.RULES], days, lists, overhang)
+    instance = builder.finish()
+    overhang.notify()
+    review(instance, builder)
+    return instance
 
 
-def _read_period(builder: InstanceBuilder, period: Records, dates: Dates) -> None:
-    if len(period) != 1:
-        (period[1].row if period else period.table).fail("the period takes one row")
-    first, length = period[0]["start_date"], period[0]["days"]
-    builder.start_date = dates.read(first) if first.text else None
-    builder.days = read_whole_number(length)
-    builder.places.update({("start_date",): first, ("days",): length})
-    try:
-        validate_horizon(builder.days, builder.start_date)
-    except InstanceError as error:
-        raise builder.placed(error) from None
+def _day_cells(tables: _Tables) -> Iterator[Cell]:
+    for schema, records in tables.items():
+        fields = [field for field in schema.headings if schema.holds_days(field)]
+        yield from (record[field] for record in records for field in fields)
+
+
+def _uses(tables: _Tables, labels: Iterable[str]) -> bool:
+    """Whether any Day cell names one of these labels."""
+    known, cells = Vocabulary("label", labels), {cell.text: cell for cell in _day_cells(tables)}
+    sides = (side for cell in cells.values() for side in sides_of(cell, known))
+    return any(side.words & known.ids.keys() for side in sides)
+
+
+def _table_of(error: InputError) -> Table | None:
+    where = error.where if isinstance(error, TableError) else None
+    row = where.row if isinstance(where, Cell) else where
+    return row.table if isinstance(row, Row) else row

@@ -5,12 +5,18 @@ from collections.abc import Iterable, Mapping
 from nchange._errors import InputError
 from nchange.files._instances import headings
 from nchange.files._instances.cover_writer import cover_rows
-from nchange.files._instances.diary_writer import days_off_rows, fixed_shift_rows, request_rows
+from nchange.files._instances.diary_writer import (
+    calendar_rows,
+    days_off_rows,
+    fixed_shift_rows,
+    request_rows,
+)
 from nchange.files._instances.hours import hours_cell
 from nchange.files._instances.rules_reader import has_steps
-from nchange.files._instances.spelling import Spelling, weekdays_text
+from nchange.files._instances.spelling import Spelling
 from nchange.roster._constraints import RULES
 from nchange.roster._constraints.base import WardRule
+from nchange.roster._constraints.per import Per
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import quoted
 from nchange.roster._model.parts import HOUR, Person, Shift
@@ -23,14 +29,15 @@ def ward_tables(instance: Instance) -> dict[headings.Schema, Rows]:
     """Each table's rows, with its headings first."""
     spelling, staff = Spelling(instance), instance.staff
     bodies: dict[headings.Schema, Iterable[_Fields]] = {
-        headings.PERIOD: [{"days": instance.days, "start_date": instance.start_date}],
+        headings.PERIOD: [_period(instance)],
         headings.SHIFTS: (_shift(shift, spelling) for shift in instance.shifts),
-        headings.STAFF: (_person(person, spelling) for person in staff),
+        headings.STAFF: (_person(person, instance, spelling) for person in staff),
         headings.COVER: cover_rows(instance, spelling),
         headings.RULES: (_rule(rule, instance, spelling) for rule in instance.rules),
         headings.DAYS_OFF: days_off_rows(instance, spelling),
         headings.FIXED_SHIFTS: fixed_shift_rows(instance, spelling),
         headings.REQUESTS: request_rows(instance, spelling),
+        headings.CALENDAR: calendar_rows(instance, spelling),
     }
     # Limits that were given in minutes stay so, since reports speak in the ward's own headings.
     in_minutes = any((p.min_minutes or p.max_minutes) and not p.in_hours for p in staff)
@@ -48,6 +55,11 @@ def ward_tables(instance: Instance) -> dict[headings.Schema, Rows]:
     return tables
 
 
+def _period(instance: Instance) -> _Fields:
+    fields = {field: getattr(instance, field) for field in headings.PERIOD.headings}
+    return fields | {"repeats": None if instance.repeats == "no" else instance.repeats}
+
+
 def _shift(shift: Shift, spelling: Spelling) -> _Fields:
     times = (
         {end: f"{time:%H:%M}" for end, time in shift.times._asdict().items()} if shift.times else {}
@@ -59,13 +71,14 @@ def _shift(shift: Shift, spelling: Spelling) -> _Fields:
     return {"id": shift.id, **times, **length, "not_followed_by": barred}
 
 
-def _person(person: Person, spelling: Spelling) -> _Fields:
+def _person(person: Person, instance: Instance, spelling: Spelling) -> _Fields:
     if person.rules:
         raise InputError(
             f"{quoted(person.id)} has a side rule from Python, {quoted(person.rules[0])}, "
             "which no table can hold"
         )
     fte = float(person.fte)
+    post = {"first_day": person.first_day, "last_day": person.last_day}
     counts = {field: getattr(person, field) for field in headings.STAFF_COUNTS}
     return {
         "id": person.id,
@@ -76,16 +89,28 @@ def _person(person: Person, spelling: Spelling) -> _Fields:
         "max_minutes": person.max_minutes,
         "min_hours": hours_cell(person.min_minutes) or None,
         "max_hours": None if person.max_minutes is None else hours_cell(person.max_minutes),
+        **{field: instance.date(day) or day for field, day in post.items() if day is not None},
         **{field: n for field, n in counts.items() if n or field.startswith("max")},
     }
+
+
+def _has_readable_days(rule: WardRule, instance: Instance) -> bool:
+    """The reader refuses a day's number below 0, and dates of which the rule can count none."""
+    named, excepted = (
+        [day for day in days if not isinstance(day, str)] for days in (rule.days, rule.except_days)
+    )
+    if not instance.start_date and min(named + excepted, default=0) < 0:
+        return False
+    spans = Per("year").windows(instance) if rule.per == Per("year") else [range(instance.days)]
+    is_dated = named and len(named) == len(rule.days) and not rule.weekdays
+    return not is_dated or any(day in span for day in named for span in spans)
 
 
 def _rule(rule: WardRule, instance: Instance, spelling: Spelling) -> _Fields:
     if RULES.get(getattr(rule, "word", "")) is not type(rule):
         raise InputError(f"the Rules table has no word for {quoted(rule)}")
-    if not all(0 <= day < instance.days for day in rule.days):
+    if not _has_readable_days(rule, instance):
         raise InputError(f"a table cannot hold the days outside the period of {quoted(rule)}")
-    days = [*([weekdays_text(rule.weekdays)] if rule.weekdays else []), *spelling.runs(rule.days)]
     bounds = {field: getattr(rule, field) for field in ("at_least", "at_most")}
     return {
         "word": rule.word,
@@ -93,7 +118,7 @@ def _rule(rule: WardRule, instance: Instance, spelling: Spelling) -> _Fields:
         "shifts": spelling.steps(rule._shift_lists())
         if has_steps(type(rule))
         else spelling.shifts(rule.shifts),
-        "days": days[0] if len(days) == 1 else "; ".join(map(str, days)) or None,
+        "days": spelling.rule_days(rule),
         "per": rule.per and str(rule.per),
         **{
             field: hours_cell(round(bound * HOUR)) if rule.in_hours else bound

@@ -2,7 +2,7 @@
 
 from nchange.files._instances import headings
 from nchange.files._instances.guide import HELP, KEYWORDS
-from nchange.files._instances.ward_writer import ward_tables
+from nchange.files._instances.ward_writer import Rows, ward_tables
 from nchange.roster._constraints import RULES
 from nchange.roster._instance import Instance
 
@@ -11,9 +11,14 @@ _HELP_WIDTHS = (17, 14, 22, 12, 13, 6, 6, 8, 9, 62)
 
 def render_ward_workbook(instance: Instance) -> bytes:
     """The file's bytes."""
+    return render_tables(ward_tables(instance))
+
+
+def render_tables(tables: dict[headings.Schema, Rows]) -> bytes:
+    """The bytes of a workbook with these rows."""
     from nchange.files._tables.xlsx_writer import HEADING, TITLE, Book, Style, Styled
 
-    tables, book = ward_tables(instance), Book()
+    book = Book()
     for schema, rows in tables.items():
         lists = {h: KEYWORDS[field] for field, h in schema.headings.items() if field in KEYWORDS}
         book.add_table(schema.name, rows, lists)
