@@ -78,7 +78,7 @@ def test_tiny_wards_against_brute_force():
         roster = next((each for each in rosters if check(ward, each, **options).valid), {})
         for name, day in itertools.product(roster, range(ward.days)):
             if roster[name][day] and day not in ward.people(name)[0].leave:
-                first = 0 if seed % 2 or getattr(ward, "repeats", "no") != "no" else day
+                first = 0 if seed % 2 or ward.repeats != "no" else day
                 kinds |= compare(ward, roster, name, day, options, first)
     assert kinds >= {"stand-in", "swap"}
 

@@ -54,7 +54,7 @@ def stand_ins(
     validate_roster(instance, roster)
     absence = _absence(instance, roster, person, day)
     if from_day is None:
-        from_day = day if getattr(instance, "repeats", "no") == "no" else 0
+        from_day = day if instance.repeats == "no" else 0
     terms = Terms(max_changes, days_off, change_cost, previous, roster, move_cost, from_day)
     validate_search(instance, terms, time_limit=1)
     if from_day > day:

@@ -53,7 +53,7 @@ class Trials:
         }
         shared: list[Clause] = [r for r in instance.rules if not isinstance(r, PersonRule)]
         # In a rotation each row runs on into the next, so no rule is one person's own.
-        self._rotates = getattr(instance, "repeats", "no") == "rotating"
+        self._rotates = instance.repeats == "rotating"
         if self._rotates:
             shared = _all_but_cover(instance, instance.rules, terms)
         self._between = _Part(instance, shared, roster, terms)

@@ -1,0 +1,1 @@
+"""The HTTP side: who may come in, the routes, and the socket."""

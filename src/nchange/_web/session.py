@@ -1,0 +1,74 @@
+"""One planner's work while the server runs. Every tab shows it, and acts on it in turn."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from nchange._errors import InputError
+from nchange._web.search.searcher import Run, Searcher
+from nchange._web.storage.draft import Draft
+from nchange._web.work.document import Document, fitted, with_cells
+from nchange._web.work.history import History
+from nchange.roster import Result
+
+
+class Session:
+    """Whoever reads or changes it holds `lock`.
+
+    Attributes:
+        version: Rises with every change, and each of `listeners` is then called.
+        draft_error: Why the work could not be kept on disk, the last time that was tried.
+    """
+
+    def __init__(self, opened: Document) -> None:
+        self.lock = threading.RLock()
+        self.history, self._draft = History(opened), Draft(opened)
+        self.searcher = Searcher(self.lock, self.announce, self._search_ended)
+        self.folder = opened.ward_file.path.parent
+        self.version, self.listeners = 0, set[Callable[[], object]]()
+        self.draft_error = ""
+        self.recovered = self._draft.recover()
+        if self.recovered:
+            self.history.commit("going on from last time", self.recovered)
+
+    @property
+    def document(self) -> Document:
+        return self.history.document
+
+    def commit(self, label: str, document: Document) -> None:
+        """Take a step that Undo can take back."""
+        self.history.commit(label, document)
+        self.keep()
+
+    def keep(self) -> None:
+        """Put the work in the draft before any tab is told of it."""
+        try:
+            self._draft.keep(self.document)
+            self.draft_error = ""
+        except InputError as error:
+            self.draft_error = str(error)
+
+    def announce(self) -> None:
+        self.version += 1
+        for listener in list(self.listeners):
+            listener()
+
+    def adopt(self, run: Run, result: Result, document: Document) -> None:
+        """Take a search's roster. Cells that were edited or pinned while it ran stay as they are."""
+        ward, planned = run.document.ward, dict(result.roster or {})
+        then, now = run.document.rows, fitted(document.roster, ward)
+        late_pins = document.pins - run.document.pins
+        kept = {
+            (name, day): cell
+            for name, row in now.items()
+            for day, cell in enumerate(row)
+            if cell != then[name][day] or (name, day) in late_pins
+        }
+        roster = {**document.roster, **with_cells(planned, kept, ward.days)}
+        before = (document.before or document.roster) if run.mends else None
+        self.commit("the plan", replace(document, roster=roster, before=before, unread=None))
+
+    def _search_ended(self, run: Run) -> None:
+        is_same_period = run.document.roster_file is self.document.roster_file
+        if is_same_period and not run.compares and run.results[0].roster:
+            self.adopt(run, run.results[0], self.document)

@@ -1,0 +1,67 @@
+// The ways to cover the active cell, where someone who is away is down for a shift.
+
+import { h } from "../dom.js";
+import { goToUncovered } from "../grid/edits.js";
+import { needsCover } from "../grid/marks.js";
+import { preview } from "../grid/preview.js";
+import { active } from "../grid/selection.js";
+import { placeLink } from "../navigation.js";
+import { redraw } from "../screen.js";
+import { act, send, state } from "../server.js";
+import { button, card, longList } from "../widgets.js";
+import { sentence } from "../words.js";
+
+let asked = {}; // The roster, person and day that were last asked about, and then the answer.
+
+export function absence() {
+  const { roster } = state;
+  const { row, column: day } = active();
+  const person = roster.people[row];
+  if (!person || !needsCover(person, day)) return null;
+  if (asked.roster !== roster || asked.person !== person || asked.day !== day) ask(person, day);
+  return card(`Cover for ${person.name}`, { class: "urgent" },
+    h("p.soft", {}, `${person.cells[day]} on ${roster.days[day].name}`),
+    asked.answer ? ways(asked.answer) : h("p", {}, asked.error ?? "Looking for stand-ins…"));
+}
+
+async function ask(person, day) {
+  const question = (asked = { roster: state.roster, person, day });
+  try {
+    question.answer = (await send("stand_ins", { person: person.name, day })).answer;
+  } catch (error) {
+    question.error = sentence(error.message);
+  }
+  redraw();
+}
+
+function ways({ options, lastResorts, uncovered, alreadyBroken, ruledOut }) {
+  const heading = (text, items) => items.length > 0 && h("h3", {}, text);
+  return [
+    options.length === 0 && h("p", {}, "No stand-in, swap or short chain keeps every rule. Plan can move more cells."),
+    heading("Best first", options),
+    longList("Ways to cover", options, way),
+    heading("Last resorts", lastResorts),
+    longList("Last resorts", lastResorts, way),
+    h("h3", {}, "With no cover"),
+    way(uncovered),
+    heading("Broken whatever is done", alreadyBroken),
+    longList("Broken whatever is done", alreadyBroken, String),
+    heading("Who cannot help, and why", ruledOut),
+    longList("Who cannot help", ruledOut, ({ person, message, place }) =>
+      h("div", {}, message.startsWith(`${person} `) ? [h("b", {}, person), message.slice(person.length)] : [h("b", {}, person), `: ${message}`], " ", placeLink(place))),
+  ];
+}
+
+function way({ kind, cost, steps, moved, broken }) {
+  const [show, hide] = [() => preview(moved), () => preview([])];
+  const choose = async () => {
+    hide();
+    const [[name, day]] = moved;
+    if (await act("cover", { moved })) goToUncovered([name], day);
+  };
+  return button([
+    h("span.gist", {}, h("b", {}, steps[0]), kind !== "nobody" && h("small.tag", {}, kind), h("span.cost", {}, cost)),
+    steps.slice(1).map((step) => h("span", {}, step)),
+    broken.map((message) => h("span.problem", {}, `! ${message}`)),
+  ], choose, { class: "way", onmouseenter: show, onfocus: show, onmouseleave: hide, onblur: hide });
+}

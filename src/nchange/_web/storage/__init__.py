@@ -1,0 +1,1 @@
+"""The work on disk: opening, saving, downloads, and the draft that outlives a crash."""

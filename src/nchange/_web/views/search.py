@@ -1,0 +1,69 @@
+"""The search: how it is going, or how it ended."""
+
+from typing import Any
+
+from nchange._web.search.searcher import Run, Searcher
+from nchange._web.views.places import place_view
+from nchange._web.work.document import Document
+from nchange.files._reports.tradeoff import figure
+from nchange.roster import Cause, Conflict, Result
+
+_MOST_POINTS = 150  # Of the trace; its drawing is not much wider in pixels.
+
+_Json = dict[str, Any]
+
+
+def search_view(searcher: Searcher, document: Document) -> _Json | None:
+    """A search of another ward or period is no longer of interest."""
+    run = searcher.run
+    if run is None or not (run.is_running or run.document.roster_file is document.roster_file):
+        return None
+    settings, trace = run.document.settings, run.trace
+    shown = trace[::-1][:: 1 + len(trace) // _MOST_POINTS][::-1]
+    conflicts = run.conflicts or (run.results[-1].conflicts if run.results else ())
+    return {
+        "number": run.number,
+        "compares": run.compares,
+        "phase": _phase(run, searcher.is_compiling),
+        "failure": run.failure,
+        "measure": "Objective" if settings.change_cost or settings.move_cost else "Penalty",
+        "trace": [[each.seconds, figure(each.objective), figure(each.bound)] for each in shown],
+        "results": list(map(_result, run.results)),
+        "conflicts": list(map(_conflict, conflicts)),
+        "isStale": run.document.tables is not document.tables,
+    }
+
+
+def _phase(run: Run, is_compiling: bool) -> str:
+    if not run.is_running:
+        return "ended"
+    if run.is_stopping:
+        return "stopping"
+    return "compiling" if is_compiling else "searching" if run.trace else "loading"
+
+
+def _result(result: Result) -> _Json:
+    return {
+        "status": result.status,
+        "limit": result.max_changes,
+        "penalty": figure(result.penalty),
+        "objective": figure(result.objective),
+        "bound": figure(result.bound),
+        "changes": sum(result.changes.values()),
+        "seconds": result.seconds,
+        "interrupted": result.interrupted,
+        "notices": [*result.notices, *(() if result.conflicts else result.reasons.values())],
+    }
+
+
+def _conflict(conflict: Conflict) -> _Json:
+    return {"message": conflict.message, "causes": list(map(_cause, conflict.causes))}
+
+
+def _cause(cause: Cause) -> _Json:
+    place = place_view(cause.place)
+    is_pin = place and "person" in place
+    return {
+        "text": cause.text.replace("Fixed shift", "Pinned") if is_pin else cause.text,
+        "place": place,
+    }
