@@ -1,6 +1,7 @@
 """How time and memory grow: long sequences, the family of rules, `best`, and compilation."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -102,10 +103,12 @@ def best():
 def compilation():
     heading("A process that uses every kernel", "Time")
     with tempfile.TemporaryDirectory() as folder:
+        source, kernels = Path(nc.__file__).parent, shutil.ignore_patterns("*.nb[ci]")
+        shutil.copytree(source, Path(folder, "nchange"), ignore=kernels)
         begun = perf_counter()
-        python(EVERY_KERNEL, NUMBA_CACHE_DIR=folder)
+        python(EVERY_KERNEL, PYTHONPATH=folder)
         row("first run", f"{perf_counter() - begun:.1f} s")
-        row("later runs", f"{seconds(lambda: python(EVERY_KERNEL, NUMBA_CACHE_DIR=folder)):.1f} s")
+        row("later runs", f"{seconds(lambda: python(EVERY_KERNEL, PYTHONPATH=folder)):.1f} s")
 
 
 if __name__ == "__main__":

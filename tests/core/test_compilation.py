@@ -60,13 +60,11 @@ class Copy:
     def edit(self, package, amount):
         (self.folder(package) / "constants.py").write_text(f"AMOUNT = {amount}")
 
-    def run(self, home="home"):
+    def run(self, home="home", prefix=(), **more):
         inherited = {name: text for name, text in os.environ.items() if "NUMBA" not in name}
-        home = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(self.root / home))
-        command = [sys.executable, "-B", "-c", PROGRAM]
-        done = subprocess.run(
-            command, cwd=self.root, env=inherited | home, capture_output=True, text=True
-        )
+        env = inherited | dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(self.root / home)) | more
+        command = [*prefix, sys.executable, "-B", "-c", PROGRAM]
+        done = subprocess.run(command, cwd=self.root, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done.stdout.splitlines(), done.stderr.splitlines()
 
@@ -92,6 +90,27 @@ def test_the_cache_falls_back_to_the_users_folder_and_then_to_none(tmp_path):
     assert copy.run() == (["1 cached"] * 2, [])
     answers, [notice] = copy.run("blocked")
     assert answers == ["1 compiled"] * 2 and "NUMBA_CACHE_DIR" in notice
+
+
+@pytest.mark.parametrize("built", ["beside the source", "in NUMBA_CACHE_DIR"])
+def test_a_read_only_cache_is_used_and_another_takes_what_it_lacks(tmp_path, built):
+    if os.name != "posix" or not (os.geteuid() or shutil.which("setpriv")):
+        pytest.skip("no way to run as a user who cannot write")
+    # Permissions stop root only once it has given up its capabilities.
+    humbly = [] if os.geteuid() else ["setpriv", "--bounding-set=-all", "--inh-caps=-all"]
+    copy = Copy(tmp_path)
+    chosen = {"NUMBA_CACHE_DIR": str(tmp_path / "built")} if "NUMBA" in built else {}
+    assert copy.run(**chosen) == (["1 compiled"] * 2, ONCE)
+    copy.edit("nchange.above", 2)
+    (tmp_path / "home").mkdir()
+    for path in [tmp_path, *tmp_path.rglob("*")]:
+        os.utime(path, (1e9, 1e9))  # An image's layers do not keep the times.
+        path.chmod(0o755 if path.name == "home" else 0o555)
+
+    answers, [notice] = copy.run("no home", humbly, **chosen)
+    assert answers == ["1 cached", "2 compiled"] and "cannot be kept" in notice
+    assert copy.run("home", humbly, **chosen) == (["1 cached", "2 compiled"], ONCE)
+    assert copy.run("home", humbly, **chosen) == (["1 cached", "2 cached"], [])
 
 
 def double(number):
@@ -137,6 +156,13 @@ def test_code_for_another_signature_is_not_run(folder):
     for_ints, for_floats = sorted(folder.rglob("*.nbc"))
     shutil.copy(for_ints, for_floats)
     assert not is_cached(0.25)
+
+
+def test_code_without_bounds_checks_is_not_run_where_they_are_asked_for(folder, monkeypatch):
+    monkeypatch.setattr(numba.config, "BOUNDSCHECK", None)
+    assert [is_cached(), is_cached()] == [False, True]
+    monkeypatch.setattr(numba.config, "BOUNDSCHECK", 1)
+    assert not is_cached()
 
 
 def test_a_full_disk_costs_one_line(folder, monkeypatch, capsys):

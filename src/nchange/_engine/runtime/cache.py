@@ -6,36 +6,61 @@ Numba looks at a kernel's own file alone, though the machine code holds all that
 import hashlib
 import pickle
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba.core import caching, serialize
+from numba.core import caching, config, serialize
 
 _ROOT = Path(__file__).parents[3]  # The folder that holds the package.
 _IMPORT = re.compile(r"^ *from (nchange[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_LOCATORS = caching.CompileResultCacheImpl._locator_classes
+"""The first three are for NUMBA_CACHE_DIR, the folder beside the source, and the user's own."""
+_BesideSource: Any = _LOCATORS[1]
+
+
+class _ReadOnlyLocator(_BesideSource):  # type: ignore[misc]
+    """The last resort. Numba's own locators refuse a folder that cannot be written."""
+
+    def ensure_cache_path(self) -> None:
+        pass
+
+
+class _Locating(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (*_LOCATORS, _ReadOnlyLocator)
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]
-    """Kept beside the source, or else in the user's cache folder.
+    """Three folders are read: NUMBA_CACHE_DIR, the one beside the source, and the user's own.
+
+    What none of them has is written to the first that can be written, if there is one.
 
     Raises:
-        RuntimeError: Neither folder can be written.
+        RuntimeError: The function has no source file.
     """
+
+    _impl_class = _Locating
 
     def __init__(self, function: Callable[..., Any], on_failure: Callable[[OSError], None]) -> None:
         super().__init__(function)
-        self._on_failure = on_failure
-        stamp = _digest(Path(function.__code__.co_filename))
-        own_file = self._impl.locator.get_source_stamp()  # All there is, in a frozen program.
-        self._cache_file = _SealedFiles(
-            self.cache_path, self._impl.filename_base, (stamp, own_file)
+        self._on_failure, locator = on_failure, self._impl.locator
+        self.can_write = not isinstance(locator, _ReadOnlyLocator)
+        source = Path(function.__code__.co_filename)
+        # Numba's stamp serves a frozen program alone: it may hold a time, which a copy can lose.
+        stamp = _digest(source) if source.is_file() else locator.get_source_stamp()
+        kinds = _LOCATORS[0 if config.CACHE_DIR else 1 : 3]
+        folders = self.cache_path, *(kind(function, str(source)).get_cache_path() for kind in kinds)
+        self._cache_file, *others = (
+            _SealedFiles(folder, self._impl.filename_base, (stamp, config.BOUNDSCHECK))
+            for folder in dict.fromkeys(folders)
         )
+        self._cache_file.fallbacks = others
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:
-            super().save_overload(signature, compiled)
+            if self.can_write:
+                super().save_overload(signature, compiled)
         except OSError as error:
             self._on_failure(error)
 
@@ -47,11 +72,17 @@ class _SealedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
     between processes, the index can point at whole code that was compiled for something else.
     """
 
+    fallbacks: Sequence["_SealedFiles"] = ()
+    """The same kernel's files in other folders, which are only read."""
+
     def save(self, key: Any, data: Any) -> None:
         code = serialize.dumps(data)
         super().save(key, (self._seal(key, code), code))
 
     def load(self, key: Any) -> Any:
+        return next(filter(None, (files._unsealed(key) for files in (self, *self.fallbacks))), None)
+
+    def _unsealed(self, key: Any) -> Any:
         try:
             seal, code = super().load(key)
             return pickle.loads(code) if seal == self._seal(key, code) else None

@@ -29,11 +29,11 @@ def kernel(function: Function, **options: bool) -> Function:
     An edit to its module, or to any that this imports, has it compiled again.
     """
     dispatcher = numba.njit(function, **_OPTIONS, **options)
-    try:
+    notice = f"compiling kernels, as every run will, since they cannot be kept; {_WAY_OUT}."
+    with contextlib.suppress(RuntimeError, OSError):
         dispatcher._cache = KernelCache(function, _say_not_kept)
-        notice = "compiling kernels; this is done once."
-    except (RuntimeError, OSError):
-        notice = f"compiling kernels, as every run will, since they cannot be kept; {_WAY_OUT}."
+        if dispatcher._cache.can_write:
+            notice = "compiling kernels; this is done once."
     # Only our own compiler is wrapped: a listener on Numba's events would hear everyone's.
     dispatcher._compiler.compile = _clock.running(notice)(dispatcher._compiler.compile)
     return cast(Function, dispatcher)
