@@ -9,7 +9,7 @@ import pytest
 from cheapest import check_best
 
 from nchange import Among, Change, Infeasible, InputError, Limit, Problem, Stretch, Total
-from nchange._engine.lagrangian import labels, network, search
+from nchange._engine.lagrangian import enumeration, network, search
 from nchange._problem import optimise, relax
 
 RUNS = Stretch({0: (3, None), 1: (3, None)})
@@ -23,15 +23,14 @@ def force(patch):
         assert tables._costs.values.dtype == object
         return by_tables(tables)
 
-    for name in ("PASSES", "QUICK_STEPS", "STATES_PER_WINDOW"):
-        patch.setattr(relax, name, 0)
+    patch.setattr(relax, "PARAMS", relax.RelaxParams(passes=0, quick_steps=0, states_per_window=0))
     patch.setattr(optimise._Tables, "best", refuse)
 
 
 @pytest.mark.parametrize("make", harness.ALL_COUNTING)
 def test_against_brute_force(make, monkeypatch):
     force(monkeypatch)
-    monkeypatch.setattr(search, "FIRST_CORRIDOR", 1)
+    monkeypatch.setattr(search, "PARAMS", search.GapParams(first_radius=1))
     kinds = [harness.limit, harness.soft_limit, harness.among, *harness.ALL_SIDES]
     for seed in range(40):
         check_best(harness.random_case(make, seed, among=kinds, most_sequences=100), seed)
@@ -136,8 +135,8 @@ def test_nine_limits_at_once():
 
 
 def test_a_search_that_overflows_leaves_it_to_the_tables(monkeypatch):
-    monkeypatch.setattr(labels, "MOST_LABELS", 50)
-    monkeypatch.setattr(relax, "QUICK_STEPS", 0)
+    monkeypatch.setattr(enumeration, "MOST_LABELS", 50)
+    monkeypatch.setattr(relax, "PARAMS", relax.RelaxParams(quick_steps=0))
     costs = np.outer(np.arange(900), [0, 1])
     pump = Problem([(0, 1)] * 900, Change("<"), subject_to=[Among({1}, 300, 300)])
     assert pump.best(costs).cost == sum(range(300))

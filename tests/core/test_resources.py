@@ -9,7 +9,7 @@ import pytest
 
 from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter, Term, Window
-from nchange._engine.rcsp import restriction, simplify, solver
+from nchange._engine.rcsp.params import PathParams
 from nchange._engine.rcsp.solver import PathSolver
 
 
@@ -66,15 +66,14 @@ def cost_of(counter, sequence):
     return missed and (math.inf if counter.weight is None else counter.weight * missed)
 
 
-@pytest.mark.parametrize("mode", ["usual", "labels", "corridor"])
+@pytest.mark.parametrize("mode", ["usual", "labels", "restriction"])
 def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
+    params = {
+        "labels": PathParams(small_work=-1, few_states=0),
+        "restriction": PathParams(quick_work=-1, radii=((1, 1),)),
+    }.get(mode)
     if mode == "labels":
-        monkeypatch.setattr(solver, "_SMALL_WORK", -1)
-        monkeypatch.setattr(simplify, "FEW_STATES", 0)
         monkeypatch.setattr(PathSolver, "_with_another_dimension", lambda self: None)
-    if mode == "corridor":
-        monkeypatch.setattr(solver, "QUICK_WORK", -1)
-        monkeypatch.setattr(restriction, "_RADII", [(1, 1)])
     solved = unproved = 0
     for seed in range(250):
         rng, values = random.Random(seed), 2 + seed % 3
@@ -82,7 +81,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
         counters = [random_counter(rng, positions, values) for _ in range(rng.randint(0, 4))]
         numbers, every = np.random.default_rng(seed), np.arange(positions)
         domains = numbers.random((positions, values)) < 0.93
-        found = PathSolver(counters, domains)
+        found = PathSolver(counters, domains, params)
         rows = np.array(list(itertools.product(range(values), repeat=positions)), np.int16)
         own = np.array([sum(cost_of(counter, row) for counter in counters) for row in rows], float)
         own[~domains[every, rows].all(axis=1)] = np.inf
@@ -99,7 +98,7 @@ def test_the_cheapest_path_and_its_bound(mode, monkeypatch):
                 if path is not None:
                     true = found.cost(path) + costs[every, path].sum()
                     assert true < math.inf and cost in (true, math.inf), seed
-                assert width == 1 or mode == "corridor" or bound == cost == least, seed
+                assert width == 1 or mode == "restriction" or bound == cost == least, seed
                 solved, unproved = solved + (path is not None), unproved + (bound < cost)
     assert solved > 500
     assert unproved > 10 or mode == "usual"

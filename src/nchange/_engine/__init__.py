@@ -2,6 +2,9 @@
 
 `arrays`, `limits` and `automata` describe a rule and need only NumPy. The other packages hold
 kernels, which load Numba. Written as `_engine.bitsets`, such a module is imported on first use.
+
+Two packages search by labels. `lagrangian` proves the optimum of one long sequence, once. `rcsp`
+finds the cheapest of a person's schedules, at thousands of different costs.
 """
 
 import importlib

@@ -1,4 +1,8 @@
-"""Which limit a problem cannot meet, in which window, and beside which other rules."""
+"""Which limit a problem cannot meet, in which window, and beside which other rules.
+
+The rules are narrowed by a deletion filter (Chinneck and Dravnieks, 1991), and the windows by
+bisection.
+"""
 
 import contextlib
 import math
@@ -22,7 +26,7 @@ _MOST_CELLS = 200_000_000  # Of positions × states × values: the same, for one
 _STEPS_FOR_AN_EDGE, _STEPS_FOR_A_WINDOW = 200, 1000  # To build the graph of a trial.
 
 
-class Conflict:
+class ConflictFinder:
     """Rules and windows are dropped for as long as the rest still has no solution.
 
     A trial that is too large counts as one with a solution. So what is named always conflicts,

@@ -7,7 +7,7 @@ import numpy as np
 from nchange._engine.arrays import Bits
 from nchange._engine.dp.cheapest import counts_so_far
 from nchange._errors import InputError
-from nchange._problem.conflict import Conflict, is_quick_to_join
+from nchange._problem.conflict import ConflictFinder, is_quick_to_join
 from nchange._problem.counts import Counts, in_words
 from nchange._problem.model import Model
 from nchange._rules.base import PairRule, SideRule
@@ -25,18 +25,18 @@ def explain(model: Model, domains: Bits, counts: Counts) -> str:
     except InputError:
         return _in_outline(model, domains, counts)
     if stuck_at is not None:
-        conflict = Conflict(model, domains, None, stuck_at).in_words()
+        conflict = ConflictFinder(model, domains, None, stuck_at).in_words()
         return conflict or _no_sequence(model, domains, stuck_at)
     reason, conflict = _no_count(model, domains, counts), None
     if counts.allowed:
-        conflict = Conflict(model, domains, counts).in_words()
+        conflict = ConflictFinder(model, domains, counts).in_words()
     return f"{reason}; with such a count, {conflict}" if conflict else reason
 
 
 def _in_outline(model: Model, domains: Bits, counts: Counts) -> str:
     """`best` can do without a large product of the rules, so its message must as well."""
     hard = " and ".join(repr(rule) for rule in model.side_rules if rule._weight is None)
-    reason = Conflict(model, domains, counts).in_words() if counts.allowed else None
+    reason = ConflictFinder(model, domains, counts).in_words() if counts.allowed else None
     reason = reason or f"no sequence meets {hard or 'the rules'}"
     if counts.covers(model.rule._base, model.most):
         return reason

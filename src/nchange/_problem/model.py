@@ -24,7 +24,7 @@ from nchange._problem.totals import as_states
 from nchange._rules.arguments import items
 from nchange._rules.base import CountingRule, PairRule, Setting, SideRule
 
-_STEPS_FOR_A_MESSAGE = limits.Limit(2_000_000_000, "steps")  # A few seconds.
+_STEPS_FOR_A_MESSAGE = limits.SizeLimit(2_000_000_000, "steps")  # A few seconds.
 _WAY_OUT = "In nchange.solvers, a window is linear in size"
 
 

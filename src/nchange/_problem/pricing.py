@@ -1,4 +1,4 @@
-"""A problem's graph, with the cost of each edge: of the misses of weighted rules, and of pairs."""
+"""A problem's graph with the cost of each edge, from weighted rules' misses and from pairs."""
 
 from collections.abc import Sequence
 from dataclasses import replace

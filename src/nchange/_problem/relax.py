@@ -1,6 +1,7 @@
-"""Which counters `best` prices instead of making them states, and whether that pays."""
+"""Which counters `best` relaxes by multipliers instead of making them states, and if that pays."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,27 +11,39 @@ from nchange._engine.automata.counter import Counter, Term, Window
 from nchange._engine.automata.growth import Growth
 from nchange._engine.automata.neighbours import Matrix, Neighbours
 from nchange._engine.dp.prices import Paths
-from nchange._engine.lagrangian.network import Network, windows_of
+from nchange._engine.lagrangian.network import CounterNetwork, windows_of
 from nchange._engine.lagrangian.search import cheapest
 from nchange._engine.runtime.simd import LANES
 from nchange._problem.costs import Costs
 from nchange._problem.counts import Counts
 from nchange._problem.pricing import priced
 
-PASSES = 200
-"""A relaxation takes about as long as this many passes over its graph."""
-QUICK_STEPS = 20_000_000
-"""Tables with fewer steps are filled before a relaxation is set up."""
-STATES_PER_WINDOW = 4
-"""A counter with no more is better as states: each window would need a multiplier."""
 
-_MOST_STEPS_IN_A_PASS = 200_000_000  # A third of a second.
-_EDGES_PER_VALUE = 7  # Through hubs, which a relaxation does without.
+@dataclass(frozen=True)
+class RelaxParams:
+    """A *step* follows one edge at one position."""
+
+    passes: float = 200
+    """A relaxation takes about as long as this many passes over its graph."""
+    quick_steps: float = 20_000_000
+    """Tables with fewer steps are filled in less time than a relaxation takes to set up."""
+    states_per_window: float = 4
+    """A counter with no more is better as states, since each window would need a multiplier."""
+    most_steps_in_a_pass: float = 200_000_000
+    """A third of a second. Even a small counter is relaxed if its states would make more."""
+    edges_per_value: float = 7
+    """What a comparison needs through hubs. Tables have those, and a relaxation does not."""
+
+
+PARAMS = RelaxParams()
 
 
 class Relaxation:
-    """Attributes:
-    counters: Those of the side rules that would be priced, besides the count.
+    """The Lagrangian way to the cheapest sequence.
+
+    Attributes:
+        counters: Those of the side rules that would be relaxed, besides the count.
+        is_quicker: Whether it is expected to beat the tables.
     """
 
     def __init__(self, domains: Bits, counts: Counts, costs: Costs) -> None:
@@ -42,18 +55,20 @@ class Relaxation:
         steps = len(domains) * size * states
         is_free = counts.covers(model.rule._base, model.most)
         times = 1.0 if is_free else 1 + counts.top / model.growth.divisor / LANES
-        times *= min(1, _EDGES_PER_VALUE / size) if has_hubs else 1
+        times *= min(1, PARAMS.edges_per_value / size) if has_hubs else 1
         self.counters: list[Counter] = []
         sizes = {each: _states(each) for _, each in model.counters if _can_be_priced(each)}
         for counter, own in sorted(sizes.items(), key=lambda item: item[1]):
-            is_small = own <= STATES_PER_WINDOW * len(counter.windows)
-            if is_small and steps * own <= _MOST_STEPS_IN_A_PASS:
+            is_small = own <= PARAMS.states_per_window * len(counter.windows)
+            if is_small and steps * own <= PARAMS.most_steps_in_a_pass:
                 steps *= own
             else:
                 self.counters.append(counter)
                 times *= own
         self.applies = costs.values.dtype != object
-        self.is_quicker = self.applies and times > PASSES and steps * times > QUICK_STEPS
+        self.is_quicker = (
+            self.applies and times > PARAMS.passes and steps * times > PARAMS.quick_steps
+        )
 
     def best(self) -> Paths | None:
         costs, model, positions = self._costs, self._costs.model, len(self._domains)
@@ -63,7 +78,7 @@ class Relaxation:
             return None
         graph, prices, amounts = priced(costs, unroll.amounts(count, positions), self.counters)
         counters = [count, *self.counters]
-        network = Network(
+        network = CounterNetwork(
             graph,
             prices.within(self._domains, slice(None)),
             prices.edges + amounts[:, 0] * float(costs.per_count),

@@ -26,7 +26,7 @@ def as_states(rule: Description, domains: Bits, top: int) -> tuple[Staged, Array
     if (cells := top // Growth.of(rule).divisor) <= MOST_CELLS:
         return None
     # Each of these states has a cell for each total, so they pay only while they are few.
-    most_states = limits.Limit(4 * len(rule.final) * math.isqrt(cells), "states")
+    most_states = limits.SizeLimit(4 * len(rule.final) * math.isqrt(cells), "states")
     values = rule.target.shape[1]
 
     def step(position: int, states: Array) -> Moves:

@@ -12,7 +12,7 @@ from nchange.catalog._network import Constraint, Domain, Network
 State = Value
 Transition = tuple[State, Value, State]
 
-TRANSITIONS = limits.Limit(1_000_000, "transitions")
+TRANSITIONS = limits.SizeLimit(1_000_000, "transitions")
 
 
 @dataclass(frozen=True, repr=False)

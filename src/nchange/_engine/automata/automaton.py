@@ -1,4 +1,8 @@
-"""Deterministic automata whose transitions may add to a counter, and their products."""
+"""Deterministic automata whose transitions may add to a counter, and their products.
+
+These are the counter automata of Beldiceanu, Carlsson and Petit (2004), in which a counter is only
+added to, and never guards a transition.
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
@@ -40,7 +44,7 @@ class Automaton:
         return self
 
     def minimised(self) -> "Automaton":
-        """Merge the states that no continuation tells apart (Moore's refinement)."""
+        """Merge the states that no continuation tells apart (Moore, 1956)."""
         add = np.where(self.target == NEVER, 0, self.add)
         group, members = number_rows(np.column_stack([self.final, add]))
         while True:

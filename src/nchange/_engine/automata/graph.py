@@ -1,8 +1,9 @@
 """One position's worth of an automaton as a list of edges: the form that the general kernels run.
 
-An *arc* reads a value and ends at a state of the next position. A *link* reads nothing and ends at
-a higher-numbered node of the same position. Links let states share arcs through *hubs*, which
-brings a banded relation from d² edges down to O(d). Each sequence is read along just one path.
+An *arc* reads a value and ends at a state of the next position. A *link*, or ε-transition, reads
+nothing and ends at a higher-numbered node of the same position. Links let states share arcs through
+*hubs*, which brings a banded relation from d² edges down to O(d). Each sequence is read along just
+one path.
 """
 
 from typing import NamedTuple

@@ -1,8 +1,8 @@
 """Hubs for any graph: where states have the same arcs over a range of values, they share them.
 
 Each state's arcs are halved by value again and again, and a part that several have becomes a hub,
-as in a reduced decision diagram. A rule under which most states treat most values alike, as with
-idle values or a few forbidden pairs, comes down from d² edges to O(d log d).
+as in a reduced decision diagram (Bryant, 1986). A rule under which most states treat most values
+alike, as with idle values or a few forbidden pairs, comes down from d² edges to O(d log d).
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ FEWEST_POSITIONS = 50
 """Finding the hubs takes about as long as sweeping this many positions without them."""
 
 _FEWEST_USES = 3  # With fewer, a hub's own row costs more than it saves.
-_EDGES_PER_ROW = 2  # What writing a node's row costs.
+_EDGES_PER_ROW = 2  # Writing a node's row of a table costs as much as following so many edges.
 _NONE = -1
 
 

@@ -9,12 +9,12 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.automata.automaton import NEVER, check_size
 from nchange._engine.automata.counter import Counter
-from nchange._engine.automata.slack import Event, Schedule
+from nchange._engine.automata.slack import Event, WindowEvents
 from nchange._errors import InputError
 
-# Each takes about a second, so that a window that is too wide is refused at once.
-_SLACKS_AT_ONCE = limits.Limit(10_000_000, "sums (states × open windows)")
-_SLACKS_IN_ALL = limits.Limit(150_000_000, "sums (states × open windows)")
+# Reaching either limit takes about a second, so a window that is too wide is refused at once.
+_SLACKS_AT_ONCE = limits.SizeLimit(10_000_000, "sums (states × open windows)")
+_SLACKS_IN_ALL = limits.SizeLimit(150_000_000, "sums (states × open windows)")
 
 
 class Step(NamedTuple):
@@ -46,23 +46,23 @@ class _Unroller:
 
     def __init__(self, counter: Counter, positions: int, what: str) -> None:
         self._counter, self._what = counter, what
-        self._schedule = Schedule(counter, positions)
+        self._windows = WindowEvents(counter, positions)
         self._sizes = [len(term.automaton.final) for term in counter.terms]
         self._stride = math.prod(self._sizes)
         self._values = counter.terms[0].automaton.target.shape[1]
         limits.TRANSITIONS.check(self._stride, what)
-        _SLACKS_IN_ALL.check(self._schedule.widest**2, what)
-        self._dtype = np.min_scalar_type(self._schedule.largest)
+        _SLACKS_IN_ALL.check(self._windows.widest**2, what)
+        self._dtype = np.min_scalar_type(self._windows.largest)
         self._slacks: list[bytes] = []
         self._numbers: dict[bytes, int] = {}
         self._sums = 0
 
     def layers(self) -> Layers:
-        keys = self._numbered(self._schedule.first()[None]) * self._stride
+        keys = self._numbered(self._windows.first()[None]) * self._stride
         known: dict[tuple[bytes, Event, int], tuple[int, Array]] = {}
         steps: list[Step] = []
         taken, transitions = [], 0
-        for event, repeats in self._schedule.events():
+        for event, repeats in self._windows.events():
             if (situation := (keys.tobytes(), event, repeats)) not in known:
                 step, after = (
                     self._once(keys, event) if repeats == 1 else self._repeat(keys, event, repeats)
@@ -106,7 +106,7 @@ class _Unroller:
         unused = np.zeros((len(fresh), self._values), np.int64)
         target = np.concatenate([*targets, unused + NEVER]).astype(np.int32)
         after = np.array(order)
-        if repeats <= self._schedule.widest:  # The first windows have states that later ones lack.
+        if repeats <= self._windows.widest:  # The first windows have states that later ones lack.
             after[~_reached(target, len(keys), repeats)] = NEVER
         return Step(target, np.concatenate([*adds, unused])), after
 
@@ -143,13 +143,13 @@ class _Unroller:
         distinct, amount = np.unique(amounts, return_inverse=True)
         pairs, which = np.unique(slack * len(distinct) + amount, return_inverse=True)
         slack, amount = np.divmod(pairs, len(distinct))
-        shape = len(pairs), len(event.reach), self._schedule.first().shape[1]
+        shape = len(pairs), len(event.reach), self._windows.first().shape[1]
         self._sums += math.prod(shape)
         _SLACKS_AT_ONCE.check(math.prod(shape), self._what)
         _SLACKS_IN_ALL.check(self._sums, self._what)
         stored = b"".join([self._slacks[number] for number in slack.tolist()])
         slacks = np.frombuffer(stored, self._dtype).reshape(shape)
-        slacks, misses = self._schedule.advance(slacks, distinct[amount], event)
+        slacks, misses = self._windows.advance(slacks, distinct[amount], event)
         return self._numbered(slacks)[which], misses[which]
 
     def _numbered(self, slacks: Array) -> Array:

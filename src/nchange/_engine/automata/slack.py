@@ -33,7 +33,7 @@ class Event(NamedTuple):
     is_last: bool
 
 
-class Schedule:
+class WindowEvents:
     """A counter's windows, position by position.
 
     A *slack* is an array with a row for each open window: its need, its room, or both.

@@ -1,4 +1,7 @@
-"""A counter as a staged automaton: with its windows, or only with its amounts."""
+"""A counter as a staged automaton: with its windows, or only with its amounts.
+
+The result is the layered graph of the regular constraint (Pesant, 2004).
+"""
 
 from itertools import pairwise
 

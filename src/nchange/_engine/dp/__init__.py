@@ -1,1 +1,1 @@
-"""Dynamic programs over a graph: the cheapest sequence, its frontier, counting and listing."""
+"""Dynamic programming over the unrolled automaton: optimising, counting, sampling and listing."""

@@ -1,5 +1,8 @@
 """The cheapest sequence whatever its count, with ties going to the lower count: O(n · edges).
 
+It is a shortest path in the layered graph, as in the cost-regular constraint (Demassey, Pesant and
+Rousseau, 2006).
+
 A cell holds the least cost to go, the least count to go at that cost, and the edge to take.
 """
 

@@ -1,5 +1,7 @@
 """Counting and uniform sampling, in Python ints of any size: O(n · edges · k) additions.
 
+Sampling is the recursive method of Nijenhuis and Wilf (1978): a rank is drawn, and decoded.
+
 A node's cell c is the number of ways to go on with a count of exactly c still to come.
 """
 

@@ -9,7 +9,7 @@ from nchange._engine.dp.steps import counts_after, edges_of, layer_of
 from nchange._engine.runtime.jit import loop
 from nchange._engine.runtime.simd import LANES, greater, lesser, load, plus, spread, store
 
-_FEWEST_TO_SKIP = 32  # Among fewer arcs, following a closed one is quicker than guessing it.
+_FEWEST_TO_SKIP = 32  # Among fewer arcs, testing for a barred one costs more than following it.
 
 
 class GraphSweeper:
@@ -25,8 +25,8 @@ class GraphSweeper:
         graph, prices = self._graph.over(span), self._prices
         costs = prices.within(self._domains, span)
         if self.is_sum:
-            floor = np.where(np.arange(layers.shape[2]) < self.padding, np.inf, -np.inf)
-            prices.runner(_sweep)(graph, costs, prices.edges, layers, floor)
+            clamp = np.where(np.arange(layers.shape[2]) < self.padding, np.inf, -np.inf)
+            prices.runner(_sweep)(graph, costs, prices.edges, layers, clamp)
         else:
             prices.runner(_sweep_maximum)(graph, costs, prices.edges, layers)
 
@@ -37,14 +37,14 @@ class GraphSweeper:
 
 
 @loop
-def _sweep(graph: Graph, costs: Array, edge_costs: Array, layers: Array, floor: Array) -> None:
-    """No cell is set below `floor`, which keeps the padding infinite."""
+def _sweep(graph: Graph, costs: Array, edge_costs: Array, layers: Array, clamp: Array) -> None:
+    """No cell is set below `clamp`, which keeps the padding infinite."""
     _, nodes, width = layers.shape
-    lowest = 0 if floor[LANES - 1] == np.inf else -LANES  # A large add reads only the padding.
+    lowest = 0 if clamp[LANES - 1] == np.inf else -LANES  # A large add reads only the padding.
     for position in range(len(costs) - 1, -1, -1):
         here, after = layer_of(layers, position) * nodes, layer_of(layers, position + 1) * nodes
         for cell in range(0, width, LANES):
-            bottom = load(floor, cell)
+            bottom = load(clamp, cell)
             for node in range(nodes - 1, -1, -1):
                 (edge, stop), least = edges_of(graph, position, node), spread(np.inf)
                 is_wide = stop - edge > _FEWEST_TO_SKIP

@@ -25,6 +25,7 @@ class Prices(NamedTuple):
         return costs
 
     def runner(self, function: Function) -> Function:
+        """A kernel, or its plain Python form where the costs are Python ints."""
         return interpreted(function) if self.values.dtype == object else function
 
 

@@ -1,4 +1,7 @@
-"""Backward tables that are read forwards, in about √n layers of memory when they are large."""
+"""Backward tables that are read forwards, in about √n layers of memory when they are large.
+
+This is checkpointing, as Grice, Hughey and Speck (1997) use it for sequence alignment.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,6 +13,7 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array
 
 BLOCK_BYTES = 32_000_000
+"""A table up to this size is held whole, since blocks would fill it twice to save little."""
 
 
 class Tables:

@@ -1,9 +1,9 @@
 """Exact filtering in O(n · ⌈d/64⌉) for any set of counts, where every pair is allowed.
 
-The counts of one parity that pass through a value are unbroken. So the value supports the count c
-if it has a count ≤ c and a count ≥ c, both of c's parity. The *low end* answers the first from
-a forward and a backward window (see `windows`), and the *high end* the second, by counting the
-pairs that the relation leaves out.
+The counts of one parity that pass through a value are unbroken (Katsirelos, Narodytska and Walsh,
+2012). So the value supports the count c if it has a count ≤ c and a count ≥ c, both of c's parity.
+The *low end* answers the first from a forward and a backward window (see `bitparallel_sweep`), and
+the *high end* the second, by counting the pairs that the relation leaves out.
 """
 
 import numpy as np

@@ -1,5 +1,8 @@
 """Exact filtering for any rule, with a set of counts for each node: O(n · edges · ⌈k/64⌉).
 
+It is the forward and backward pass of the regular constraint (Pesant, 2004), with the count as a
+second state that is held in bits.
+
 Backwards, a node's set holds the counts so far from which an allowed total can still be reached.
 Forwards, it holds the counts that are reached and lie in that set, so any step that leaves it
 non-empty is part of a solution.

@@ -1,5 +1,9 @@
-"""The multipliers that give the best lower bound, by column generation with smoothing."""
+"""The Lagrangian dual: the multipliers that give the best lower bound.
 
+They are found by column generation, with the smoothing of Wentges (1997).
+"""
+
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +12,27 @@ from nchange._engine import limits
 from nchange._engine.arrays import Array
 from nchange._engine.automata.graph import Graph
 from nchange._engine.dp.steps import edges_of
-from nchange._engine.lagrangian.master import Master
-from nchange._engine.lagrangian.network import Network
+from nchange._engine.lagrangian.master import DenseMaster
+from nchange._engine.lagrangian.network import CounterNetwork
 from nchange._engine.runtime.jit import loop
 
-ROUNDING = 2.0**-42  # Of the sizes of a sum's terms: well above what thousands of additions lose.
-_SMOOTHING = 0.7  # The weight of the best multipliers so far, against the master's (Wentges 1997).
-_ROUNDS, _ROUNDS_PER_ROW = 300, 40  # Past these, the bound is left a little short.
-_PRICE_GROWTH, _MOST_PRICE = 8, 2.0**40  # For missing a hard bound, in units of a typical cost.
+ROUNDING = 2.0**-42  # Relative to a sum's terms: well above what thousands of additions lose.
+
+
+@dataclass(frozen=True)
+class DualParams:
+    smoothing: float = 0.7
+    """The weight of the best multipliers so far against the master's, which swing widely."""
+    iterations: int = 300
+    iterations_per_row: int = 40
+    """After so many the bound is left a little short, since the last digits come slowly."""
+    price_growth: float = 8
+    """The price of missing a hard bound starts low, for stability, and grows by this factor."""
+    highest_price: float = 2.0**40
+    """That price at most, in typical costs. Beyond it, floats would lose the costs themselves."""
+
+
+PARAMS = DualParams()
 
 
 class Bound(NamedTuple):
@@ -33,7 +50,7 @@ class Bound(NamedTuple):
 class Dual:
     """`tilt` is a further cost for a unit of each counter at each position."""
 
-    def __init__(self, network: Network, scale: float, tilt: Array | float = 0.0) -> None:
+    def __init__(self, network: CounterNetwork, scale: float, tilt: Array | float = 0.0) -> None:
         self._network, self._scale, self._tilt = network, scale, tilt
         windows, shape = network.windows, (len(network.costs) + 1, len(network.graph.final))
         limits.MEMORY.check(8 * shape[0] * shape[1], "the table of costs to go")
@@ -47,23 +64,24 @@ class Dual:
         self._queries: list[Array] = []
 
     def maximise(self, ceiling: float) -> Bound:
-        """Stops early once the bound is over the ceiling."""
+        """The best bound, or the first that is over the ceiling."""
         windows, centre = self._network.windows, np.zeros(len(self._window))
         best, cost, overs = self._column(centre)
         if best.value == np.inf:
             return best
         slopes = (windows.weight / windows.unit)[self._window]
-        self._master = master = Master(np.minimum(slopes, self._scale), cost, overs)
-        smoothing = _SMOOTHING
-        for _ in range(_ROUNDS + _ROUNDS_PER_ROW * len(centre)):
+        self._master = master = DenseMaster(np.minimum(slopes, self._scale), cost, overs)
+        smoothing = PARAMS.smoothing
+        for _ in range(PARAMS.iterations + PARAMS.iterations_per_row * len(centre)):
             if best.value - best.tolerance > ceiling:
                 break
             least, duals = master.solve(best.tolerance / 4)
             if least - best.value <= best.tolerance:
-                capped = np.minimum(slopes, self._scale * _MOST_PRICE) > master.prices
+                capped = np.minimum(slopes, self._scale * PARAMS.highest_price) > master.prices
                 if not (missed := capped & (master.mixture()[0] > 0)).any():
                     break
-                master.prices[missed] = np.minimum(master.prices * _PRICE_GROWTH, slopes)[missed]
+                higher = np.minimum(master.prices * PARAMS.price_growth, slopes)
+                master.prices[missed] = higher[missed]
                 continue
             query = smoothing * centre + (1 - smoothing) * duals
             bound, cost, overs = self._column(query)
@@ -71,7 +89,7 @@ class Dual:
             if bound.value > best.value:
                 best, centre = bound, query
             cuts = cost + duals @ overs < least - best.tolerance / 2
-            smoothing = _SMOOTHING if cuts else 0
+            smoothing = PARAMS.smoothing if cuts else 0
         return best
 
     def pace(self) -> Array:

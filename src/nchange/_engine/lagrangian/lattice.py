@@ -1,4 +1,4 @@
-"""The moduli for a group relaxation, from the ways in which ties let the totals move.
+"""The moduli for a group relaxation (Gomory, 1969), from how ties let the totals move.
 
 Where prices repeat, each day offers the same few equally good choices, and their differences span
 a lattice. A total can be moved within that lattice at no cost, so only its remainder matters.
@@ -11,13 +11,15 @@ import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.dp.steps import edges_of
-from nchange._engine.lagrangian.network import Network, reduced_cost
+from nchange._engine.lagrangian.network import CounterNetwork, reduced_cost
 from nchange._engine.runtime.jit import inline, loop
 
 _LARGEST = 5040  # Stands for "no modulus", in a direction in which ties move nothing.
 
 
-def moduli(network: Network, multipliers: Array, to_go: Array, tie: float, binds: Mask) -> Array:
+def moduli(
+    network: CounterNetwork, multipliers: Array, to_go: Array, tie: float, binds: Mask
+) -> Array:
     """For each counter, the least step by which edges with a reduced cost up to `tie` move it.
 
     The others must end where they were, but one that does not bind moves freely.
@@ -50,7 +52,12 @@ def _absorb(basis: Array, move: Array) -> None:
 
 @loop
 def _span(
-    network: Network, multipliers: Array, to_go: Array, tie: float, totals: Array, basis: Array
+    network: CounterNetwork,
+    multipliers: Array,
+    to_go: Array,
+    tie: float,
+    totals: Array,
+    basis: Array,
 ) -> None:
     """Keep one prefix's totals for each node, and a flag; another that arrives gives a move.
 

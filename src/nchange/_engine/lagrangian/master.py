@@ -16,7 +16,7 @@ _PIVOTS_PER_ROW = 20  # More in one solve is taken for cycling.
 _PIVOTS_PER_INVERSE = 50  # Rounding builds up in the inverse as it is updated.
 
 
-class Master:
+class DenseMaster:
     """A path is given by its cost, and by how far it is over the bound of each row.
 
     The columns are each row's slack, each row's excess at a price, and then the paths.

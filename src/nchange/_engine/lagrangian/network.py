@@ -11,7 +11,7 @@ from nchange._engine.automata.graph import Graph
 from nchange._engine.automata.growth import Growth
 from nchange._engine.runtime.jit import inline
 
-_MOST_DIVISIONS = 10_000  # Tariffs with four decimals still have their grain found.
+_MOST_DIVISIONS = 10_000  # Tariffs with four decimals still have their common divisor found.
 _ROUNDING = 2.0**-48  # A few units in the last place, which a decimal price may be off by.
 
 
@@ -30,7 +30,7 @@ class Windows(NamedTuple):
     unit: Array
 
 
-class Network(NamedTuple):
+class CounterNetwork(NamedTuple):
     """The graph has no links, and no final amounts. The first counter is the count.
 
     Attributes:
@@ -70,7 +70,7 @@ class Network(NamedTuple):
 
 @inline
 def reduced_cost(
-    network: Network, multipliers: Array, to_go: Array, position: int, node: int, edge: int
+    network: CounterNetwork, multipliers: Array, to_go: Array, position: int, node: int, edge: int
 ) -> float:
     """How much dearer, at these multipliers, an edge is than the best out of its node."""
     graph, costs, edge_costs, amounts, windows = network

@@ -1,26 +1,35 @@
-"""From the bound to a proof: passes of labels, with a rising threshold and a widening corridor."""
+"""Closing the duality gap: enumerations with a rising threshold, in a widening restriction."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.dp.prices import Paths
-from nchange._engine.lagrangian import labels
+from nchange._engine.lagrangian import enumeration
 from nchange._engine.lagrangian.dual import ROUNDING, Bound, Dual
-from nchange._engine.lagrangian.labels import Pass, Scope
+from nchange._engine.lagrangian.enumeration import Pass, Scope
 from nchange._engine.lagrangian.lattice import moduli
-from nchange._engine.lagrangian.network import Network, grain_of
+from nchange._engine.lagrangian.network import CounterNetwork, grain_of
 from nchange._errors import InputError
 
-FIRST_CORRIDOR = 8
-"""The positions by which a sequence may run ahead of the pace, or behind it."""
 
-_SLOWEST_RATE = 1 / 32  # A counter that seldom moves still gets a corridor that widens.
-_THRESHOLD_GROWTH = 4  # The last pass then outweighs all before it, and overshoots by little.
-_TILT = 1e-4  # Of a typical cost: enough to break ties, too little to reorder much else.
+@dataclass(frozen=True)
+class GapParams:
+    first_radius: int = 8
+    """The positions by which a sequence may at first run ahead of the pace. It then doubles."""
+    slowest_rate: float = 1 / 32
+    """A counter is taken to move at least this often, so that its restriction does widen."""
+    threshold_growth: float = 4
+    """With this factor the last pass outweighs all those before it, and overshoots by little."""
+    tilt: float = 1e-4
+    """In typical costs: enough to break ties, and too little to reorder much else."""
+
+
+PARAMS = GapParams()
 
 
 class _Found(NamedTuple):
@@ -31,7 +40,7 @@ class _Found(NamedTuple):
     """The most that a cheaper sequence can cost."""
 
 
-def cheapest(network: Network, counts: Sequence[int], *, whole: bool) -> Paths | None:
+def cheapest(network: CounterNetwork, counts: Sequence[int], *, whole: bool) -> Paths | None:
     """The cheapest sequence with one of these rising counts. Ties go to the lower count.
 
     `whole` says that the costs are ints. Floats that differ by no more than rounding are tied.
@@ -52,7 +61,7 @@ def cheapest(network: Network, counts: Sequence[int], *, whole: bool) -> Paths |
 
 
 class _Search:
-    def __init__(self, network: Network, whole: bool) -> None:
+    def __init__(self, network: CounterNetwork, whole: bool) -> None:
         differences = network.differences()
         self._network, self._whole, self._grain = network, whole, grain_of(differences)
         self._scale = float(np.median(differences)) if len(differences) else 1.0
@@ -68,15 +77,14 @@ class _Search:
         dual.price(bound.multipliers)
         pace, best, tolerance = self._pace(), None, bound.tolerance
         rounding = 0 if self._whole else tolerance
-        corridor, threshold, unproved = FIRST_CORRIDOR, 2 * tolerance, np.inf
+        radius, threshold, unproved = PARAMS.first_radius, 2 * tolerance, np.inf
         while (gap := ceiling + tolerance - bound.value) >= 0:
             threshold = min(threshold, gap)
-            scope = Scope(threshold, pace, self._widths(pace, corridor), 0 * network.divisors())
+            scope = Scope(threshold, pace, self._widths(pace, radius), 0 * network.divisors())
             tried = Pass(network, bound.multipliers, dual.to_go, scope)
             if tried.overflows:
-                raise InputError(
-                    f"too large: the search would pass the limit of {labels.MOST_LABELS:,} labels"
-                )
+                most = enumeration.MOST_LABELS
+                raise InputError(f"too large: the search would pass the limit of {most:,} labels")
             if found := self._least(tried, counts, ceiling, rounding):
                 best, ceiling = found, found.undercut
                 gap = ceiling + tolerance - bound.value
@@ -86,7 +94,7 @@ class _Search:
                 hole = bisect_left(counts, tried.counts[tried.costs.argmin()])
                 return self._either(counts[:hole], counts[hole:], ceiling, any_will_do) or best
             if threshold < gap and tried.least_pruned <= gap:
-                threshold = max(threshold * _THRESHOLD_GROWTH, tried.least_pruned + tolerance)
+                threshold = max(threshold * PARAMS.threshold_growth, tried.least_pruned + tolerance)
                 continue
             if gap < 0 or not tried.is_cut:
                 break
@@ -94,8 +102,8 @@ class _Search:
                 bound, dual.to_go, scope._replace(threshold=gap)
             ):
                 break
-            unproved, corridor = gap, 2 * corridor
-            threshold = max(2 * tolerance, min(gap, self._scale) / _THRESHOLD_GROWTH**2)
+            unproved, radius = gap, 2 * radius
+            threshold = max(2 * tolerance, min(gap, self._scale) / PARAMS.threshold_growth**2)
         return best
 
     def _either(
@@ -109,10 +117,13 @@ class _Search:
         return self.within(higher, ceiling, any_will_do=any_will_do) or first
 
     def _pace(self) -> Array:
-        """Among ties, a mixture can be far from any one path. A slight tilt leaves no ties."""
+        """The totals for a restriction to follow: those of the dual's mixture of paths.
+
+        Among ties a mixture can be far from any one path, so the costs are tilted to leave none.
+        """
         positions, counters = len(self._network.costs), self._network.amounts.shape[1]
         ramps = np.linspace(0, 1, positions)[:, None] ** np.arange(counters, 0, -1)
-        dual = Dual(self._network, self._scale, ramps * self._scale * _TILT / self._steps())
+        dual = Dual(self._network, self._scale, ramps * self._scale * PARAMS.tilt / self._steps())
         dual.maximise(np.inf)
         return dual.pace()
 
@@ -120,10 +131,10 @@ class _Search:
         steps: Array = self._network.amounts.max(axis=0, initial=1)
         return steps
 
-    def _widths(self, pace: Array, corridor: int) -> Array:
+    def _widths(self, pace: Array, radius: int) -> Array:
         rates = np.maximum(np.diff(pace, axis=0, prepend=0), 0).mean(axis=0)
-        widths: Array = self._steps() + corridor * np.maximum(rates, self._steps() * _SLOWEST_RATE)
-        return widths
+        steps = self._steps()
+        return np.asarray(steps + radius * np.maximum(rates, steps * PARAMS.slowest_rate))
 
     def _is_ruled_out(self, bound: Bound, to_go: Array, scope: Scope) -> bool:
         """Whether remainders show that no sequence is within the threshold."""

@@ -1,7 +1,10 @@
-"""The cheapest path through a product of automata, under any number of counters.
+"""Resource-constrained shortest paths (Irnich and Desaulniers, 2005), solved again and again.
 
-`rolling`, `product` and `network` turn the counters into arrays, and `measure` reads them. Each
-counter is then either a dimension of the `grid`, which tabulates the cost to go, or is priced there
-by `multipliers` and enforced by `beam_search`. `search` runs these once, `solver` chooses the
-dimensions, and `restriction` narrows them where they would be too wide.
+The graph is a product of automata, unrolled over the positions, and each counter is a *resource*.
+`simplify`, `rolling`, `product` and `network` turn the counters into arrays.
+
+A resource is handled in one of two ways. It may be a *dimension* of the `grid`, the dynamic program
+that tabulates the cost to go. Or it is *tracked*: priced in the grid by Lagrange `multipliers`, and
+enforced by the labels of a `beam_search`. `search` runs these once. `solver`, the way in, chooses
+the dimensions, and `restriction` narrows them where the grid would be too large.
 """

@@ -1,10 +1,10 @@
-"""The forward search, which enforces the resources that the grid leaves out.
+"""A beam search by labels, which enforces the resources that the grid leaves out.
 
-A *label* is a prefix: its state, its cell, and its tracked totals. Its estimate is its cost, the
-grid's cost to go, and its *slack*: the least by which its open windows will cost more than their
-multipliers charge. Only the `width` labels with the best estimates go on, so the least estimate
-that was dropped bounds what the search may have missed. All costs here include the multipliers
-times the bounds that they price against.
+A *label* is a prefix: its state, its cell, and its tracked totals. As in A* (Hart, Nilsson and
+Raphael, 1968) it is ranked by an estimate, which is the sum of its cost, the grid's cost to go, and
+its *slack*: the least by which its open windows will cost more than their multipliers charge. Only
+the `width` labels with the best estimates go on, so the least estimate that was dropped bounds what
+the search may have missed. All costs here include the multipliers times the bounds that they price.
 """
 
 from typing import NamedTuple
@@ -62,7 +62,7 @@ def _beam(
     space: tuple[Array, Array, Array, Array],
     path: Array,
 ) -> tuple[int, int]:
-    """Apart from its work space, so that it need not count references."""
+    """The search itself. Its work space is made by `beam`, so that this counts no references."""
     labels, came_from, heap, buckets = space
     (positions, width), letters, cells = came_from.shape, network.target.shape[1], grid.shape[2]
     labels[0, 0, _CELL] = first_cell(layout)
@@ -153,7 +153,7 @@ def _extend(
     letter: int,
     new: Array,
 ) -> None:
-    """The slack is NOTHING if a hard window can no longer be met."""
+    """Make `new` the label after a letter. Its slack is NOTHING if a hard window must fail."""
     phase, windows = network.phase[position], network.windows
     kind = network.kind[int(position == len(scaled.costs) - 1), old[_STATE], letter]
     new[_STATE] = network.target[old[_STATE], letter]

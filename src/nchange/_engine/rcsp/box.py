@@ -17,8 +17,8 @@ from nchange._engine.rcsp.vectors import VECTOR
 FAR = 1 << 30
 """The cost of what cannot be reached. Real sums stay within a quarter of it, either way."""
 
-DIMENSION_RESOURCE, STRIDE, SIZE, GRAIN = range(4)
-"""The columns of `Layout.dimensions`. A dimension's size includes its padding."""
+WHICH, STRIDE, SIZE, GRAIN = range(4)
+"""The columns of `Layout.dimensions`. WHICH is the resource, and the size includes padding."""
 
 
 class Layout(NamedTuple):
@@ -64,28 +64,25 @@ def layout_of(
     dimensions: list[tuple[int, int, int]],
 ) -> Layout:
     """`dimensions` has the resource, width and padding of each. Only the usable kinds get arcs."""
-    dimensions = sorted(
-        dimensions, key=lambda dimension: dimension[2] / dimension[1]
-    )  # The last dimension needs no padding.
+    dimensions = sorted(dimensions, key=lambda each: each[2] / each[1])  # The last is not padded.
     table, inside = [], np.ones(1, bool)
     for resource, width, padding in dimensions:
         size = width + padding * (resource != dimensions[-1][0])
         table.append([resource, len(inside), size, resources.grain[resource]])
         inside = ((np.arange(size) < width)[:, None] & inside).ravel()
-    clamp = np.full(
-        len(inside) + -len(inside) % VECTOR + 2 * VECTOR if dimensions else 1, FAR, np.int32
-    )
+    cells = len(inside) + -len(inside) % VECTOR + 2 * VECTOR if dimensions else 1
+    clamp = np.full(cells, FAR, np.int32)
     clamp[VECTOR * bool(dimensions) :][: len(inside)][inside] = -FAR
 
     columns = np.array(table, np.int64).reshape(-1, GRAIN + 1)
-    grains = network.use[:, columns[:, DIMENSION_RESOURCE]] // columns[:, GRAIN, None]
+    grains = network.use[:, columns[:, WHICH]] // columns[:, GRAIN, None]
     shift = (grains * columns[:, STRIDE, None]).sum(axis=1)
     group, firsts = number_rows(np.vstack([shift, resources.shape, usable]).T)
     is_first = np.append((firsts[group] == np.arange(len(group))) & usable, False)
     kept = is_first[network.kind]
     arcs = np.column_stack([np.stack([network.target] * 2)[kept], network.kind[kept]])
     starts = np.append(0, kept.sum(axis=2).cumsum())
-    tracked = np.setdiff1d(np.arange(len(resources.grain)), columns[:, DIMENSION_RESOURCE])
+    tracked = np.setdiff1d(np.arange(len(resources.grain)), columns[:, WHICH])
     return Layout(columns, tracked, clamp, shift, firsts[group], starts, arcs)
 
 

@@ -1,4 +1,4 @@
-"""The boxes that one network can have within its domains, and what each would cost to fill."""
+"""The grids that one network can have within its domains, and what each would cost to fill."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -12,7 +12,7 @@ from nchange._engine.rcsp.measure import extremes
 from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, RESOURCE, ResourceNetwork, Resources
 from nchange._engine.rcsp.vectors import VECTOR
 
-_LARGEST_GRID = 100_000_000
+_LARGEST_GRID = 100_000_000  # Cells. At 4 bytes each, every thread can hold a grid.
 Grid = tuple[Layout, Box]
 
 
@@ -47,9 +47,7 @@ class Dimensions:
 
     def work(self, widths: Mapping[int, int]) -> float:
         """The cells that a grid of these resources relaxes; infinite if memory cannot hold it."""
-        sizes = (
-            width + int(self.resources.longest[resource]) for resource, width in widths.items()
-        )
+        sizes = (width + int(self.resources.longest[each]) for each, width in widths.items())
         cells, resources = math.prod(sizes), frozenset(widths)
         if self._live.size * (cells + 3 * VECTOR * bool(widths)) > _LARGEST_GRID:
             return math.inf
@@ -60,6 +58,7 @@ class Dimensions:
         return self._arcs[resources] * cells
 
     def whole(self, resources: Iterable[int]) -> dict[int, int]:
+        """Each of these resources with the width that holds all its totals."""
         return {resource: self.width(resource) or self._span(resource) for resource in resources}
 
     def grid(self, widths: Mapping[int, int], lowest: Array | None = None) -> Grid:
@@ -67,9 +66,7 @@ class Dimensions:
         lowest = self.lowest if lowest is None else lowest
         slides = slides_of(lowest, self._goes_on)
         padding = np.maximum(abs(slides), abs(self.resources.longest - slides)).max(axis=0).tolist()
-        dimensions = tuple(
-            (resource, width, padding[resource]) for resource, width in widths.items()
-        )
+        dimensions = tuple((each, width, padding[each]) for each, width in widths.items())
         if dimensions not in self._layouts:
             self._layouts[dimensions] = layout_of(*self._basis(), list(dimensions))
         layout = self._layouts[dimensions]
@@ -83,10 +80,8 @@ class Dimensions:
 
     def _extremes(self, resource: int) -> tuple[Array, Array]:
         positions, states = len(self._allowed), len(self.network.target)
-        spans, found = (
-            np.full((2, positions + 1, states, 2), PLENTY),
-            np.full((positions, 4), PLENTY),
-        )
+        spans = np.full((2, positions + 1, states, 2), PLENTY)
+        found = np.full((positions, 4), PLENTY)
         extremes(self.network, self._allowed, resource, spans, found)
         return spans, found * [1, -1, 1, -1]
 

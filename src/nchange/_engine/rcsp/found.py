@@ -12,7 +12,7 @@ from nchange._engine.rcsp.network import ResourceNetwork
 from nchange._engine.rcsp.search import search
 from nchange._engine.rcsp.vectors import VECTOR
 
-_MOST_LABELS = 4_000_000
+_MOST_LABELS = 4_000_000  # Over all the positions of a beam, to bound its memory.
 _grids = threading.local()
 
 
@@ -41,7 +41,7 @@ def find(
     width: int,
     multipliers: Array,
 ) -> Found:
-    """Each thread keeps one table for all its searches."""
+    """Run the kernel. Each thread keeps one table for all its searches, to save allocating."""
     shape = len(costs) + 1, len(network.target), len(grid[0].clamp)
     size = math.prod(shape)
     if len(getattr(_grids, "cells", ())) < size:
@@ -54,4 +54,5 @@ def find(
 
 
 def width_for(effort: int) -> int:
+    """The width of a beam, which doubles with each step of effort."""
     return 8 << min(effort, 20)

@@ -1,5 +1,6 @@
-"""The least cost to go from each position, state and cell.
+"""The dynamic program: the least cost to go from each position, state and cell.
 
+A *cell* is one combination of the dimensions' totals, as in Trick's (2003) table for a knapsack.
 Layer p + 1 is for the totals just after position p, before the windows that end there are closed.
 """
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER
-from nchange._engine.rcsp.box import DIMENSION_RESOURCE, FAR, GRAIN, SIZE, STRIDE, Box, Layout
+from nchange._engine.rcsp.box import FAR, GRAIN, SIZE, STRIDE, WHICH, Box, Layout
 from nchange._engine.rcsp.measure import units_missed
 from nchange._engine.rcsp.network import STOP, ResourceNetwork
 from nchange._engine.rcsp.vectors import VECTOR, relax
@@ -42,7 +43,7 @@ def close(
     """What the grid's windows that end here cost in this cell, and the cell once they are reset."""
     cost, dimensions = 0, layout.dimensions
     for dimension in range(len(dimensions)):
-        window = closing_window(network, position, dimensions[dimension, DIMENSION_RESOURCE])
+        window = closing_window(network, position, dimensions[dimension, WHICH])
         if window != NEVER:
             offset = (cell - VECTOR) // dimensions[dimension, STRIDE] % dimensions[dimension, SIZE]
             total = (box.lowest[position, dimension] + offset) * dimensions[dimension, GRAIN]
@@ -85,9 +86,7 @@ def fill(
             grid[positions, state, cell] = max(0, layout.clamp[cell])
     for position in range(positions - 1, -1, -1):
         for dimension in range(len(layout.dimensions)):
-            window = closing_window(
-                network, position, layout.dimensions[dimension, DIMENSION_RESOURCE]
-            )
+            window = closing_window(network, position, layout.dimensions[dimension, WHICH])
             if window != NEVER:
                 _close_dimension(network, layout, box, weights, position, dimension, live, grid)
         _relax_layer(network, layout, box, least, position, live, flat)
@@ -105,17 +104,11 @@ def _close_dimension(
     grid: Array,
 ) -> None:
     """Each cell of the next layer becomes its penalty, plus the cell with this total at 0."""
-    dimensions, window = (
-        layout.dimensions,
-        network.window[position, layout.dimensions[dimension, DIMENSION_RESOURCE]],
-    )
-    stride, size, end = (
-        dimensions[dimension, STRIDE],
-        dimensions[dimension, SIZE],
-        dimensions[-1, STRIDE] * dimensions[-1, SIZE],
-    )
+    own, last = layout.dimensions[dimension], layout.dimensions[-1]
+    stride, size, end = own[STRIDE], own[SIZE], last[STRIDE] * last[SIZE]
+    window = network.window[position, own[WHICH]]
     for offset in range(size - 1, -1, -1):
-        total = (box.lowest[position, dimension] + offset) * dimensions[dimension, GRAIN]
+        total = (box.lowest[position, dimension] + offset) * own[GRAIN]
         penalty, moved = _penalty(network, weights, window, total), offset * stride
         for state in range(grid.shape[1]):
             row = grid[position + 1, state]

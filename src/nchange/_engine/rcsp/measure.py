@@ -48,16 +48,14 @@ def extremes(
     there. Both come full of PLENTY. A resource of NEVER counts nothing.
     """
     positions, (states, letters) = len(allowed), network.target.shape
+    window = network.window
     spans[0, 0, 0, 0] = spans[0, 0, 0, 1] = 0
     for backward in range(2):
         for count in range(positions):
             position = positions - 1 - count if backward else count
             last, neighbour = int(position == positions - 1), position + 2 * backward - 1
-            goes_on = resource != NEVER and count > 0
-            goes_on = (
-                goes_on
-                and network.window[position, resource] == network.window[neighbour, resource]
-            )
+            goes_on, phase = resource != NEVER and count > 0, network.phase[position]
+            goes_on = goes_on and window[position, resource] == window[neighbour, resource]
             for state in range(states):
                 for letter in range(letters if spans[0, position, state, 0] < PLENTY else 0):
                     kind, to = network.kind[last, state, letter], network.target[state, letter]
@@ -65,16 +63,10 @@ def extremes(
                         continue
                     if backward and not last and spans[1, position + 1, to, 0] == PLENTY:
                         continue
-                    use = (
-                        0
-                        if resource == NEVER
-                        else network.use[network.phase[position], resource, kind]
-                    )
+                    use = 0 if resource == NEVER else network.use[phase, resource, kind]
+                    known = to if backward else state
                     for end in range(2):
-                        old = (
-                            spans[backward, position + backward, to if backward else state, end]
-                            * goes_on
-                        )
+                        old = spans[backward, position + backward, known, end] * goes_on
                         new = backward, position + 1 - backward, state if backward else to, end
                         spans[new] = min(spans[new], old + use * (1 - 2 * end))
                         if backward:

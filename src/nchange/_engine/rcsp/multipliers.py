@@ -1,6 +1,9 @@
-"""Lagrange multipliers on the tracked windows. Any give a true bound; good ones a tight one.
+"""Lagrangian relaxation of the tracked resources (Handler and Zang, 1980).
 
-One above 0 prices a window's total against its most, and one below 0 against its least.
+Each window has a multiplier. Any values give a true bound, and good ones a tight one. One above 0
+prices the window's total against its most, and one below 0 against its least. They move by the sign
+of the subgradient, each with its own step, as in Rprop (Riedmiller and Braun, 1993).
+
 An array of them has a column for each window: its price, its signed step, and its smallest step.
 """
 
@@ -22,10 +25,11 @@ from nchange._engine.rcsp.network import (
 from nchange._engine.runtime.jit import inline
 
 PRICE, _STEP, _SMALLEST_STEP = range(3)
-_GROWTH, _SHRINKAGE = 1.5, 0.5  # Of a step that keeps its direction, and of one that turns.
+_GROWTH = 1.5  # A step that keeps its direction grows, since the best price is further on.
+_SHRINKAGE = 0.5  # A step that turns has passed the best price, and so bisects.
 _LEAST_PART = 0.02  # A step is at least this part of its multiplier, so that it can follow a drift.
 _FINEST = 0.05  # The smallest step, as a cost on the resource's largest amount.
-_LARGEST = 1e9
+_LARGEST = 1e9  # The multiplier of a hard window that no path meets would grow without end.
 
 
 def no_multipliers(network: ResourceNetwork, resources: Resources) -> Array:
@@ -35,7 +39,7 @@ def no_multipliers(network: ResourceNetwork, resources: Resources) -> Array:
 
 @inline
 def admissible(network: ResourceNetwork, window: int, multiplier: float) -> float:
-    """It needs a bound to price against, and may not pass what a miss really costs."""
+    """The nearest multiplier that has a bound to price against, and is no dearer than a miss."""
     windows = network.windows
     slope = min(_LARGEST, network.weights[window] / windows[window, UNIT])
     low, high = -slope * (windows[window, LEAST] > 0), slope * (windows[window, MOST] < PLENTY)

@@ -51,7 +51,7 @@ class ResourceNetwork(NamedTuple):
 
 
 class Resources(NamedTuple):
-    """What the choice of a grid needs to know besides.
+    """What the choice of a grid needs to know of the resources, and the kernels do not.
 
     Attributes:
         counter: For each resource, the index of its counter.
@@ -98,9 +98,8 @@ def network_of(
     phase, examples = number_rows(np.column_stack([window != NEVER, *masks]))
     use = np.zeros((len(examples), len(resources), len(product.letter)), np.int64)
     for resource, counter in enumerate(owners):
-        use[:, resource] = _amounts(counter, adds, examples) * (
-            window[examples, resource, None] != NEVER
-        )
+        is_open = window[examples, resource, None] != NEVER
+        use[:, resource] = _amounts(counter, adds, examples) * is_open
 
     bounds = np.array(table, np.int64).reshape(-1, CAPACITY + 1)
     weight = np.array([math.inf if c.weight is None else c.weight for c in owners], float)
@@ -162,9 +161,7 @@ def _resources_of(counter: Counter) -> list[list[Window]]:
     resources: list[list[Window]] = []
     for window in sorted(counter.windows, key=lambda window: window.start):
         if not _is_stepwise(window, counter):
-            resource = next(
-                (resource for resource in resources if resource[-1].stop <= window.start), None
-            )
+            resource = next((each for each in resources if each[-1].stop <= window.start), None)
             if resource is None:
                 resources.append(resource := [])
             resource.append(window)

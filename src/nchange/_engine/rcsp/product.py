@@ -1,4 +1,4 @@
-"""The product of several automata, which keeps apart what each of them adds."""
+"""The product of several automata (Rabin and Scott, 1959), keeping apart what each of them adds."""
 
 from functools import lru_cache
 from typing import NamedTuple

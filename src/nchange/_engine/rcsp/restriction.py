@@ -1,4 +1,8 @@
-"""Searches where the whole grid is too large: the box holds only the totals near a given pace."""
+"""State-space restriction: a grid that holds only the totals near a given pace.
+
+It serves where the whole grid is too large, and finds paths but proves no bound. The idea is that
+of discrete differential dynamic programming (Heidari, Chow, Kokotović and Meredith, 1971).
+"""
 
 import math
 from collections.abc import Collection
@@ -11,12 +15,7 @@ from nchange._engine.rcsp.dimensions import Dimensions, Grid
 from nchange._engine.rcsp.found import Found, find, width_for
 from nchange._engine.rcsp.multipliers import PRICE, no_multipliers
 from nchange._engine.rcsp.network import RESOURCE, STOP, ResourceNetwork
-
-_RADII = (3, 1), (1, 1), (1, None)
-"""By how many of its longest steps a resource may stray, if it has a least and if it has none. The
-first that is affordable is used; None leaves the resource to the labels."""
-
-_TIGHT = 2  # A resource that ends within so many steps of its most is a dimension.
+from nchange._engine.rcsp.params import PathParams
 
 
 class StateSpaceRestriction(NamedTuple):
@@ -24,23 +23,22 @@ class StateSpaceRestriction(NamedTuple):
 
     Attributes:
         widths: The whole width of each resource that should be a dimension.
-        has_least: For each resource.
+        has_least: For each resource, whether a window bounds it from below.
     """
 
     dimensions: Dimensions
     widths: dict[int, int]
     has_least: Mask
     multipliers: Array
+    params: PathParams
 
     def near(
         self, network: ResourceNetwork, totals: Array, costs: Array, cutoff: float, width: int
     ) -> Found:
         """The cheapest path that keeps to nearly these totals, by position and resource."""
-        resources, (stop, _, most, _, resource, _) = (
-            self.dimensions.resources,
-            self.dimensions.network.windows.T,
-        )
-        margin = _TIGHT * (resources.longest * resources.grain)[resource]
+        resources = self.dimensions.resources
+        stop, _, most, _, resource, _ = self.dimensions.network.windows.T
+        margin = self.params.tight * (resources.longest * resources.grain)[resource]
         tight = resource[totals[stop - 1, resource] + margin > most].tolist()
         grid, is_whole = self._around(totals // resources.grain, tight, 1)
         found = find(network, grid, costs, cutoff, width, self.multipliers)
@@ -54,10 +52,8 @@ class StateSpaceRestriction(NamedTuple):
         ends = network.windows[network.window, STOP] - 1, np.arange(len(self.has_least))
         least, most = dimensions.lowest[ends], dimensions.highest[ends]
         centre = np.rint(dimensions.pace * np.where(self.has_least, (least + most) // 2, most))
-        caps = {resource for resource in self.widths if not self.has_least[resource]}
-        for tabled in dict.fromkeys(
-            map(frozenset, [caps, *(caps - {resource} for resource in caps), ()])
-        ):
+        caps = {each for each in self.widths if not self.has_least[each]}
+        for tabled in dict.fromkeys(map(frozenset, [caps, *(caps - {cap} for cap in caps), ()])):
             grid, is_whole = self._around(centre.astype(int), tabled, 1 << min(effort // 2, 20))
             found = find(network, grid, costs, math.inf, width_for(effort), self.multipliers)
             found = found if is_whole else found._replace(bound=-math.inf)
@@ -66,11 +62,9 @@ class StateSpaceRestriction(NamedTuple):
         return found
 
     def greediest(self, domains: Mask, effort: int) -> Found:
-        """Count as much as can be towards each hard least: that reaches it, or nothing does."""
+        """The path that counts most towards a hard least. If it falls short, every path does."""
         dimensions, network = self.dimensions, self.dimensions.network
-        caps = {
-            resource: size for resource, size in self.widths.items() if not self.has_least[resource]
-        }
+        caps = {each: size for each, size in self.widths.items() if not self.has_least[each]}
         grid = dimensions.grid(caps if dimensions.work(caps) < math.inf else {})
         costs, arcs, weights = (
             np.where(is_hard, np.inf, 0)
@@ -86,30 +80,24 @@ class StateSpaceRestriction(NamedTuple):
         return Found()
 
     def _around(self, centre: Array, tabled: Collection[int], reach: int) -> tuple[Grid, bool]:
-        """The grid, and whether it holds every total of its dimensions."""
+        """A grid around these totals, and whether it holds every total of its dimensions.
+
+        Those are the resources that have a least, and the `tabled`. `reach` scales the radii.
+        """
         dimensions, lowest = self.dimensions, self.dimensions.lowest.copy()
-        resources = [
-            resource for resource in self.widths if self.has_least[resource] or resource in tabled
-        ]
-        for choice in _RADII:
-            steps = {resource: choice[not self.has_least[resource]] for resource in resources}
-            radii = {
-                k: reach * n * int(dimensions.resources.longest[k]) for k, n in steps.items() if n
-            }
-            widths = {
-                resource: min(self.widths[resource], 2 * r + 1) for resource, r in radii.items()
-            }
+        chosen = [each for each in self.widths if self.has_least[each] or each in tabled]
+        longest = dimensions.resources.longest.tolist()
+        for choice in self.params.radii:
+            steps = {each: choice[not self.has_least[each]] for each in chosen}
+            radii = {each: reach * n * longest[each] for each, n in steps.items() if n}
+            widths = {each: min(self.widths[each], 2 * r + 1) for each, r in radii.items()}
             if dimensions.work(widths) < math.inf:
                 break
             reach = 1
         else:
             radii, widths = {}, {}
-        for resource, radius in radii.items():
-            highest = np.maximum(
-                lowest[:, resource], dimensions.highest[:, resource] - widths[resource] + 1
-            )
-            lowest[:, resource] = np.clip(
-                centre[:, resource] - radius, lowest[:, resource], highest
-            )
-        is_whole = all(width == self.widths[resource] for resource, width in widths.items())
+        for each, radius in radii.items():
+            highest = np.maximum(lowest[:, each], dimensions.highest[:, each] - widths[each] + 1)
+            lowest[:, each] = np.clip(centre[:, each] - radius, lowest[:, each], highest)
+        is_whole = all(width == self.widths[each] for each, width in widths.items())
         return dimensions.grid(widths, lowest), is_whole

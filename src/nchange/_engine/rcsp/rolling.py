@@ -1,4 +1,9 @@
-"""A rolling window as states: the last few amounts. Small ones are cheaper so than as counters."""
+"""A rolling window as an automaton whose state is the last few amounts.
+
+This is the regular form of a sequence constraint (van Hoeve, Pesant, Rousseau and Sabharwal, 2006).
+A short window is cheaper so than as resources, of which it would need one for each of its
+positions.
+"""
 
 from dataclasses import replace
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""One search in one box: fill the grid, then widen the labels' beam until the answer is proved.
+"""The kernel of one search: fill the grid, then widen the beam until the answer is proved.
 
 Costs are scaled and rounded down to ints, which keeps every bound true.
 """
@@ -14,7 +14,7 @@ from nchange._engine.rcsp.multipliers import PRICE, admissible, grid_path, move_
 from nchange._engine.rcsp.network import CAPACITY, LEAST, MOST, RESOURCE, UNIT, ResourceNetwork
 from nchange._engine.runtime.jit import inline, kernel, part
 
-_WIDENING = 8
+_WIDENING = 8  # Each beam is so many times wider than the last, so the failed ones cost little.
 
 
 @kernel

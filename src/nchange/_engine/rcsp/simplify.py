@@ -1,4 +1,4 @@
-"""Counters restated so that they take fewer states or resources, with the same paths and costs."""
+"""Presolve: counters restated to take fewer states or resources, with the same paths and costs."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -9,14 +9,11 @@ from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter, Term, Window
 from nchange._engine.rcsp.rolling import in_states
 
-FEW_STATES = 40
-"""A rolling window with no more is kept in states."""
 
-
-def simplified(counters: Sequence[Counter], positions: int) -> list[Counter]:
-    """Each keeps its place; one that has been merged into another is left with no windows."""
+def simplified(counters: Sequence[Counter], positions: int, few_states: int) -> list[Counter]:
+    """Each counter keeps its place. One that is merged into another is left with no windows."""
     own = (_forbidding(_without_implied(counter), positions) for counter in _merged(counters))
-    return [_rolled(counter, positions) for counter in own]
+    return [_rolled(counter, positions, few_states) for counter in own]
 
 
 def _merged(counters: Sequence[Counter]) -> list[Counter]:
@@ -64,7 +61,7 @@ def _adding_nothing(automaton: Automaton) -> Automaton:
     return replace(automaton, target=target, final=final).minimised()
 
 
-def _rolled(counter: Counter, positions: int) -> Counter:
+def _rolled(counter: Counter, positions: int, few_states: int) -> Counter:
     overlap = len(counter.windows) > 1 and counter.windows[1].start < counter.windows[0].stop
     rolled = in_states(counter, positions) if overlap else None
-    return rolled if rolled and len(rolled.terms[0].automaton.final) <= FEW_STATES else counter
+    return rolled if rolled and len(rolled.terms[0].automaton.final) <= few_states else counter

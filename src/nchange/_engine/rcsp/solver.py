@@ -1,4 +1,8 @@
-"""Cheapest paths: exact where the whole grid is affordable, and within a corridor elsewhere."""
+"""The cheapest path: exact where the whole grid is affordable, and in a restricted one elsewhere.
+
+The grid starts with few dimensions, and gains one when the labels fail to prove an answer. This is
+the state-space augmenting of Boland, Dethridge and Dumitrescu (2006).
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,18 +16,9 @@ from nchange._engine.rcsp.found import Found, find, width_for
 from nchange._engine.rcsp.measure import follow
 from nchange._engine.rcsp.multipliers import PRICE, no_multipliers
 from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, RESOURCE, ResourceNetwork, network_of
+from nchange._engine.rcsp.params import PathParams
 from nchange._engine.rcsp.restriction import StateSpaceRestriction
 from nchange._engine.rcsp.simplify import simplified
-
-QUICK_WORK = 30_000_000
-"""Cells relaxed in a few milliseconds. A whole grid is used wherever it needs no more."""
-
-_SMALL_WORK = (
-    4_000_000  # A weighted resource is a dimension from the start while the grid stays so small.
-)
-_NEW_DIMENSIONS = 2  # In one call.
-_WORTH_A_TRY = 1.5  # The plain grid goes first while it is expected to save so many times its cost.
-_LEARNING, _HOPE = 0.1, 0.002  # How its odds follow each try, and recover between tries.
 
 
 class PathSolver:
@@ -37,42 +32,41 @@ class PathSolver:
         exact: Whether `cheapest` sees every path, and so gives a bound.
     """
 
-    def __init__(self, counters: Sequence[Counter], domains: Mask) -> None:
-        self.domains = domains
-        counters = simplified(counters, len(domains))
-        self.network, self.resources = network, resources = network_of(counters, *domains.shape)
-        self._multipliers = no_multipliers(network, resources)
+    def __init__(
+        self, counters: Sequence[Counter], domains: Mask, params: PathParams | None = None
+    ) -> None:
+        self.domains, self._params = domains, params or PathParams()
+        counters = simplified(counters, len(domains), self._params.few_states)
+        self.network, self.resources = network_of(counters, *domains.shape)
+        self._multipliers = no_multipliers(self.network, self.resources)
         self._bound_multipliers = self._multipliers.copy()
-        self._dimensions = dimensions = Dimensions(network, resources, domains)
+        self._dimensions = dimensions = Dimensions(self.network, self.resources, domains)
 
-        def resources_with(windows: Mask) -> Mask:
-            return np.isin(np.arange(len(resources.grain)), network.windows[windows, RESOURCE])
-
-        has_least = resources_with(network.windows[:, LEAST] > 0)
-        hard = resources_with(np.isinf(network.weights))
-        alone = np.bincount(resources.counter)[resources.counter] == 1
-        # A multiplier prices a plain cap well, and overlapping windows would multiply the grid.
-        wanted = alone & (has_least | ~(resources.plain & hard))
-        wanted &= resources_with(
-            (network.windows[:, LEAST] > 0) | (network.windows[:, MOST] < PLENTY)
+        windows, weights = self.network.windows, self.network.weights
+        counter = self.resources.counter
+        has_least, has_most, hard = (
+            np.isin(np.arange(len(counter)), windows[chosen, RESOURCE])
+            for chosen in (windows[:, LEAST] > 0, windows[:, MOST] < PLENTY, np.isinf(weights))
         )
-        binding = [
-            resource for resource in np.flatnonzero(wanted).tolist() if dimensions.width(resource)
-        ]
-        self._needed = dimensions.whole(resource for resource in binding if hard[resource])
-        self.exact = not dimensions.hopeless and dimensions.work(self._needed) <= QUICK_WORK
-        for resource in sorted(
-            (resource for resource in binding if not hard[resource]), key=dimensions.width
-        ):
-            if dimensions.work(more := self._needed | dimensions.whole([resource])) <= _SMALL_WORK:
+        self._alone = np.bincount(counter)[counter] == 1
+        """For each resource, whether its counter has no other: its windows do not overlap."""
+        # A multiplier prices a plain cap well, and overlapping windows would multiply the grid.
+        wanted = self._alone & (has_least | has_most & ~(self.resources.plain & hard))
+        binding = list(filter(dimensions.width, np.flatnonzero(wanted).tolist()))
+        self._needed = dimensions.whole(each for each in binding if hard[each])
+        work = math.inf if dimensions.hopeless else dimensions.work(self._needed)
+        self.exact = work <= self._params.quick_work
+        for soft in sorted((each for each in binding if not hard[each]), key=dimensions.width):
+            more = self._needed | dimensions.whole([soft])
+            if dimensions.work(more) <= self._params.small_work:
                 self._needed = more
 
         self._plain = self._richer = dimensions.grid(self._needed if self.exact else {})
+        """The grid of the needed dimensions, and the one with the `_added` as well."""
         self._added: tuple[int, ...] = ()
-        self._plain_suffices = 1.0  # How often it has, of late.
-        self._alone = alone
+        self._plain_suffices = 1.0  # The odds, of late, that the plain grid proves its answer.
         self._restriction = StateSpaceRestriction(
-            dimensions, self._needed, has_least, self._multipliers
+            dimensions, self._needed, has_least, self._multipliers, self._params
         )
 
     def cost(self, path: Array) -> float:
@@ -117,45 +111,44 @@ class PathSolver:
         return found if found.is_answer else self._restriction.greediest(self.domains, effort)
 
     def steady(self, costs: Array, effort: int) -> Found:
+        """A cheap path within a restriction to totals that grow at an even pace."""
         return self._restriction.steady(costs, effort)
 
     def _anywhere(
         self, costs: Array, cutoff: float, width: int, network: ResourceNetwork | None
     ) -> Found:
         """A dimension multiplies the grid, so it is added only once the labels have failed."""
-        plain, grid = self._plain, self._richer
+        plain, grid, params = self._plain, self._richer, self._params
         if grid is not plain:
-            self._plain_suffices += _HOPE
-            if self._plain_suffices * len(grid[0].clamp) > _WORTH_A_TRY * len(plain[0].clamp):
+            self._plain_suffices += params.hope
+            if self._plain_suffices * len(grid[0].clamp) > params.worth_a_try * len(plain[0].clamp):
                 found = self._search(plain, costs, cutoff, width_for(0), network)
                 settled = found.settles(cutoff)
-                self._plain_suffices += _LEARNING * (settled - self._plain_suffices)
+                self._plain_suffices += params.learning * (settled - self._plain_suffices)
                 if settled:
                     return found
         found = self._search(grid, costs, cutoff, width, network)
-        for _ in range(_NEW_DIMENSIONS):
+        for _ in range(params.new_dimensions):
             if found.settles(cutoff) or not (other := self._with_another_dimension()):
                 break
             again = self._search(other, costs, cutoff, width, network)
-            found = min(again, found, key=lambda each: each.cost)._replace(
-                bound=max(again.bound, found.bound)
-            )
+            cheaper = min(again, found, key=lambda each: each.cost)
+            found = cheaper._replace(bound=max(again.bound, found.bound))
         return found
 
     def _with_another_dimension(self) -> Grid | None:
         """Add the narrowest resource with a multiplier; to make room, drop only wider ones."""
         dimensions, added = self._dimensions, self._added
         priced = set(self.network.windows[self._multipliers[PRICE] != 0, RESOURCE].tolist())
-        widths = dimensions.whole(
-            resource for resource in priced - {*added, *self._needed} if self._alone[resource]
-        )
+        widths = dimensions.whole(r for r in priced - {*added, *self._needed} if self._alone[r])
         if not widths or dimensions.hopeless:
             return None
         new = min(widths, key=widths.__getitem__)
         widths = dimensions.whole([*added, new])
         added = tuple(sorted(widths, key=widths.__getitem__))
         while new in added:
-            if dimensions.work(chosen := self._needed | dimensions.whole(added)) <= QUICK_WORK:
+            chosen = self._needed | dimensions.whole(added)
+            if dimensions.work(chosen) <= self._params.quick_work:
                 self._added, self._richer = added, dimensions.grid(chosen)
                 return self._richer
             added = added[:-1]

@@ -1,4 +1,4 @@
-"""The grid's one hot step as vector instructions. LLVM's own are slow to start on short rows."""
+"""The grid's one hot step as vector instructions. LLVM's own loops start too slowly for it."""
 
 from typing import Any
 

@@ -1,12 +1,13 @@
-"""One pass of labels: every sequence whose cost can lie within a threshold of the bound.
+"""Enumeration by reduced cost: every sequence whose cost can lie within a threshold of the bound.
 
 A label is a prefix: its node, its total in each open window, and its cost. Its *excess* is the sum
 of its reduced costs, by which anything that extends it is dearer than the bound. Of two labels with
 the same node and totals, only the cheaper is kept.
 
-Ties can leave millions of labels with no excess. So a pass may keep to a *corridor* around a pace,
-and then finds sequences but proves nothing. Or it may tell totals apart only by their remainders,
-as in Gomory's group relaxation, and then proves that there is none but finds nothing.
+Ties can leave millions of labels with no excess. So a pass may be a *restriction* to the totals
+near a pace, and then finds sequences but proves nothing. Or it may tell totals apart only by their
+remainders, as in Gomory's (1969) group relaxation, and then can prove that there is no sequence,
+but finds none.
 """
 
 from typing import NamedTuple
@@ -15,13 +16,13 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange._engine.dp.steps import edges_of
-from nchange._engine.lagrangian.network import Network, Windows, reduced_cost
+from nchange._engine.lagrangian.network import CounterNetwork, Windows, reduced_cost
 from nchange._engine.runtime.jit import inline, loop
 
 MOST_LABELS = 150_000_000
-"""In a pass. With 8 bytes each, they stay within the limit on memory."""
+"""The labels of one pass. With 8 bytes each, they stay within the limit on memory."""
 MOST_CELLS = 4_000_000
-"""In the labels of one position."""
+"""The nodes and totals that the labels of one position may hold in all."""
 
 _COST, _EXCESS = range(2)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing.
@@ -42,15 +43,19 @@ class Scope(NamedTuple):
 
 
 class Pass:
-    """Attributes:
-    labels: How many were made.
-    is_cut: The corridor left one out.
-    overflows: There were too many, and the pass was given up.
-    least_pruned: The least excess that was over the threshold.
-    costs, counts: Those of the whole sequences.
+    """One forward pass of labels within a scope.
+
+    Attributes:
+        labels: How many were made.
+        is_cut: The restriction left one out.
+        overflows: There were too many, and the pass was given up.
+        least_pruned: The least excess that was over the threshold.
+        costs, counts: Those of the whole sequences.
     """
 
-    def __init__(self, network: Network, multipliers: Array, to_go: Array, scope: Scope) -> None:
+    def __init__(
+        self, network: CounterNetwork, multipliers: Array, to_go: Array, scope: Scope
+    ) -> None:
         columns = 1 + network.amounts.shape[1]
         room = max(2, MOST_CELLS // columns)
         keys, sums = np.empty((2, room, columns), np.int64), np.empty((2, room, 2))
@@ -100,7 +105,7 @@ def _slot(keys: Array, layer: int, label: int, slots: Array, size: int) -> int:
 
 @loop
 def _extend(
-    network: Network,
+    network: CounterNetwork,
     multipliers: Array,
     to_go: Array,
     scope: Scope,
