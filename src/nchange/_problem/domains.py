@@ -71,8 +71,6 @@ class Domains:
 
     @classmethod
     def from_mask(cls, mask: Any, history: Sequence[Value]) -> "Domains":
-        if not isinstance(mask, np.ndarray) and frames.is_frame(mask):
-            return cls.from_lists(mask, None, history)
         if not isinstance(mask, np.ndarray) or mask.dtype != bool:
             kind = (
                 f"an array of {mask.dtype}" if isinstance(mask, np.ndarray) else type(mask).__name__

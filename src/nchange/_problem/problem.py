@@ -11,6 +11,7 @@ from nchange._engine.arrays import Array, Bits, Mask, unpack
 from nchange._engine.automata.graph import Graph
 from nchange._engine.dp.task import Task
 from nchange._errors import Infeasible, InputError
+from nchange._problem import frames
 from nchange._problem.cost_table import Number
 from nchange._problem.costs import Costs
 from nchange._problem.counts import EVERY_TOTAL, Counts, Totals, in_words
@@ -18,8 +19,9 @@ from nchange._problem.domains import Domains
 from nchange._problem.model import Model, counting_rule, side_rules
 from nchange._problem.notebook import problem_html
 from nchange._problem.solution import Solution
-from nchange._rules.arguments import Value, plain
+from nchange._rules.arguments import Value, items, plain
 from nchange._rules.base import CountingRule, PairRule, Setting, SideRule, Values
+from nchange._rules.history import rounded
 
 ChangeCost = Number | Mapping[tuple[Value, Value], Number] | None
 
@@ -61,8 +63,15 @@ class Problem:
         history: Iterable[Value] = (),
     ) -> None:
         past = _history(rule, history)
+        if isinstance(domains, Iterator):
+            domains = items(domains, "the domains")
         read = Domains.from_lists(domains, rule._components, past)
-        self._build(read, rule, nchange, at_most, subject_to, past)
+        if (whole := rounded(past, read.own)) != past:
+            read = Domains.from_lists(domains, rule._components, past := whole)
+        # A column of ordered categories, as a domain or the history, says how its labels compare.
+        columns = [history, *domains] if type(domains) in (list, tuple) else [history, domains]
+        sides = [side._following(columns) for side in side_rules(subject_to)]
+        self._build(read, rule._following(columns), nchange, at_most, sides, past)
 
     @classmethod
     def from_mask(
@@ -76,7 +85,9 @@ class Problem:
         history: Iterable[Value] = (),
     ) -> Self:
         """The problem in which position i may take the value v where `mask[i, v]` is true."""
-        past = _history(rule, history)
+        if frames.is_frame(mask) and not counting_rule(rule)._components:
+            return cls(mask, rule, nchange, at_most=at_most, subject_to=subject_to, history=history)
+        past = rounded(_history(rule, history), ())
         if rule._components is not None:
             raise InputError(f"a mask holds ints, and {type(rule).__name__} is a rule on tuples")
         problem = cls.__new__(cls)
