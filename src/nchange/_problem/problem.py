@@ -135,14 +135,17 @@ class Problem:
 
     @property
     def rule(self) -> CountingRule:
+        """The counting rule."""
         return self._model.rule
 
     @property
     def subject_to(self) -> tuple[SideRule, ...]:
+        """The side rules."""
         return self._model.side_rules
 
     @property
     def history(self) -> Values:
+        """The values that came just before the first position."""
         return self._model.setting.history
 
     def filter(self) -> Self:
