@@ -21,5 +21,3 @@ TUPLES = SizeLimit(4_000, "distinct tuples")
 STATES = SizeLimit(250_000, "states")
 TRANSITIONS = SizeLimit(20_000_000, "transitions (states × distinct values)")
 MEMORY = SizeLimit(2_000_000_000, "bytes")
-
-Limit = SizeLimit  # Its former name, which `solvers` still imports.

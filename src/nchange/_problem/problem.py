@@ -173,7 +173,7 @@ class Problem:
         """The exact number of solutions."""
         if self._plainly_infeasible():
             return 0
-        return _engine.counting.Ways(self._task_to_count()[0]).total()
+        return _engine.counting.SolutionCounts(self._task_to_count()[0]).total()
 
     def sample(self, seed: int | None = None) -> Solution:
         """One solution, drawn uniformly. The same seed gives the same solution.
@@ -187,7 +187,7 @@ class Problem:
             raise InputError(f"seed must be a whole number or None, not {seed!r}") from None
         if not self._plainly_infeasible():
             task, counted, totals = self._task_to_count()
-            if (path := _engine.counting.Ways(task).sample(generator)) is not None:
+            if (path := _engine.counting.SolutionCounts(task).sample(generator)) is not None:
                 return self._solution(path, int(totals[_engine.listing.count_of(counted, path)]))
         raise self._infeasible()
 

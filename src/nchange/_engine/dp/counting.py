@@ -22,7 +22,7 @@ _Arcs = tuple[int, Array, Array, Array]
 """What some arcs add, and their sources, targets and values."""
 
 
-class Ways:
+class SolutionCounts:
     def __init__(self, task: Task) -> None:
         self._task, graph = task, task.graph
         self._shape = task.nodes, len(task.counts)
