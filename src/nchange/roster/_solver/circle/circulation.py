@@ -45,7 +45,7 @@ class Circulation:
         graph = self._product(free_graph(costs.min(axis=0)), params[CirculationParams])
         self.tail, self.value = np.nonzero(graph.target != NEVER)
         self.head, self.day = graph.target[self.tail, self.value], graph.day[self.tail]
-        self.nodes, self.mip = len(graph.day), Mip(params)
+        self._target, self.nodes, self.mip = graph.target, len(graph.day), Mip(params)
         self.columns = arcs = self.mip.columns(len(self.tail), model.people, integer=True)
         ends = np.concatenate([self.head, self.tail])
         self.mip.require_zeros(ends, total([sum_of(arcs), sum_of(arcs, -1)]))
@@ -89,6 +89,19 @@ class Circulation:
     def _reading(self, day: int, values: frozenset[int]) -> Mask:
         reading: Mask = (self.day == day) & np.isin(self.value, list(values))
         return reading
+
+    def flow_of(self, schedules: Array) -> Array:
+        """The flow of a valid rotation. A first lap finds the node at which it begins."""
+        values, target = schedules[self.model.circles[0]].ravel(), self._target
+        nodes, walk = np.unique(self.tail[self.day == 0]), []
+        for value in 2 * values.tolist():
+            nodes = nodes[target[nodes, value] != NEVER]
+            walk.append(nodes[0])
+            nodes = target[nodes, value]
+        taken = np.zeros(target.shape, int)
+        np.add.at(taken, (walk[len(values) :], values), 1)
+        flow: Array = taken[self.tail, self.value]
+        return flow
 
     @functools.cached_property
     def _shift(self) -> Array:

@@ -14,7 +14,15 @@ from nchange._engine.automata.automaton import NEVER, Automaton
 from nchange._engine.automata.counter import Counter, Term, Window
 from nchange._rules.base import CountingRule
 from nchange._rules.regular import Regular
-from nchange.roster._program import Assignment, Count, CountLimit, Program, Restriction, Source
+from nchange.roster._program import (
+    Assignment,
+    Count,
+    CountLimit,
+    LinearRow,
+    Program,
+    Restriction,
+    Source,
+)
 from nchange.roster._solver.circle.evaluator import closed_walk
 from nchange.roster._solver.circle.model import CircleModel
 
@@ -120,7 +128,7 @@ class Pinned:
             costs=program.costs[self._cells],
             restrictions=tuple(self._restrictions()),
             rules=tuple(tuple(self._limits(person)) for person in range(model.people)),
-            rows=tuple(model.turned(row, cut) for row in program.rows),
+            rows=tuple(map(self._turned, program.rows)),
             shares=tuple(shares),
             successor=None,
         )
@@ -136,6 +144,16 @@ class Pinned:
             values = frozenset(np.flatnonzero(domains[person, day]).tolist())
             yield Restriction(person, frozenset([day]), values, _SOURCE)
 
+    def _turned(self, row: LinearRow) -> LinearRow:
+        """The days before the cut are now in the schedule that starts in the row before."""
+        model, read = self._model, []
+        for cells in row.terms:
+            laps, day = divmod(row.day - cells.lag - self._cut, model.days)
+            people = (model.neighbour(person, laps) for person in cells.people)
+            read.append((day, cells._replace(people=frozenset(people))))
+        last = max((day for day, _ in read), default=0)
+        return row._replace(day=last, terms=tuple(c._replace(lag=last - day) for day, c in read))
+
     def _count(self, person: int, terms: Sequence[Term]) -> Count:
         model, rules = self._model, list[CountingRule]()
         ends = model.positions(person, self._cut, self._cut + model.days + 1)[[0, -1]]
@@ -148,9 +166,8 @@ class Pinned:
     def _limits(self, person: int) -> Iterator[CountLimit]:
         """The rules of this row as far as they lie in the schedule, and those of the next row."""
         model, days = self._model, self._model.days
-        successor = model.cells(person, days, days + 1)[0][0]
         windows: dict[Counter, list[Window]] = {}
-        for owner, shift in (person, -self._cut), (successor, days - self._cut):
+        for owner, shift in (person, -self._cut), (model.neighbour(person, 1), days - self._cut):
             for counter in dict.fromkeys(model.counters[owner]):
                 parts = (self._part(owner, counter, each, shift) for each in counter.windows)
                 times = model.counters[owner].count(counter)

@@ -15,9 +15,8 @@ class CircleIncumbent(Incumbent):
     """Until there is a roster, `nearest` is the one that misses the least, whatever it breaks."""
 
     def __init__(self, program: Program, deadline: float, params: SolveParams = DEFAULTS) -> None:
-        self.circles = CircleModel(program)
-        super().__init__(self.circles.program, deadline, params)
-        self.unplaced = set()
+        super().__init__(program, deadline, params)
+        self.circles, self.unplaced = CircleModel(program), set()
 
     @cached_property
     def circulation(self) -> Circulation | None:

@@ -10,10 +10,8 @@ from nchange._engine.automata.automaton import Automaton
 from nchange._engine.automata.counter import Counter, Term
 from nchange.roster._program import (
     Assignment,
-    Cells,
     Count,
     CountLimit,
-    LinearRow,
     Program,
     RowRule,
 )
@@ -31,7 +29,6 @@ class CircleModel:
     """A circle's *positions* number the days of its rows, laid end to end.
 
     Attributes:
-        program: The same program, but that no linear row reads a day below 0.
         circles: The people of each circle, in the order in which their rows follow one another.
         circle_of, place: For each person, their circle's index and their own place in it.
         counters: For each person. Rows with equal rules have the same objects.
@@ -40,8 +37,7 @@ class CircleModel:
     def __init__(self, program: Program) -> None:
         assert program.successor is not None
         self.people, self.days, _ = program.costs.shape
-        self.domains, self.predecessor = domains_of(program), np.argsort(program.successor)
-        self.program = replace(program, rows=tuple(self.turned(row, 0) for row in program.rows))
+        self.program, self.domains = program, domains_of(program)
         self.circles = _cycles(program.successor)
         self.circle_of, self.place = np.zeros((2, self.people), int)
         self.counters: list[list[Counter]] = [[] for _ in range(self.people)]
@@ -64,19 +60,13 @@ class CircleModel:
         places, days = np.divmod(self.positions(person, start, stop), self.days)
         return self.circles[self.circle_of[person]][places], days
 
+    def neighbour(self, person: int, rows: int) -> int:
+        """The person so many rows further round the circle."""
+        circle = self.circles[self.circle_of[person]]
+        return int(circle[(self.place[person] + rows) % len(circle)])
+
     def terms(self, count: Count) -> tuple[Term, ...]:
         return _terms(count, self.program.values, self.days)
-
-    def turned(self, row: LinearRow, cut: int) -> LinearRow:
-        """A linear row for schedules that start on day `cut`, and go on into the next row."""
-        read = []
-        for cells in row.terms:
-            laps, day = divmod(row.day - cells.lag - cut, self.days)
-            people = self.predecessor[list(cells.people)].tolist() if laps else cells.people
-            read.append((day, cells._replace(people=frozenset(people))))
-        last = max((day for day, _ in read), default=(row.day - cut) % self.days)
-        terms: tuple[Cells, ...] = tuple(cells._replace(lag=last - day) for day, cells in read)
-        return row._replace(day=last, terms=terms)
 
     def columns_per_day(self, person: int) -> int:
         """About how many columns one day of a person's row takes in the compact MIP."""

@@ -29,6 +29,8 @@ class NeighbourhoodParams:
     """In a stretch, unless a row is longer. More would leave room for too few stretches."""
     focus: float = 0.7
     """The chance that a neighbourhood is centred on a cell that costs something."""
+    idle_steps: int = 25
+    """So many in a row without a gain end the mending of a roster, as there may be none."""
 
 
 class NeighbourhoodSearch:
@@ -39,9 +41,13 @@ class NeighbourhoodSearch:
         self._reach = self._params.fewest_days
         """The days on either side of a refused cell that are freed to mend it."""
 
-    def find_first(self, clock: Clock) -> None:
-        while clock.left() and self._incumbent.schedules is None:
+    def mend(self, clock: Clock) -> None:
+        """Make the nearest roster valid, or give up once it stops getting nearer."""
+        incumbent, idle = self._incumbent, 0
+        while clock.left() and incumbent.schedules is None and idle < self._params.idle_steps:
+            before = incumbent.nearest
             self._step(clock)
+            idle = idle + 1 if incumbent.nearest is before else 0
 
     def improve(self, clock: Clock) -> None:
         while clock.left():

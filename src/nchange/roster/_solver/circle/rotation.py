@@ -34,8 +34,6 @@ class Rotation:
     def __init__(self, incumbent: CircleIncumbent, circulation: Circulation) -> None:
         self._incumbent, self._circulation = incumbent, circulation
         self._params = incumbent.params[RotationParams]
-        self._best: tuple[float, Array] | None = None
-        """The cheapest flow so far, with its rotation's objective."""
 
     def find_first(self, clock: Clock, rng: np.random.Generator) -> None:
         """With no objective, every LP is quick and any whole flow will do."""
@@ -59,8 +57,8 @@ class Rotation:
         """Large neighbourhood search: keep the flow of all but a few stretches of the circle."""
         incumbent, circulation, params = self._incumbent, self._circulation, self._params
         tree, days = Tree(circulation, incumbent.model, rng), float(params.first_days)
-        while clock.left() and self._best is not None:
-            objective, flow = self._best
+        while clock.left() and incumbent.schedules is not None:
+            objective, flow = incumbent.objective, circulation.flow_of(incumbent.schedules)
             circuit = euler_circuit(circulation, flow, rng)
             stretches = rng.integers(1, params.most_stretches + 1)
             starts = rng.integers(len(circuit), size=(stretches, 1))
@@ -87,6 +85,4 @@ class Rotation:
             circuit = rearranged(circulation, circuit, np.vstack(costs[circle]), moves, rng)
         schedules = np.zeros((model.people, model.days), np.int16)
         schedules[circle] = circulation.value[circuit].reshape(schedules.shape)
-        objective = incumbent.offer(schedules)
-        if self._best is None or objective <= self._best[0]:
-            self._best = objective, flow
+        incumbent.offer(schedules)

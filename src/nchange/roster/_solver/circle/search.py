@@ -39,8 +39,8 @@ class CircleParams:
     """Of the time left, for a method that others follow."""
     lone_proof: float = 1 / 2
     """Of the time left, for the proof, where its thread must also improve the roster."""
-    head_start: float = 1
-    """Seconds in which such a thread first improves it, since a good roster prunes the proof."""
+    first_turn: float = 1
+    """Seconds that such a thread first gives to each: many proofs are quick, or need a roster."""
     loose_seconds: float = 8
     """For the relaxation with loose ends. Its roster and bound gain little after that."""
     pinned_seconds: float = 3
@@ -83,9 +83,10 @@ class _Search:
         incumbent, turn = self._incumbent, self._params.turn
         if start is not None:
             incumbent.offer(start)
+        if start is not None and self._columns > self._params.small:
             with self._part("neighbourhoods"):
-                NeighbourhoodSearch(incumbent, self._rng).find_first(clock.share(turn))
-        if self._rotation:
+                NeighbourhoodSearch(incumbent, self._rng).mend(clock.share(turn))
+        if self._rotation and incumbent.schedules is None:
             with self._part("first rotation"):
                 self._rotation.find_first(
                     clock if incumbent.is_circulation else clock.share(turn), self._rng
@@ -97,8 +98,13 @@ class _Search:
             list(pool.map(self._work, range(self._threads), [clock] * self._threads, rngs))
 
     def _work(self, index: int, clock: Clock, rng: np.random.Generator) -> None:
+        params = self._params
         try:
-            if index == 0:
+            if self._threads == 1:
+                for work in self._prove, self._improve:
+                    work(clock.share(params.turn).within(params.first_turn), rng)
+                self._prove(clock.share(params.lone_proof), rng)
+            elif index == 0:
                 self._prove(clock, rng)
             self._improve(clock, rng)
         finally:
@@ -106,9 +112,6 @@ class _Search:
 
     def _prove(self, clock: Clock, rng: np.random.Generator) -> None:
         incumbent, params = self._incumbent, self._params
-        if self._threads == 1:
-            self._improve(clock.share(params.turn).within(params.head_start), rng)
-            clock = clock.share(params.lone_proof)
         if self._rotation:
             with self._part("circulation"):
                 self._rotation.prove(
