@@ -8,6 +8,7 @@ from nchange.files._instances.day_lists import BARE_NUMBER, is_date, items_of
 from nchange.files._tables.dates import Order, Reading, readings_of, weekdays_of, words_and_numbers
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
+from nchange.roster._model.ward import Ward
 
 Span = tuple[datetime.date, datetime.date]
 """A first and a last date."""
@@ -52,7 +53,8 @@ class Dates:
         weekdays = [list(filter(None, map(weekdays_of, words_and_numbers(e.text)))) for e in ends]
         if yearly and not any(weekdays):
             return [span for span in found if not _distance(span, yearly)] or found[:1]
-        nearest, *others = sorted(found, key=lambda span: _distance(span, period))
+        inside = _inside(found, period)
+        nearest, *others = sorted(inside or found, key=lambda span: _distance(span, period))
         if others and not _distance(others[0], period):
             ends[0].fail(f"the date {quoted(ends[0].text)} comes twice in the period; add its year")
         for end, date, named in zip(ends, nearest, weekdays, strict=False):
@@ -77,7 +79,7 @@ class Dates:
             ends[0].fail(f"expected a date such as 2027-03-04, not {text}")
         start, end = found[0]
         is_guessed = wraps and not (first.year and last.year)
-        fits = any(period[0] <= start and end <= period[1] for start, end in found)
+        fits = _inside(found, period)
         if start > end or (is_guessed and end - start > _LONGEST_OVER_NEW_YEAR and not fits):
             ends[0].fail(f"the range {text} ends before it starts")
         return found
@@ -102,11 +104,26 @@ class Dates:
         return readings[0]
 
 
+def period_of(start: datetime.date, days: int) -> Span:
+    """A period's first and last dates."""
+    return start, start + datetime.timedelta(days - 1)
+
+
+def outside(ward: Ward) -> str:
+    """The words for a day that is not in the period."""
+    first, last = (ward.date(day) or day for day in (0, ward.days - 1))
+    return f"outside the period, {first} to {last}"
+
+
 def _last_date(reading: Reading, year: int) -> datetime.date:
     """A range up to 29 February runs to the end of that month in every year."""
     if reading == Reading(None, 2, 29, reading.order):
         return datetime.date(year, 3, 1) - datetime.timedelta(1)
     return reading.in_year(year)
+
+
+def _inside(spans: list[Span], period: Span) -> list[Span]:
+    return [(first, last) for first, last in spans if period[0] <= first and last <= period[1]]
 
 
 def _distance(span: Span, other: Span) -> int:

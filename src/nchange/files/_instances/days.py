@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NoReturn
 
 from nchange._errors import InputError
-from nchange.files._instances.dates import Dates, Span
+from nchange.files._instances.dates import Dates, outside, period_of
 from nchange.files._instances.day_lists import (
     BARE_NUMBER,
     WEEKDAY_GROUPS,
@@ -30,6 +30,8 @@ from nchange.roster._model.ward import Ward
 YEAR_BEFORE = -366
 """The day from which a label, or an exception, repeats what has no year of its own."""
 
+_SLIP = 0.75
+"""How like `except` a word must be to be taken for an attempt at it."""
 _MONTH_NAME = re.compile(r"[^\W\d_]{3}")
 
 
@@ -144,23 +146,13 @@ class Days:
             *MONTHLY,
         ]
         words = cell.text.casefold().split()
-        if any(w in ("not", "but") or nearest(w, [EXCEPT, "excluding"], 0.75) for w in words):
+        if any(w in ("not", "but") or nearest(w, [EXCEPT, "excluding"], _SLIP) for w in words):
             hint = f"; to take days out, write {quoted(EXCEPT)}"
         elif ordinal := re.match(r"(?:fifth|5th) (?=\D+$)", cell.text, re.IGNORECASE):
             hint = suggestion(f"last {cell.text[ordinal.end() :]}", MONTHLY)
         else:
             hint = suggestion(cell.text, self._labels.ids if cell.text[0].isdigit() else known)
         cell.fail(f"{expected}, a weekday or a label, not {quoted(cell.text)}{hint}")
-
-
-def period_of(start: datetime.date, days: int) -> Span:
-    """Its first and last dates."""
-    return start, start + datetime.timedelta(days - 1)
-
-
-def outside(ward: Ward) -> str:
-    """The words for a day that is not in the period."""
-    return "outside the period, {} to {}".format(*(ward.date(d) or d for d in (0, ward.days - 1)))
 
 
 def day_of(text: str, instance: Ward, option: str) -> int:

@@ -97,7 +97,7 @@ def choices(schema: Schema, field: str, ward: Instance | None = None) -> list[st
             return [*codes, str(WORK), str(OFF)]
         case "not_followed_by":
             return codes
-        case "day" | "days" if schema is not headings.PERIOD:
+        case "day" | "days" if schema.holds_days(field):
             return [EVERY_DAY, "Weekdays", "Weekends", *labels, *WEEKDAYS, *MONTHLY]
         case "label":
             return labels

@@ -18,6 +18,8 @@ _REMARK = re.compile(r"\s*[(\[].*[)\]]\s*|\s+[-–—]\s.*|^[\W_]+|[\W_]+$")
 _PLURAL = re.compile(r"(?<=[a-z]{2})(?:ies|y|e?s|e)$")
 _SHORTEST_WITH_A_TYPO = 5
 """Shorter words that are one letter apart, as `Cook` and `Look`, are often both meant."""
+_MOST_ALIKE = 9
+"""Among more words that are all alike, as codes are, further pairs are not worth the time."""
 
 
 def plain(text: str) -> str:
@@ -69,13 +71,13 @@ def same_but_for_marks(words: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each word after its bare twin, as `Ann` and `Ann (bank)`, or `Jo Lee` and `Lee, Jo`."""
     twins = defaultdict(list)
     for word in words:
-        twins[_bare(word)].append(word)
-    for key, alike in twins.items():
-        bare, *others = sorted(alike, key=len)
-        if key and not _REMARK.search(bare.rstrip(".")):
-            yield from ((bare, other) for other in others)
-    for key, (first, *others) in _alike(word for alike in twins.values() for word in alike).items():
-        yield from ((first, other) for other in others if key and _bare(other) != _bare(first))
+        parts = [plain(part) for part in _REMARK.sub("", word).replace(",", " ").split()]
+        for key in {"".join(parts), "".join(sorted(parts))} - {""}:
+            twins[key].append(word)
+    groups = (sorted(alike, key=len) for alike in twins.values())
+    # `Ann (A)` and `Ann (B)` have no bare twin: their remarks are there to tell them apart.
+    pairs = ((bare, w) for bare, *rest in groups if not _REMARK.search(bare) for w in rest)
+    yield from sorted(set(pairs))
 
 
 def same_but_for_a_slip(words: Iterable[str]) -> Iterator[tuple[str, str]]:
@@ -88,7 +90,7 @@ def same_but_for_a_slip(words: Iterable[str]) -> Iterator[tuple[str, str]]:
         cuts = {key[:at] + key[at + 1 :] for at in places if _is_inside_a_word(word, key[at])}
         for each in sorted({key, _PLURAL.sub("", key), *cuts}):
             neighbours[each].append(word)
-    pairs = (pair for alike in neighbours.values() for pair in combinations(alike[:9], 2))
+    pairs = (pair for alike in neighbours.values() for pair in combinations(alike[:_MOST_ALIKE], 2))
     yield from dict.fromkeys(pairs)
 
 
@@ -102,8 +104,3 @@ def _alike(words: Iterable[str]) -> dict[str, list[str]]:
     for word in words:
         found[plain(word)].append(word)
     return found
-
-
-def _bare(text: str) -> str:
-    """Without remarks and marks, and with the words in alphabetical order."""
-    return "".join(sorted(map(plain, _REMARK.sub("", text).replace(",", " ").split())))

@@ -29,24 +29,31 @@ class MisspeltError(TableError):
 
 
 class Lists:
-    """Reads the Who and Shift cells of one ward."""
+    """Reads the Who and Shift cells of one ward.
+
+    Attributes:
+        named_groups: The groups that some cell has named so far.
+    """
 
     def __init__(self, ward: Ward) -> None:
         self.codes = Names("shift", (shift.id for shift in ward.shifts))
         self._ranges = TimeRanges(ward.shifts)
         self._staff = Vocabulary("person", (person.id for person in ward.staff))
         self._groups = Vocabulary("group", sorted(ward.groups))
+        self.named_groups: set[str] = set()
 
     def who(self, cell: Cell) -> frozenset[str]:
         """The names and groups in a cell. With none, it is everyone."""
         words = [self._person_or_group(item) for item in split(cell, self._staff)]
+        self.named_groups.update(self._groups.ids.keys() & filter(None, words))
         return frozenset() if None in words else frozenset(filter(None, words))
 
     def group(self, cell: Cell) -> str:
         """The one group in a cell."""
         if cell.text not in self._groups:
             _refuse(cell, "group", self._groups.ids, "; a role is a word in someone's Groups")
-        return self._groups.read(cell)
+        self.named_groups.add(group := self._groups.read(cell))
+        return group
 
     def shifts(self, cell: Cell) -> Listed:
         """The shifts in a cell, or none if it is blank."""

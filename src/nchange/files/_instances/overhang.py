@@ -1,6 +1,6 @@
 """Rows whose dates lie outside the period, or run past it, so that one ward can serve all year."""
 
-from nchange.files._instances.days import outside
+from nchange.files._instances.dates import outside
 from nchange.files._instances.notices import notify_at
 from nchange.files._instances.selection import Selection
 from nchange.files._tables.table import Cell

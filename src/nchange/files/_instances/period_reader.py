@@ -6,8 +6,7 @@ from functools import partial
 from typing import get_args
 
 from nchange.files._instances.builder import InstanceBuilder
-from nchange.files._instances.dates import Dates, Span
-from nchange.files._instances.days import period_of
+from nchange.files._instances.dates import Dates, Span, period_of
 from nchange.files._instances.records import Records
 from nchange.files._tables.numbers import read_whole_number
 from nchange.files._tables.table import Cell

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from nchange.files._instances.notices import notify_at
 from nchange.files._tables.clock import (
@@ -27,7 +29,7 @@ class TimeRanges:
     """Reads the time ranges of one ward."""
 
     def __init__(self, shifts: Iterable[Shift]) -> None:
-        self._staffed = set[int]().union(*(_minutes(s.times) for s in shifts if s.times))
+        self._staffed = reduce(or_, (_minutes(s.times) for s in shifts if s.times), 0)
         self._known: dict[str, TimeRange | None] = {}
 
     def read(self, cell: Cell) -> TimeRange | None:
@@ -50,7 +52,7 @@ class TimeRanges:
                 f"{quoted(cell.text)} is read as {range_text(times)}; "
                 f"if {range_text(other)} is meant, write that",
             )
-        elif self._staffed and self._staffed.isdisjoint(_minutes(times)):
+        elif self._staffed and not self._staffed & _minutes(times):
             notify_at(cell, f"no shift is worked at any time in {range_text(times)}")
         return TimeRange(*times)
 
@@ -65,9 +67,11 @@ class TimeRanges:
         return others[0] if others and is_doubtful else None
 
     def _is_staffed(self, times: Times) -> bool:
-        return _minutes(times) <= self._staffed
+        return not _minutes(times) & ~self._staffed
 
 
-def _minutes(times: Times) -> set[int]:
-    """The minutes of the day that a range covers."""
-    return {minute % DAY for minute in range(*TimeRange(*times).span)}
+def _minutes(times: Times) -> int:
+    """A bit for each minute of the day that a range covers."""
+    start, end = TimeRange(*times).span
+    tomorrow, today = divmod((1 << end) - (1 << start), 1 << DAY)
+    return today | tomorrow

@@ -21,7 +21,8 @@ from nchange.files._instances.period_reader import read_period
 from nchange.files._instances.records import Records
 from nchange.files._instances.rules_reader import read_rules
 from nchange.files._instances.sheets import assign_tables
-from nchange.files._instances.staff_reader import read_shifts, read_staff
+from nchange.files._instances.shifts_reader import read_shifts
+from nchange.files._instances.staff_reader import read_staff
 from nchange.files._tables.table import Cell, Row, Table, TableError
 from nchange.roster._instance import Instance
 from nchange.roster._model.day_words import HOLIDAYS
@@ -95,7 +96,7 @@ def _read(tables: _Tables, source: str) -> Instance:
     read_rules(builder, tables[headings.RULES], days, lists, overhang)
     instance = builder.finish()
     overhang.notify()
-    review(instance, builder)
+    review(instance, builder, lists.named_groups)
     return instance
 
 

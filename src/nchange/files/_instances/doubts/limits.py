@@ -37,8 +37,8 @@ def beyond_the_period(ward: Instance) -> Iterator[Doubt]:
         counts: dict[Address, tuple[str, int | None]] = {
             (field,): (STAFF.headings[field], getattr(person, field)) for field in STAFF_COUNTS
         }
-        for code, limit in person.max_shifts.items():
-            counts["max_shifts", code] = MAX_SHIFTS_HEADING.format(code), limit
+        for code, allowed in person.max_shifts.items():
+            counts["max_shifts", code] = MAX_SHIFTS_HEADING.format(code), allowed
         for address, (heading, limit) in counts.items():
             if limit and limit > max(ward.days, MONTH):
                 fate = "can never bind" if heading.startswith("Max") else "cannot be reached"

@@ -1,6 +1,6 @@
 """Running every check on a ward that has been read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from nchange.files._instances.builder import InstanceBuilder
 from nchange.files._instances.doubts import cover, diary, limits, rules, shifts, spellings, staff
@@ -13,8 +13,6 @@ _CHECKS: tuple[Callable[[Instance], Iterator[Doubt]], ...] = (
     shifts.absences,
     spellings.shifts_twice,
     spellings.people_twice,
-    spellings.groups_twice,
-    spellings.groups_run_together,
     spellings.labels_twice,
     staff.unlikely_ftes,
     staff.never_in_post,
@@ -29,6 +27,7 @@ _CHECKS: tuple[Callable[[Instance], Iterator[Doubt]], ...] = (
     rules.beyond_the_window,
     rules.unlikely_lengths,
     rules.always_at_work,
+    rules.people_out_of_reach,
     rules.given_twice,
     diary.unlikely_leave,
     diary.leave_over_weekends,
@@ -39,15 +38,22 @@ _CHECKS: tuple[Callable[[Instance], Iterator[Doubt]], ...] = (
 _MOST_OF_A_KIND = 3
 
 
-def review(ward: Instance, builder: InstanceBuilder) -> None:
-    """Issue the first few notices of each check, one to a place, and count the rest."""
+def review(ward: Instance, builder: InstanceBuilder, named_groups: Container[str]) -> None:
+    """Refuse what is surely wrong, and issue notices for the rest."""
     with builder.placing_faults():
         staff.require_one_scale_of_fte(ward)
+    _notify(spellings.groups_twice(ward, named_groups), builder)
+    _notify(spellings.groups_run_together(ward, named_groups), builder)
     for check in _CHECKS:
-        found: dict[str, Doubt] = {}
-        for doubt in check(ward):
-            found.setdefault(str(builder.where(doubt.address)), doubt)
-        for number, doubt in enumerate(list(found.values())[:_MOST_OF_A_KIND], start=1):
-            more = len(found) - number if number == _MOST_OF_A_KIND else 0
-            rest = f" (and {more:,} more like it)" if more else ""
-            notify_at(builder.where(doubt.address), doubt.text + rest)
+        _notify(check(ward), builder)
+
+
+def _notify(doubts: Iterator[Doubt], builder: InstanceBuilder) -> None:
+    """Issue the first few notices of one check, one to a place, and count the rest."""
+    found: dict[str, Doubt] = {}
+    for doubt in doubts:
+        found.setdefault(str(builder.where(doubt.address)), doubt)
+    for number, doubt in enumerate(list(found.values())[:_MOST_OF_A_KIND], start=1):
+        more = len(found) - number if number == _MOST_OF_A_KIND else 0
+        rest = f" (and {more:,} more like it)" if more else ""
+        notify_at(builder.where(doubt.address), doubt.text + rest)

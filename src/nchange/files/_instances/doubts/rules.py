@@ -40,11 +40,9 @@ def _why_idle(ward: Instance, rule: WardRule) -> tuple[str, str] | None:
         return "at_least", f"every roster has a Min of {rule.at_least:g}{advice}"
     if isinstance(rule, FairRule) and people == 1:
         return "who", "it shares the work among Who, which is one person"
-    if rule.word in ("apart", "people") and not rule.at_least:
-        most = 1 if rule.at_most is None else rule.at_most
-        return (
-            ("who", f"it allows {most:g} people, and Who is {people}") if people <= most else None
-        )
+    most = 1 if rule.at_most is None else rule.at_most
+    if rule.word in ("apart", "people") and not rule.at_least and people <= most:
+        return "who", f"it allows {most:g} at once, and Who is {people}"
     if rule.word == "role changes" and not rule.at_least and not any(ward.roles.values()):
         return "word", "no row of Cover has a Role"
     if rule.word == "hours" and not rule.at_least and ward.listed(rule.shifts) == {None}:
@@ -120,6 +118,17 @@ def always_at_work(ward: Instance) -> Iterator[Doubt]:
             elif barred == ward.listed() and not rule.who and rule.weight is None:
                 text = "a Max of 0 keeps everyone from all work; a blank is no limit"
                 yield Doubt(("rules", index, "at_most"), text)
+
+
+def people_out_of_reach(ward: Instance) -> Iterator[Doubt]:
+    for index, rule in enumerate(ward.rules):
+        people, others = ward.people(rule.who), ward.people(rule.with_)
+        if rule.word == "people" and (rule.at_least or 0) > len(people):
+            text = f"Min {rule.at_least} can never be met, since Who is {len(people)}"
+            yield Doubt(("rules", index, "at_least"), text)
+        elif rule.word == "only with" and len(others) == 1 and others[0] in people:
+            text = f"{quoted(others[0].id)} is in Who, and has nobody else in With to work beside"
+            yield Doubt(("rules", index, "with_"), text)
 
 
 def given_twice(ward: Instance) -> Iterator[Doubt]:

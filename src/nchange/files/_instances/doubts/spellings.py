@@ -1,7 +1,7 @@
 """Doubts about two spellings that may be one thing, where it would not be safe to join them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import chain
 
 from nchange.files._instances.doubts.doubt import Doubt
@@ -10,7 +10,6 @@ from nchange.files._tables.clock import range_of
 from nchange.files._tables.names import folded
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import Address, quoted
-from nchange.roster._model.lists import members
 
 _JOINING_MARK = re.compile(r"\s*(?:[/&+]|\band\b)\s*", re.IGNORECASE)
 _SHORTEST_NAME = 3
@@ -35,9 +34,9 @@ def shifts_twice(ward: Instance) -> Iterator[Doubt]:
             yield Doubt(("shifts", index, "id"), f"{text}; if they are one, keep one row")
 
 
-def groups_twice(ward: Instance) -> Iterator[Doubt]:
+def groups_twice(ward: Instance, named: Container[str]) -> Iterator[Doubt]:
     """It matters where a row names one of the two, and so misses those who have the other."""
-    named, places = _named_groups(ward), _first_places(ward)
+    places = _first_places(ward)
     for pair in chain(same_but_for_marks(places), same_but_for_a_slip(places)):
         meant, stray = sorted(pair, key=lambda group: group not in named)
         is_plural = folded(max(pair, key=len)) == folded(min(pair, key=len)) + "s"
@@ -47,15 +46,15 @@ def groups_twice(ward: Instance) -> Iterator[Doubt]:
             yield Doubt(places[stray], f"{text}; is it {quoted(meant)}?")
 
 
-def groups_run_together(ward: Instance) -> Iterator[Doubt]:
+def groups_run_together(ward: Instance, named: Container[str]) -> Iterator[Doubt]:
     """`Senior/Cook` is one group, which no row names."""
-    named, known = _named_groups(ward), {plain(group): group for group in ward.groups}
+    known = {plain(group): group for group in ward.groups}
     for group, at in _first_places(ward).items():
         parts = _JOINING_MARK.split(group)
         if len(parts) == 1 and all(plain(word) in known for word in group.split()):
             parts = group.split()
         is_list = len(parts) > 1 and all(parts)
-        if group not in named and is_list and any(known.get(plain(p)) in named for p in parts):
+        if group not in named and is_list and any(known.get(plain(p), "") in named for p in parts):
             yield Doubt(
                 at, f"{quoted(group)} is read as one group; is it {quoted(', '.join(parts))}?"
             )
@@ -67,13 +66,6 @@ def labels_twice(ward: Instance) -> Iterator[Doubt]:
         first, other = sorted(pair, key=lambda label: label in ward.calendar)
         text = f"{quoted(first)} and {quoted(other)} are read as two labels"
         yield Doubt(("calendar", other), f"{text}; if they are one, spell them alike")
-
-
-def _named_groups(ward: Instance) -> set[str]:
-    """Those that some rule, or some cover, names."""
-    lists = {cover.who for cover in ward.cover} | {cover.role for cover in ward.cover}
-    lists |= {who for rule in ward.rules for who in (rule.who, rule.with_)}
-    return set[str]().union(*map(members, lists)) & ward.groups
 
 
 def _first_places(ward: Instance) -> dict[str, Address]:

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
-from nchange.files._instances.days import outside
+from nchange.files._instances.dates import outside
 from nchange.files._instances.doubts.doubt import Doubt
 from nchange.files._instances.selection import overlap
 from nchange.roster._constraints.fair import FairRule
