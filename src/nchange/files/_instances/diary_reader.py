@@ -18,7 +18,7 @@ from nchange.roster._model.limits import MAX_REQUESTS
 from nchange.roster._model.lists import OFF, WORK, ShiftList, one_or_set
 from nchange.roster._model.parts import TimeRange, Unavailable
 
-_LIKE_A_CODE = re.compile(r"[^\W\d_]\d?|\d[\d\W].*")
+_LIKE_A_CODE = re.compile(r"[^\W\d_]\d?|\d(?:[\d\W]|[ap]m|h)*")
 _SLIP_LIKENESS = 0.75
 """A text in Days off's Shift that is this like a code is a slip, and not a remark."""
 

@@ -10,11 +10,11 @@ from nchange.files._instances.lengths import doubt_minutes, plain_minutes, read_
 from nchange.files._instances.likeness import FirstSpellings
 from nchange.files._instances.lists import split
 from nchange.files._instances.records import Records
-from nchange.files._tables.dates import readings_of
+from nchange.files._tables.dates import MONTHS, readings_of, words_and_numbers
 from nchange.files._tables.names import Names
 from nchange.files._tables.numbers import is_number, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
-from nchange.roster._model.faults import quoted
+from nchange.roster._model.faults import nearest, quoted
 from nchange.roster._model.limits import MAX_STAFF
 
 _POST = ("first_day", "last_day")
@@ -28,7 +28,7 @@ def read_staff(builder: InstanceBuilder, records: Records, codes: Names, dates: 
     limited, spellings = _limited_shifts(records.shift_headings, codes), FirstSpellings("group")
     read_day = partial(_day_in_post, builder, dates)
     for field in _POST:
-        records.leave_out_remarks(field, read_day, lambda text: text[0].isdigit())
+        records.leave_out_remarks(field, read_day, _is_like_a_date)
     for index, record in enumerate(records[: MAX_STAFF + 1]):
         at = ("staff", index)
         cells = {shift: record.row.cell(column) for shift, column in limited.items()}
@@ -68,6 +68,13 @@ def _day_in_post(builder: InstanceBuilder, dates: Dates, cell: Cell) -> int:
         return read_whole_number(cell)
     [(date, _)] = dates.spans([cell], None, period_of(start, builder.days), yearly=None)
     return (date - start).days
+
+
+def _is_like_a_date(text: str) -> bool:
+    """As `31 Febuary` is, and `2nd floor` is not."""
+    parts = words_and_numbers(text)
+    words = [part for part in parts if not part.isdigit()]
+    return words != parts and all(nearest(word, MONTHS) for word in words)
 
 
 def _fte(cell: Cell) -> float:
