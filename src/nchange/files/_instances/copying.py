@@ -17,7 +17,8 @@ from nchange.roster._instance import Instance
 
 _NUMBERS = frozenset({*headings.COVER_NUMBERS, "hours", "weight"})
 _ISO_DATE = re.compile(r"(?:19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}")
-_PLAIN_NUMBER = re.compile(r"(?:0|[1-9][0-9]{0,6})(\.[0-9]?[1-9])?")
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,6}")
+_FRACTION = re.compile(r"[0-9]{1,7}\.[0-9]?[1-9]")
 
 
 def copied_tables(instance: Instance, tables: Mapping[Schema, Records]) -> dict[Schema, Rows]:
@@ -45,8 +46,8 @@ def _value(record: Record, field: str, schema: Schema) -> object:
     text = " ".join(text.split()) if field == "notes" else "; ".join(text.splitlines())
     if schema.holds_days(field) and _ISO_DATE.fullmatch(text):
         return datetime.date.fromisoformat(text)
-    if (field in _NUMBERS or schema.holds_days(field)) and (
-        number := _PLAIN_NUMBER.fullmatch(text)
-    ):
-        return int(text) if not number[1] else float(text) if field in _NUMBERS else text
+    if (field in _NUMBERS or schema.holds_days(field)) and _WHOLE_NUMBER.fullmatch(text):
+        return int(text)
+    if field in _NUMBERS and _FRACTION.fullmatch(text):
+        return float(text)
     return text or None
