@@ -89,10 +89,10 @@ def test_the_files_own_description_of_its_zone_is_right(tmp_path, zone):
     write_roster(tmp_path / "roster.ics", ward, {"Ann": [None] * 7}, until=date(2028, 12, 31))
     described = tzical(io.StringIO((tmp_path / "roster.ics").read_text("utf-8"))).get(zone)
     for day in range(728):
-        # Hours on both sides of those at which the clocks change.
-        for hour in (0, 3, 4) if ward.weekday(day) == 6 else (12,):
-            moment = datetime.datetime.combine(ward.date(day), time(hour, 30))
-            assert described.utcoffset(moment) == ZoneInfo(zone).utcoffset(moment), moment
+        for hour in range(5) if ward.weekday(day) == 6 else [12]:  # These zones change on Sundays.
+            moment = datetime.datetime.combine(ward.date(day), time(hour, 15))
+            offsets = {ZoneInfo(zone).utcoffset(moment.replace(fold=fold)) for fold in (0, 1)}
+            assert described.utcoffset(moment) in offsets, moment
 
 
 def test_a_mended_roster_updates_the_old_one(tmp_path):

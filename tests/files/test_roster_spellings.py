@@ -61,6 +61,7 @@ def ward(*shifts, days=2, staff=("Ann", "Bob")):
         "9-1 / 5-9,09:00-13:00; 17:00-21:00,9am-1pm & 5pm-9pm",
         "Long day,long-day,Longday",
         "Früh,Fruh,FRÜH",
+        "Till 9-5,Till 9am-5pm,till 09:00-17:00",
         "E,off (asked),E,OFF*",
     ],
 )
@@ -160,6 +161,12 @@ def test_a_remark_beside_a_name_in_its_own_row(saved):
         "Name,Base,Jan,Feb,Mar,Mentor|Ann,North,Weld,Weld,Weld,Jo|Bob,South,Cut,Cut,Weld,Al",
         "Name,Base,a,b,c,Reach|Ann,North,E,E,E,a@b.org|Bob,South,L,L,E,b@b.org",
         "Name,Joined,Age,a,b,c|Ann,2020-01-05,41,E,E,E|Bob,2019-06-01,29,L,L,E",
+        "Name,Driver,Aider,a,b,c|Ann,yes,no,E,E,E|Bob,no,yes,L,L,E",
+        "Name,Home,Base,a,b,c|Ann,Leeds,York,E,E,E|Bob,York,York,L,L,E",
+        "Name,Cert 1,Cert 2,Cert 3,Jan,Feb,Mar|Ann,A,B,C,E,E,E|Bob,B,C,A,L,L,E",
+        "Name,Cert 1,Cert 2,Cert 3,Cert 4,Day 1,Day 2,Day 3|Ann,A,B,C,D,E,E,E|Bob,B,C,D,A,L,L,E",
+        "Name,Wk 1,,,Wk 2,,|,Mon,Wed,Fri,Mon,Wed,Fri|Ann,E,E,E,E,E,E|Bob,L,L,L,E,E,E",
+        "Date,Location,Ann,Bob|1 Mar,North,E,L|2 Mar,South,E,E",
         "Name,a,b,Team,c|Ann,E,E,A,E|Bob,L,L,B,E",
         "Name,Phone 1,Phone 2,Mon,Tue,Wed|Ann,07700 900001,0770 2,E,E,E"
         "|Bob,07700 9002,0770 3,L,L,E",
@@ -217,6 +224,7 @@ FORTNIGHT = "Ann,E,E,E,E,E,,,E,E,E,E,E,,|Bob,L,L,L,,,L,L,E,E,,,E,E,E"
         f"Name,{WEEK},{WEEK}|,Week 1,,,,,,,Week 2,,,,,,",
         f",01/03/2027,,,,,,,08/03/2027,,,,,,|Name,{WEEK},{WEEK}",
         f",w/c 1 March,,,,,,,w/c 8 March,,,,,,|Name,{WEEK},{WEEK}",
+        f",Week 1,,,,,,,Week 2,,,,,,|Ward three{',' * 14}|Name,{WEEK},{WEEK}",
         ",Week 1,,,,,,,Week 2,,,,,,|Name,M,T,W,T,F,S,S,M,T,W,T,F,S,S",
         f",March 2027{',' * 13}|,Woche 9,,,,,,,Woche 10,,,,,,|,{WEEK},{WEEK}"
         "|Name,1,2,3,4,5,6,7,8,9,10,11,12,13,14",
@@ -248,6 +256,9 @@ def test_the_dates_of_a_band_must_be_the_wards(saved):
         ",Mon,,Tue,|Name,Shift,Hrs,Shift,Hrs|Ann,E,8,E,7|Bob,E,8,L,8",
         ",Mon,,,Tue,,|Name,Shift,Start,End,Shift,Start,End|Ann,E,9:00,17:00,E,9:00,16:00"
         "|Bob,E,9:00,17:00,L,12:00,20:00",
+        "Name,Mon,,Tue,|Ann,9:00,17:00,9:00,17:00|Bob,9:00,17:00,12:00,20:00",
+        ",Mon,,,Tue,,|Name,In,Out,Lunch,In,Out,Lunch|Ann,9,5,0:30,9,5,1:00|Bob,9,5,0:30,12,20,"
+        "|Total,,,1,,,1",
         "Name,Mon,Hours,Tue,Hours|Ann,E,8,E,7|Bob,E,8,L,8",
         "Name,Mon,Mon hrs,Tue,Tue hrs|Ann,E,8,E,7|Bob,E,8,L,8",
         "Name,Mon Shift,Mon Hrs,Tue Shift,Tue Hrs|Ann,E,8,E,7|Bob,E,8,L,8",
@@ -269,3 +280,8 @@ def test_hours_breaks_and_totals_beside_each_day(count, saved, text):
 def test_a_split_shift_in_four_columns(count):
     header = ",Mon,,,,Tue,,,|Name,In,Out,In,Out,In,Out,In,Out"
     assert count(f"{header}|Ann,9,13,17,21,9,1,5,9|Bob,9,13,17,21,9,13,,")[0] == TWO
+
+
+def test_a_duty_may_be_named_like_a_detail(count):
+    text = "Date,Early,Late,Night,Phone,Lunch|1 Mar,Ann,Bob,Cy,Di,Ed|2 Mar,Ann,Di,Cy,Ed,Bob"
+    assert count(text)[0] == {"Ann": 0, "Bob": 1, "Cy": 0, "Di": 1, "Ed": 1}

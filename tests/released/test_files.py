@@ -39,7 +39,10 @@ FREE = {
     "--sample": {"values", "changes"},
 }
 
-pytestmark = pytest.mark.filterwarnings("error::nchange.files._notice.FileNotice")
+# The staff has both Ann and Ann* on purpose, which is worth a notice and means what it meant.
+pytestmark = pytest.mark.filterwarnings(
+    "error::nchange.files._notice.FileNotice", "ignore:.*are read as two people"
+)
 
 
 @pytest.mark.parametrize("name", WARDS)

@@ -97,7 +97,8 @@ def require_outputs(outputs: Iterable[Path], instance: Path, *kept: Path | None)
     """Refuse, before any work, a roster file that cannot be written or would replace an input."""
     for output in outputs:
         require_roster_writable(output)
-        is_table = _same(output.parent, instance) and schema_named(output.stem)
+        is_read = output.suffix.lower() in (".csv", ".xlsx")
+        is_table = is_read and _same(output.parent, instance) and schema_named(output.stem)
         if is_table or any(path and _same(output, path) for path in (instance, *kept)):
             raise InputError(
                 f"cannot write {output}: it would replace an input; choose another name"

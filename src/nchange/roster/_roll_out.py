@@ -13,7 +13,7 @@ from nchange.roster._model.limits import MAX_DAYS
 Value = TypeVar("Value")
 
 MAX_ROLLED_CELLS = 500_000
-"""People × days. Writing a file with so many takes some tens of seconds."""
+"""People × days. A calendar with so many takes over a minute to write."""
 
 
 def roll_out(instance: Instance, roster: Roster, until: datetime.date) -> dict[str, Row]:

@@ -7,7 +7,7 @@ import typer
 
 from nchange._cli.options import Encoding, Force, InstancePath, require_new
 from nchange._cli.printing import safe
-from nchange.files import read_instance, write_instance
+from nchange.files._instances.formats import convert_ward
 
 
 def command(
@@ -26,5 +26,5 @@ def command(
     It is refused if the target has no room for one of the ward's rules.
     """
     require_new(target, force)
-    write_instance(target, read_instance(instance, encoding=encoding))
+    convert_ward(instance, target, encoding)
     print(f"Wrote {safe(target)}, with every rule. Of the notes, only those in Rules are copied.")

@@ -16,11 +16,12 @@ from nchange._cli.progress import ProgressLine, search_logged
 from nchange._cli.streams import native_output_dropped
 from nchange._errors import InputError
 from nchange.files._reports.view import view_of
-from nchange.roster import Result, plan, tradeoff
+from nchange.roster import Instance, Result, plan, tradeoff
 from nchange.roster._arguments import validate_options
 from nchange.roster._model.faults import quoted
 
 _MAX_LIMITS = 100
+_DEFAULT_SECONDS = 60
 _SECONDS_TO_START_AND_END = 0.4
 _SECONDS_TO_SHOW_A_CELL = 2e-5  # To judge it once more and lay it out.
 
@@ -33,8 +34,12 @@ def command(
     out: options.Out = None,
     until: options.Until = None,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="When to stop, if no roster is proved best.")
-    ] = 60,
+        float | None,
+        typer.Option(
+            metavar="SECONDS",
+            help=f"When to stop, if no roster is proved best; by default, {_DEFAULT_SECONDS}.",
+        ),
+    ] = None,
     compare: Annotated[
         bool, typer.Option("--tradeoff", help="Plan for a range of limits; show what each costs.")
     ] = False,
@@ -90,11 +95,10 @@ def command(
             "move_cost": move_cost,
             "from_day": read.day(from_day),
         }
-    # The limit is on the whole command, and reading a large workbook takes seconds.
-    overhead = time.monotonic() - started + _SECONDS_TO_START_AND_END
-    overhead += _SECONDS_TO_SHOW_A_CELL * len(read.ward.staff) * read.ward.days
-    seconds = time_limit - min(overhead, max(0, time_limit / 2))
-    search: dict[str, Any] = terms | {"time_limit": seconds, "seed": seed, "threads": threads}
+    search: dict[str, Any] = terms | {"seed": seed, "threads": threads}
+    if time_limit is not None or not start:  # With none given, `plan` may end a mending early.
+        limit = _DEFAULT_SECONDS if time_limit is None else time_limit
+        search["time_limit"] = _seconds_left(limit, started, read.ward)
     ward, curve, view, saved = read.ward, list[Result](), None, True
     measure = "objective" if change_cost or move_cost else "penalty"
     with (
@@ -118,6 +122,13 @@ def command(
     else:
         print_outcome(result, curve, view, notices, saved=saved and bool(out))
     raise rosters.ending(valid=view is not None, saved=saved)
+
+
+def _seconds_left(time_limit: float, started: float, ward: Instance) -> float:
+    """The limit is on the whole command, and reading a large workbook takes seconds."""
+    overhead = time.monotonic() - started + _SECONDS_TO_START_AND_END
+    overhead += _SECONDS_TO_SHOW_A_CELL * len(ward.staff) * ward.days
+    return time_limit - min(overhead, max(0, time_limit / 2))
 
 
 def _parse_limits(text: str, max_changes: int | None) -> list[int]:

@@ -9,6 +9,7 @@ from icalendar import Calendar, Event, Timezone
 
 from nchange.files._reports.entries import Entry, PersonRow
 from nchange.files._reports.file_names import digest
+from nchange.files._reports.time_zones import describe_zone
 from nchange.files._reports.view import View
 
 Moment = datetime.date | datetime.datetime
@@ -18,8 +19,8 @@ _UID_DIGITS = 24
 # A calendar takes an event again only if its SEQUENCE has risen. Nothing is kept between runs,
 # so it counts the seconds from here, which fit its 31 bits until 2088.
 _SEQUENCE_EPOCH = datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)
+_YEARS_AHEAD = 2
 _DAY = datetime.timedelta(1)
-_ZONE_MARGIN = datetime.timedelta(7)  # A zone is described for a little longer than the roster.
 
 
 class Calendars:
@@ -52,9 +53,11 @@ class Calendars:
     def _zone_description(self) -> list[Timezone]:
         if not self._zone:
             return []
+        # A calendar may keep the first description of a zone that it meets, so this looks ahead.
         last = self._first + _DAY * len(self._view.days)
-        first, last = self._first - _ZONE_MARGIN, last + _ZONE_MARGIN
-        return [Timezone.from_tzinfo(self._zone, self._zone.key, first, last)]
+        return [
+            describe_zone(self._zone, range(self._first.year - 1, last.year + _YEARS_AHEAD + 1))
+        ]
 
     def _events(self, person: PersonRow, prefix: str = "") -> Iterator[Event]:
         """A day has at most one event, whose UID is the same in every version of the roster."""

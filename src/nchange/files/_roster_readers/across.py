@@ -6,11 +6,12 @@ from nchange.files._roster_readers import columns
 from nchange.files._roster_readers.bands import dates_from_bands, without_bands
 from nchange.files._roster_readers.blocks import joined, split_blocks
 from nchange.files._roster_readers.calendar import require_day_order
+from nchange.files._roster_readers.details import numbers_details
 from nchange.files._roster_readers.extras import Candidate, find_extras, is_remark
 from nchange.files._roster_readers.grid import NO_ROWS, Grid, bare_grid, width
 from nchange.files._roster_readers.header import find_header, left_edge
 from nchange.files._roster_readers.pairs import paired_days
-from nchange.files._roster_readers.words import MISSED_COVER
+from nchange.files._roster_readers.words import MISSED_COVER, TOTAL_WORDS, has_word
 from nchange.files._tables.names import Names
 from nchange.files._tables.table import Row, Table
 
@@ -48,7 +49,9 @@ def _block(table: Table, header: list[Row], body: list[Row], names: int, staff: 
     if paired := paired_days(header, people, names):
         return paired
     left = left_edge([*header, *people])
-    calendars = without_bands(header, left)
+    calendars = [row for row in without_bands(header, left) if not numbers_details(row, names)]
+    if not any(row.text(names) in staff for row in people):
+        columns.require_names_first(header, names)
     if calendars and not any(row.text(names) in staff for row in people):
         columns.require_name_column(calendars[-1], people, names)
     if header:
@@ -74,7 +77,12 @@ def _people(header: list[Row], body: list[Row], names: int, staff: Names) -> lis
     for row, section in rows:
         # A key may stand under the days, and there has no name.
         at = names if row.text(names) or not section else row.filled()[0]
-        texts = list(map(row.text, days)) if days and at == names else row.texts[at + 1 :]
+        is_total = has_word(row.text(at), TOTAL_WORDS)  # Its figures may be under Hours alone.
+        texts = (
+            list(map(row.text, days))
+            if days and at == names and not is_total
+            else row.texts[at + 1 :]
+        )
         lines.append(Candidate.of(row, row.text(at), texts, section))
     extras = find_extras(lines, staff)
     return [row for at, (row, _) in enumerate(rows) if at not in extras]

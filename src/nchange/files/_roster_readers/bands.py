@@ -1,21 +1,21 @@
 """A band of weeks or months, with one heading over several days."""
 
 import datetime
-from itertools import pairwise
+from itertools import groupby
 
 from nchange.files._roster_readers.calendar import is_calendar, labels_of
 from nchange.files._tables.table import Cell, Row
 
 
 def without_bands(header: list[Row], left: int) -> list[Row]:
-    """The rows of a header that have a heading for each day."""
-    counts = [
-        (row, len(labels) - labels.count(None) - _repeats(row.texts[left + 1 :]))
-        for row in header
-        if is_calendar(row.texts[left + 1 :]) and (labels := labels_of(row.texts[left + 1 :]))
+    """The rows of a header that have a heading for each day. A band may repeat its own."""
+    lines = [row.texts[left + 1 :] for row in header]
+    counts = [sum(1 for label, _ in groupby(labels_of(texts)) if label) for texts in lines]
+    return [
+        row
+        for row, texts, count in zip(header, lines, counts, strict=True)
+        if is_calendar(texts) and 2 * count > max(counts)
     ]
-    most = max((count for _, count in counts), default=0)
-    return [row for row, count in counts if 2 * count > most]
 
 
 def dates_from_bands(header: list[Row], calendars: list[list[Cell]]) -> list[list[Cell]]:
@@ -44,8 +44,3 @@ def dates_from_bands(header: list[Row], calendars: list[list[Cell]]) -> list[lis
         else:
             return [line]
     return []
-
-
-def _repeats(texts: list[str]) -> int:
-    """A band may say the same over each of its days."""
-    return sum(bool(text) and text == before for before, text in pairwise(texts))

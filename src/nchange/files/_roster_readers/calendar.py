@@ -15,6 +15,7 @@ from nchange.roster._instance import WEEKDAYS, Instance
 from nchange.roster._model.faults import quoted
 
 _SAMPLE = 400
+_INITIALS = "M, T, W"  # The kind of heading that may as well be a shift's code.
 # Fewer initials than a working week's may well be shifts: M, T is also mañana, tarde.
 _WORKING_WEEK = 5
 _MOST_WORDS = 30  # In a line of weekdays, months, details and totals.
@@ -44,18 +45,24 @@ def _candidates(texts: Sequence[str]) -> list[str]:
 
 def _without_strays(labels: list[DayLabel | None]) -> list[DayLabel | None]:
     """Beside `Mon` and `Tue`, or among `Day 1` to `Day 7`, `Week 1` and `Phone 2` are no days."""
-    days = list(filter(None, labels))
-    numbered = Counter(day.word for day in days if not (day.dates or day.weekdays))
-    if not numbered:
+    kinds = Counter(_kind(day) for day in labels if day)
+    merits = {
+        kind: (kind is None, kind in TIME_HEADINGS - {"week", "month"}, count)
+        for kind, count in kinds.items()
+        if count > 1 and kind != _INITIALS
+    }
+    best = [kind for kind, merit in merits.items() if merit == max(merits.values())]
+    if len(best) != 1 or len(kinds) == 1:
         return labels
-    (word, most), (_, next_most) = [*numbered.most_common(2), ("", 0)][:2]
-    if sum(bool(day.dates) or len(day.word) > 1 for day in days if day.dates or day.weekdays) > 1:
-        kept = {"", word} if most > len(days) - numbered.total() + 1 else {""}
-    else:
-        kept = {"", word} if most > max(next_most, 1) else set(numbered)
-    return [
-        day if day and (day.dates or day.weekdays or day.word in kept) else None for day in labels
-    ]
+    # A bare number or an initial stays, to be refused if it is out of order.
+    return [day if day and _kind(day) in (*best, None, "", _INITIALS) else None for day in labels]
+
+
+def _kind(day: DayLabel) -> str | None:
+    """The word beside its number, or None for a date or a weekday, which need none."""
+    if day.dates or (day.weekdays and len(day.word) > 1):
+        return None
+    return _INITIALS if day.weekdays else day.word
 
 
 def _runs(labels: Sequence[DayLabel | None]) -> bool:
@@ -63,9 +70,14 @@ def _runs(labels: Sequence[DayLabel | None]) -> bool:
     if len(days) < 2:
         return False
     if 2 * len(days) < len(labels):
-        plain = [d for d in days if d.weekday_is_spelt or (d.dates and d.dates[0].year)]
+        plain = list(filter(_is_plain, days))
         return _steps(plain) + 1 == len(plain) >= _PLAIN_RUN
     return all(day.dates and day.dates[0].year for day in days) or 2 * _steps(days) >= len(days)
+
+
+def _is_plain(day: DayLabel) -> bool:
+    """Whether it could hardly be a name or a code."""
+    return day.weekday_is_spelt or day.word in TIME_HEADINGS or any(d.year for d in day.dates)
 
 
 def _steps(days: Sequence[DayLabel]) -> int:

@@ -17,6 +17,7 @@ from nchange.files._roster_readers.words import (
     has_word,
     is_no_day,
 )
+from nchange.files._tables.dates import months_of
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell, Row, heading_key
@@ -139,6 +140,20 @@ def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> Non
         f"{heading}: {column} is left out: it is not a day; head it with its day, or as Notes",
         left_out=None if is_detail or all(map(is_number, own_values)) else column,
     )
+
+
+def require_names_first(header: list[Row], names: int) -> None:
+    """With the names after the days, a day would be taken for them."""
+    headed = [
+        row.cell(c) for row in header for c in row.filled() if heading_key(row.texts[c]) == "name"
+    ]
+    first = header[-1].text(names) if header else ""
+    if (
+        headed
+        and min(cell.column for cell in headed) > names
+        and (label_of(first) or months_of(folded(first)))
+    ):
+        headed[0].fail("move the names to a column before the days")
 
 
 def require_name_column(heading: Row, people: Sequence[Row], names: int) -> None:

@@ -11,16 +11,18 @@ from nchange.files._roster_readers.calendar import (
     names_days,
     require_day_order,
 )
+from nchange.files._roster_readers.codes import is_code
 from nchange.files._roster_readers.extras import Candidate, find_extras
 from nchange.files._roster_readers.grid import Grid
 from nchange.files._roster_readers.label import split_moment
 from nchange.files._roster_readers.subcolumns import Subcolumn, shift_in, shift_offsets
 from nchange.files._roster_readers.words import (
-    CONTACT_WORDS,
+    DETAIL_WORDS,
     SUMMARY_WORDS,
     TIME_HEADINGS,
     TOTAL_WORDS,
     has_word,
+    heads_figures,
 )
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number
@@ -71,8 +73,11 @@ def read_down(table: Table, days: DayColumn, staff: Names) -> Grid:
             column < days.column and (is_time or all(map(is_number, texts)))
         ):
             notify(f"{header.cell(column)}: the column {quoted(heading)} is left out")
-        elif not has_word(heading, SUMMARY_WORDS | CONTACT_WORDS):
+        elif not (has_word(heading, SUMMARY_WORDS) or heads_figures(heading, texts)):
             columns.append(column)
+    for column in _details(header, days, columns, staff):
+        notify(f"{header.cell(column)}: the column {quoted(header.text(column))} is left out")
+        columns.remove(column)
     gaps = (b > a + 1 and a + 1 not in passed_over for a, b in pairwise(columns))
     sections = accumulate(gaps, initial=0)
     lines = [
@@ -136,6 +141,17 @@ def _subcolumns(days: DayColumn) -> tuple[Row, list[int], set[int]] | None:
     if not are_alike or not (offsets := shift_offsets(subcolumns)):
         return None
     return names, offsets, {first + offset for first in firsts for offset in range(1, size)}
+
+
+def _details(header: Row, days: DayColumn, columns: list[int], staff: Names) -> list[int]:
+    """Beside people's columns of codes, one of words under a heading such as Location."""
+    coded = {column for column in columns if any(map(is_code, set(days.texts(column))))}
+    return [
+        column
+        for column in columns
+        if column not in coded and 2 * len(coded) > len(columns) and any(days.texts(column))
+        if heading_key(header.text(column)) in DETAIL_WORDS and header.text(column) not in staff
+    ]
 
 
 def _is_title(rows: Sequence[Row], first: int, second: int) -> bool:

@@ -48,7 +48,8 @@ class _Top:
         """The best evidence is tried first: days, then a word such as Name, then unlikeness."""
         calendars = [index for index in self.candidates if is_calendar(self._labels(index))]
         if certain := [index for index in calendars if self._is_certain(index)]:
-            return certain[0]
+            is_band = len(certain) > 1 and self._numbers_weeks(*certain[:2])
+            return certain[is_band]
         widest = max((len(self._labels(index)) for index in self.candidates), default=0)
         wide = [index for index in self.candidates if 2 * len(self._labels(index)) > widest]
         if not wide:
@@ -95,6 +96,11 @@ class _Top:
         return _is_corner_heading(self._corner(index)) or any(
             label.weekday_is_spelt or any(date.year for date in label.dates) for label in labels
         )
+
+    def _numbers_weeks(self, index: int, below: int) -> bool:
+        """A band such as `Week 1`, with a title between it and the days, is a title itself."""
+        is_sparse = 2 * len(self._labels(index)) < len(self._labels(below))
+        return is_sparse and below > index + 1 and not self._labels(index + 1)
 
     def _heads_days(self, index: int) -> bool:
         """`Ann,1,2,3` runs from day to day too, but has values like those below it."""

@@ -71,7 +71,7 @@ def _days(row: Row, names: int, has_subheadings: bool) -> list[Cell]:
 
 def _spellings(texts: list[str], has_subheadings: bool) -> Iterator[list[str]]:
     """The day in each heading: `Mon` over a row with `In`, or `Mon In`, `In Mon`, `Mon Time In`."""
-    if has_subheadings:
+    if has_subheadings or "" in texts:
         yield texts
     if not is_calendar(texts):
         yield [text.rpartition(" ")[0] or text for text in texts]

@@ -7,7 +7,7 @@ from nchange.files._tables.names import Names
 BRACKETS = re.compile(r"\s?[(\[（][^()\[\]（）]*[)\]）]")  # noqa: RUF001
 _TAIL = re.compile(
     r" [-–—] .*|: .*| (?:till?|until|from|bis|ab|@) ?[0-9].*"
-    r"| [0-9][0-9:.apm]{0,6} ?[-–] ?[0-9][0-9:.apm]{0,6}$",
+    r"| [0-9][0-9:.apm]{0,6} ?[-–] ?[0-9][0-9:.apm]{0,6}$| [0-9][0-9:.]{0,4} ?[ap]m$| \(.*",
     re.DOTALL | re.IGNORECASE,
 )
 _UNMARKED = re.compile(r"[^\W_](?:.*[^\W_¹²³⁰-⁹])?", re.DOTALL)

@@ -19,7 +19,7 @@ Pairs = list[tuple[str, str]]
 _MOST_PAIRS_SHOWN = 5
 _MOST_ALIKE = 20  # More names than this that look alike are a scheme, such as Agency (1).
 _SHORTEST_WORD = 4  # In shorter texts one letter or stop makes another name or code.
-_LONGEST_NAME = 40
+_LONGEST_NAME, _MOST_WORDS = 40, 8
 # Shifts hardly start at 1 to 3 in the morning, and some at 4 or 5.
 _SURELY_AFTERNOON, _LIKELY_AFTERNOON = 3, 5
 
@@ -74,11 +74,11 @@ def shifts_named(texts: Collection[str], day_off: Collection[str], table: Table)
     words = (
         text for text in reversed(codes.values()) if not (shift_times(text) or is_number(text))
     )
-    keyed = ((loose_key(without_remark(text)).replace("/", ""), text) for text in words)
+    keyed = ((_word_key(without_remark(text)).replace("/", ""), text) for text in words)
     for first, *others in _grouped(keyed):
         for text in others:
-            key = loose_key(text)
-            is_safe = key == loose_key(first) and len(key) >= _SHORTEST_WORD
+            key = _word_key(text)
+            is_safe = key == _word_key(first) and len(key) >= _SHORTEST_WORD
             (joined if is_safe else doubts).append((text, first))
     _report(table, joined + timed, doubts, "shifts")
     meant = {code_of(text): other for text, other in joined + timed}
@@ -102,6 +102,18 @@ def _on_the_dial(texts: Iterable[str]) -> tuple[Pairs, Pairs]:
         is_safe = times.starts_like(twin) or times.hour <= latest
         (joined if is_safe else doubts).append((text, certain[twin]))
     return joined, doubts
+
+
+def _word_key(text: str) -> str:
+    """As `loose_key`, and the same for `Till 9-5` and `Till 9am-5pm`."""
+    words = text.split(maxsplit=_MOST_WORDS)
+    for cut in range(1, len(words)):
+        ends = " ".join(words[:cut]), " ".join(words[cut:])
+        for rest, clock in ends, ends[::-1]:
+            if (times := shift_times(clock)) and "-" in times.written:
+                is_open = times.others and not times.has_half
+                return f"{loose_key(rest)} {times.others[0] if is_open else times.written}"
+    return loose_key(text)
 
 
 def _grouped(keyed: Iterable[tuple[str, str]]) -> Iterator[list[str]]:
@@ -134,7 +146,7 @@ def _is_plain(name: str, other: str) -> bool:
 
 
 def _lookalikes(days: Mapping[str, set[int]]) -> Pairs:
-    """Names that never share a day, and differ by a letter, a word, or the order of the words."""
+    """Names that never share a day, and differ by a letter, by added words, or in their order."""
     keys: dict[str, list[str]] = {}
     for name in days:
         keys.setdefault(" ".join(sorted(_words(name))), []).append(name)
@@ -143,6 +155,7 @@ def _lookalikes(days: Mapping[str, set[int]]) -> Pairs:
         words = sorted(_words(name))
         key = " ".join(words)
         shorter = [" ".join(words[:at] + words[at + 1 :]) for at in range(len(words))]
+        shorter.append(_words(name)[0] if len(words) > 1 else "")
         if len(key) >= _SHORTEST_WORD:
             shorter += [key[:at] + key[at + 1 :] for at, char in enumerate(key) if char.isalpha()]
         pairs += [(name, keys[near][0]) for near in dict.fromkeys(shorter) if near in keys]

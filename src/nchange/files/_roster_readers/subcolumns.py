@@ -43,6 +43,7 @@ def shift_offsets(parts: list[Subcolumn]) -> list[int]:
     """The parts that say which shift it is, and not its hours, breaks or place."""
     kept = [p for p in parts if not words.has_word(p.heading, words.SUMMARY_WORDS)] or parts
     kept = [p for p in kept if not words.has_word(p.heading, words.DETAIL_WORDS)] or kept
+    kept = [p for p in kept if not words.heads_figures(p.heading, p.texts)] or kept
     kept = [part for part in kept if part.texts] or kept
     coded = [p for p in kept if words.has_word(p.heading, words.SHIFT_HEADINGS) and not p.is_clock]
     clocks = [part for part in kept if part.is_clock]

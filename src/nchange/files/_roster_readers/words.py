@@ -1,5 +1,6 @@
 """The headings that say what a row or a column of a roster holds, as `heading_key` spells them."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from nchange.files._tables.names import unaccented
@@ -12,9 +13,9 @@ def _words(text: str) -> frozenset[str]:
 
 NAME_HEADINGS = _words(
     "name names staff person people nurse employee worker who id staff-id staff-name staff-member "
-    "person-id nurse-id employee-id employee-name full-name doctor user machine "
-    "nom nome nombre naam navn namn nimi nazwisko jméno mitarbeiter medewerker employé empleado "
-    "dipendente utente funcionário pracownik ad adı isim personel név imię όνομα имя фио сотрудник 氏名 名前 姓名 이름"
+    "person-id nurse-id employee-id employee-name full-name doctor user machine nom nome nombre "
+    "naam navn namn nimi nazwisko jméno mitarbeiter medewerker employé empleado dipendente utente "
+    "funcionário pracownik ad adı isim personel név imię όνομα имя фио сотрудник 氏名 名前 姓名 이름"
 )
 TIME_HEADINGS = _words(
     "day days date dates weekday week month time shift-date work-date "
@@ -47,9 +48,11 @@ KEY_WORDS = NOTE_HEADINGS | _words(
 TOTAL_WORDS = TOTAL_HEADINGS | _words("cover headcount count staffed staffing required")
 SUMMARY_WORDS = NOTE_HEADINGS | TOTAL_HEADINGS
 SUMMARY_WORDS |= _words(
-    "changes limit hours hrs minutes mins shifts weekends break breaks overtime duration subtotal "
-    "stunden std heures horas uren timer timmar godziny pause pausa pauze summe gesamt totale totaal"
+    "changes limit hours hrs minutes mins shifts weekends subtotal "
+    "stunden std heures horas uren timmar godziny summe gesamt totale totaal"
 )
+# These head figures beside a shift, but over names or codes they may be duties of their own.
+BREAK_WORDS = _words("break breaks lunch meal overtime duration paid pause pausa pauze")
 CONTACT_WORDS = _words(
     "contact phone telephone tel mobile ext extension pager bleep email e-mail address "
     "telefon téléphone teléfono telefono telefone telefoon handy móvil correo adresse"
@@ -59,11 +62,11 @@ _STEP_WORDS = _words("job position number unit location site area room")
 # What a roster says about a person, or about their day, beside the shifts.
 DETAIL_WORDS = CONTACT_WORDS | _STEP_WORDS
 DETAIL_WORDS |= _words(
-    "branch ward department dept team group grade band role "
-    "title skill skills contract fte wte status manager rate pay cost initials "
-    "abteilung bereich funktion standort équipe fonction equipo puesto cargo reparto afdeling"
+    "branch ward department dept team group grade band role title skill skills contract fte wte "
+    "status manager rate pay cost initials sex gender age town city abteilung bereich funktion "
+    "standort équipe fonction equipo puesto cargo reparto afdeling"
 )
-_NO_DAYS = SUMMARY_WORDS | DETAIL_WORDS
+_NO_DAYS = SUMMARY_WORDS | DETAIL_WORDS | (BREAK_WORDS - {"lunch", "meal"})
 
 # In a workbook that we write: how a row of cover starts, a day of leave, and the note that says so.
 MISSED_COVER, LEAVE, LEAVE_NOTE = "▼ ", "leave", "The word leave marks a day off."
@@ -81,3 +84,9 @@ def is_no_day(heading: str) -> bool:
     if bare != heading and heading_key(bare) in _STEP_WORDS | NAME_HEADINGS:
         return False
     return has_word(bare, _NO_DAYS) or heading_key(bare) in NAME_HEADINGS | NAME_PARTS
+
+
+def heads_figures(heading: str, texts: Iterable[str]) -> bool:
+    """Whether a column holds breaks or ways to reach someone: Lunch or Phone, over figures."""
+    are_figures = all(any(char.isdigit() or char == "@" for char in text) for text in texts if text)
+    return are_figures and has_word(heading, BREAK_WORDS | CONTACT_WORDS)

@@ -17,6 +17,7 @@ Order = Literal["day first", "month first"]
 
 _LEAP_YEAR = 2000
 _MIDNIGHT = re.compile(r"[T ](0?0:00(:00(\.0+)?)?Z?|12:00(:00)? ?AM)$", re.IGNORECASE)
+_TURKISH_I = re.compile("İ|i\u0307")  # In lower case its dot stands apart, and is no letter.
 _ORDINAL = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b")
 _EAST_ASIAN = re.compile(r"(?:([0-9]{4})[年년] ?)?(?:(1[0-2]|0?[1-9])[月월] ?)?([0-9]{1,2})[日일]")
 _WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|[0-9]+")
@@ -42,11 +43,10 @@ class Reading(NamedTuple):
 
 def words_and_numbers(text: str, language: str = ENGLISH) -> list[str]:
     """The parts of what may be a date or a day's heading, in lower case."""
-    text = _MIDNIGHT.sub("", unicodedata.normalize("NFC", text))
+    text = _MIDNIGHT.sub("", _TURKISH_I.sub("i", unicodedata.normalize("NFC", text)))
     if not _DATE_CHARACTERS.fullmatch(text):
         return []
-    # The Turkish capital would fold to an i and a separate dot, which is no letter.
-    text = _EAST_ASIAN.sub(_day_month_year, text).replace("İ", "i")
+    text = _EAST_ASIAN.sub(_day_month_year, text)
     parts = _WORD_OR_NUMBER.findall(_ORDINAL.sub("", text.casefold()))
     has_fillers = language != ENGLISH and len(parts) > 1
     return [part for part in parts if part not in FILLERS] if has_fillers else parts
