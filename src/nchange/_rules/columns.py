@@ -4,10 +4,11 @@ import contextlib
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import reduce
 from itertools import count
 from operator import or_
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -28,20 +29,19 @@ class Unusual(Exception):
     """The sequence is for the plain checker, to count or to refuse."""
 
 
-class Landings(NamedTuple):
-    """What some pairs add, as bools or numbers in an array or a Narwhals Series.
+@dataclass
+class Landings:
+    """What some pairs add, as bools or numbers in an array.
 
     They land on `start + places`; with no places, on the positions that follow `start`.
     """
 
     start: int
-    places: Array | None
+    places: Any
     amounts: Any
 
     def total(self) -> Any:
         amounts = self.amounts
-        if not isinstance(amounts, np.ndarray):
-            return int(amounts.sum())
         if amounts.dtype == bool:
             return int(np.count_nonzero(amounts))
         if amounts.dtype.kind == "u" and int(amounts.max(initial=0)) * len(amounts) >= 2**64:
@@ -49,7 +49,7 @@ class Landings(NamedTuple):
         return plain(amounts.sum())
 
     def positions(self) -> Array:
-        found = np.flatnonzero(np.asarray(self.amounts))
+        found = np.flatnonzero(self.amounts)
         return found + (self.start + 1) if self.places is None else self.places[found] + self.start
 
 

@@ -40,7 +40,7 @@ class Smooth(PairRule, QuickRule):
 
     def _landings(self, values: Any) -> Iterator[Landings]:
         for steps in bulk.steps(values, whole=True):
-            yield steps._replace(amounts=steps.amounts > self._tolerance)
+            yield Landings(steps.start, steps.places, steps.amounts > self._tolerance)
 
     def _pairs(self, setting: Setting) -> Pairs:
         values = list(setting.values)

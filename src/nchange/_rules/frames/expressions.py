@@ -1,8 +1,8 @@
-"""What a pair adds, in Narwhals. An operand is an expression or a Series, in any engine."""
+"""Idle values and nulls, in Narwhals. An operand is an expression or a Series, in any engine."""
 
 import datetime
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from numbers import Real
 from typing import Any
@@ -12,7 +12,6 @@ import numpy as np
 from narwhals.dtypes import DType
 
 from nchange._rules.arguments import Value, in_order
-from nchange._rules.relation import Relation
 
 Operand = Any
 
@@ -76,18 +75,8 @@ def _numbers(value: Value, dtype: DType) -> list[Value]:
     return [int(value)] if ends.min <= value <= ends.max and value == int(value) else []
 
 
-def related(relation: Relation, a: Operand, b: Operand, dtype: DType, *, nulls: bool) -> Operand:
-    """Whether one of the six comparisons holds. With `nulls`, a null equals only a null."""
-    if isinstance(dtype, nw.Boolean):  # Not every engine can order them, and this is quicker.
-        moves = a & ~b, (a & b) | ~(a | b), ~a & b
-        counted = zip(moves, relation.on_fall_stay_rise, strict=True)
-        holds = reduce(operator.or_, [move for move, counts in counted if counts])
-    else:
-        holds = relation.test(a, b)
-    if not nulls:
-        return holds
+def with_nulls(test: Callable[[Any, Any], Any], a: Operand, b: Operand) -> Operand:
+    """`=` or `!=`, where a null equals a null and nothing else."""
     no_a, no_b = a.is_null(), b.is_null()
-    holds = ~(no_a | no_b) & holds
-    if relation.needs_order:
-        return holds
-    return holds | (no_a & no_b if relation(0, 0) else (no_a & ~no_b) | (no_b & ~no_a))
+    either = no_a | no_b
+    return (~either & test(a, b)) | (either & test(no_a, no_b))

@@ -1,5 +1,7 @@
 """`Change`, `Smooth` and `Variation` for each group, as one query in the frame's own engine."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import narwhals.stable.v2 as nw
@@ -9,9 +11,9 @@ from nchange._errors import InputError
 from nchange._rules.base import CountingRule
 from nchange._rules.change import Change
 from nchange._rules.columns import Unusual
-from nchange._rules.frames.expressions import is_comparable, is_idle, normalised, related
+from nchange._rules.frames.expressions import Operand, is_comparable, is_idle, normalised
 from nchange._rules.frames.log import COUNT, VALUE, Log
-from nchange._rules.frames.pairing import ACTIVE, BEFORE, IS_PAIR, paired
+from nchange._rules.frames.pairing import ACTIVE, with_amounts
 from nchange._rules.smooth import Smooth
 from nchange._rules.variation import Variation
 
@@ -39,17 +41,27 @@ def _changes(rule: Change, log: Log) -> Any:
     is_opaque = dtype == nw.Object or (dtype == nw.Unknown and log.is_lazy)
     if not (is_comparable(dtype) or is_opaque):
         raise Unusual(f"its engine does not compare values of the type {dtype} as Python does")
-    log = log.with_columns(**{VALUE: normalised(value, dtype)})
-    if (idle_rows := is_idle(value, dtype, idle)) is not None:
+    # Not every engine can order bools.
+    level = value.cast(nw.Int8) if dtype == nw.Boolean else normalised(value, dtype)
+    if (idle_rows := is_idle(normalised(value, dtype), dtype, idle)) is not None:
         log = log.with_columns(**{ACTIVE: ~idle_rows})
-    nulls = log.has_nulls(VALUE)
-    has_none = nulls and None not in idle
-    if refuses := has_none and relation.needs_order:
-        log = _refusing(log, value.is_null(), "a null or NaN cannot be ordered; name None as idle")
-    nulls_pair = has_none and not refuses
-    log = paired(log, has_idle=idle_rows is not None, carries=rule._carries, nulls_pair=nulls_pair)
-    holds = related(relation, nw.col(BEFORE), value, dtype, nulls=nulls_pair)
-    return _summed(log, (nw.col(IS_PAIR) & holds).cast(nw.Int32), nw.Int64())
+    log = log.with_columns(**{VALUE: level})
+    has_none, refused = None not in idle and log.has_nulls(VALUE), None
+    if has_none and relation.needs_order:
+        refused = _refused(log, value.is_null(), "a null cannot be ordered; name None as idle")
+    count = partial(
+        with_amounts, add=relation.test, nulls_pair=has_none and not relation.needs_order
+    )
+    if idle_rows is None or not rule._carries:
+        return _counts(count(log), refused)
+    active = count(replace(log, frame=log.frame.filter(nw.col(ACTIVE)).drop(ACTIVE)))
+    # A group that has only idle rows is still a group. Their ACTIVE is false, and so sums to 0.
+    left_out = log.frame.select(*log.keys, nw.col(ACTIVE).alias(COUNT)).filter(~nw.col(COUNT))
+    nothing = None if refused is None else nw.lit(False)
+    parts = _sums(active, refused), _sums(replace(log, frame=left_out), nothing)
+    return _counts(
+        replace(log, frame=nw.concat(parts)), None if refused is None else nw.col(_REFUSED)
+    )
 
 
 def _steps(rule: Smooth | Variation, log: Log) -> Any:
@@ -58,48 +70,58 @@ def _steps(rule: Smooth | Variation, log: Log) -> Any:
     if not is_whole and (isinstance(rule, Smooth) or not dtype.is_numeric()):
         needed = "whole numbers" if isinstance(rule, Smooth) else "numbers"
         raise Unusual(f"it takes {needed}, not values of the type {dtype}")
-    level = value.cast(_wide_enough(log, dtype)) if is_whole else normalised(value, dtype)
-    log = log.with_columns(**{VALUE: level})
+    log = log.with_columns(**{VALUE: normalised(value, dtype)})
     is_refused = value.is_null() | ~value.is_finite() if dtype.is_float() else value.is_null()
-    log = _refusing(log, is_refused, f"a value of {type(rule).__name__} must be a finite number")
-    log = paired(log, has_idle=False, carries=False, nulls_pair=False)
-    step, is_pair = (value - nw.col(BEFORE)).abs(), nw.col(IS_PAIR)
-    if isinstance(rule, Smooth):
-        is_jump = is_pair & (step > min(rule._tolerance, _LARGEST))
-        return _summed(log, is_jump.cast(nw.Int32), nw.Int64())
-    return _summed(log, nw.when(is_pair).then(step).otherwise(0), nw.Int64() if is_whole else None)
+    refused = _refused(log, is_refused, f"a value of {type(rule).__name__} must be a finite number")
+
+    wide = _wide_enough(log, dtype)
+
+    def add(a: Operand, b: Operand) -> Operand:
+        step = (a.cast(wide) - b.cast(wide) if is_whole else a - b).abs()
+        return step > min(rule._tolerance, _LARGEST) if isinstance(rule, Smooth) else step
+
+    return _counts(with_amounts(log, add), refused, is_whole=is_whole)
 
 
 def _wide_enough(log: Log, dtype: DType) -> DType:
-    """No step or sum may wrap round in silence. DuckDB and Spark raise an error of their own."""
+    """A type in which no step or sum of whole numbers wraps round in silence."""
     if dtype not in (nw.Int64, nw.UInt64, nw.Int128):
         return nw.Int64()
-    if log.is_lazy:
-        is_plain = dtype == nw.Int64 and not log.frame.implementation.is_polars()
-        return nw.Int64() if is_plain else nw.Int128()
-    if len(levels := log.frame[VALUE].drop_nulls()):
-        low, high = int(levels.min()), int(levels.max())
-        if max(high, (high - low) * len(levels)) > _LARGEST:
+    if log.is_lazy:  # DuckDB and Spark raise an error of their own on an overflow.
+        is_checked = dtype == nw.Int64 and not log.frame.implementation.is_polars()
+        return nw.Int64() if is_checked else nw.Int128()
+    if rows := len(log.frame):
+        low, high = int(log.frame[VALUE].min()), int(log.frame[VALUE].max())
+        if max(high, (high - low) * rows) > _LARGEST:
             raise Unusual
     return nw.Int64()
 
 
-def _refusing(log: Log, is_refused: nw.Expr, reason: str) -> Log:
-    """A lazy frame notes such rows, for its groups to have no count."""
+def _refused(log: Log, is_refused: nw.Expr, reason: str) -> nw.Expr | None:
+    """A frame in memory is refused now. Of a lazy one, these rows' groups are to have no count."""
     if log.is_lazy:
-        return log.with_columns(**{_REFUSED: is_refused})
+        return is_refused
     if len(rows := log.frame.select(is_refused)[VALUE].arg_true()):
         raise InputError(f"the frame, row {rows[0]}: {reason}")
-    return log
+    return None
 
 
-def _summed(log: Log, amount: nw.Expr, dtype: DType | None) -> Any:
+def _counts(log: Log, refused: nw.Expr | None, *, is_whole: bool = True) -> Any:
+    sums = _sums(log, refused, is_whole=is_whole)
+    if refused is None:
+        return sums
+    return sums.select(*log.keys, nw.when(~nw.col(_REFUSED)).then(nw.col(COUNT)).alias(COUNT))
+
+
+def _sums(log: Log, refused: nw.Expr | None, *, is_whole: bool = True) -> Any:
+    """Each group's amounts added up, and whether any of its rows is refused."""
     frame, count = log.frame, nw.col(COUNT)
-    columns, sums = [amount.alias(COUNT)], [count.sum()]
-    total = count if dtype is None else count.cast(dtype)
-    if _REFUSED in frame.collect_schema():
-        columns.append(nw.col(_REFUSED))
+    sums_bools = not log.is_lazy or frame.implementation.is_polars()
+    if not sums_bools and frame.collect_schema()[COUNT] == nw.Boolean:
+        frame = frame.with_columns(count.cast(nw.Int32))
+    sums = [count.sum()]
+    if refused is not None:
+        frame = frame.with_columns(refused.alias(_REFUSED))
         sums.append(nw.col(_REFUSED).max())
-        total = nw.when(~nw.col(_REFUSED)).then(total)
-    groups = frame.select(*log.keys, *columns).group_by(*log.keys, drop_null_keys=False)
-    return groups.agg(*sums).select(*log.keys, total.alias(COUNT))
+    frame = frame.group_by(*log.keys, drop_null_keys=False).agg(sums)
+    return frame.with_columns(count.cast(nw.Int64)) if is_whole else frame

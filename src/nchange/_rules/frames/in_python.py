@@ -12,8 +12,7 @@ from nchange._errors import InputError
 from nchange._rules.base import CountingRule, Values
 from nchange._rules.columns import ranks_of
 from nchange._rules.frames.categories import Order, order_of
-from nchange._rules.frames.log import COUNT, ROW, VALUE, Log
-from nchange._rules.frames.pairing import shifted
+from nchange._rules.frames.log import COUNT, ROW, VALUE, Log, shifted
 from nchange._rules.labels import none_if_missing
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import and_, eq
 from typing import Any, Self
 
 import narwhals.stable.v2 as nw
@@ -12,9 +14,8 @@ from nchange._errors import InputError
 from nchange._rules.arguments import Value, in_sequence
 from nchange._rules.columns import ranks_of
 from nchange._rules.frames.categories import coded, order_of
-from nchange._rules.frames.expressions import related
+from nchange._rules.frames.expressions import with_nulls
 from nchange._rules.labels import none_if_missing
-from nchange._rules.relation import Relation
 
 VALUE, COUNT, ROW = "value", "nchange", "row"
 
@@ -89,12 +90,13 @@ class Log:
 
     def agrees(self, other: Any, names: Iterable[str]) -> Any:
         """In memory, whether each row equals the other frame's in these columns, nulls and all."""
-        equal, same = Relation.of("="), None
-        for name in names:
-            a, b = self.frame[name], other[name]
-            holds = related(equal, a, b, self.dtype(name), nulls=self.has_nulls(name))
-            same = holds if same is None else same & holds
-        return same
+        agreeing = (
+            with_nulls(eq, self.frame[name], other[name])
+            if self.has_nulls(name)
+            else self.frame[name] == other[name]
+            for name in names
+        )
+        return reduce(and_, agreeing)
 
     def _sortable(self) -> Self:
         """Every engine then groups and sorts alike."""
@@ -109,6 +111,11 @@ class Log:
             if log.dtype(name).is_float():
                 log = log.with_columns(**{name: nw.col(name).fill_nan(None)})
         return log
+
+
+def shifted(frame: Any) -> Any:
+    """In memory, the row before each. The first has itself, so that no null comes in."""
+    return nw.concat([frame[:1], frame[:-1]])
 
 
 def _names(given: Any, what: str, known: list[str]) -> dict[str, str]:

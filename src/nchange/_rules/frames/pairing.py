@@ -1,84 +1,96 @@
-"""Puts beside each row's value the one before it in its group, as each engine does that best."""
+"""Pairs each row with the one before it in its group, in the way that suits the engine."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from nchange._rules.frames.log import ROW, VALUE, Log
+from nchange._engine.arrays import Array
+from nchange._rules.frames.expressions import Operand, with_nulls
+from nchange._rules.frames.log import COUNT, ROW, VALUE, Log, shifted
 
-ACTIVE, BEFORE, IS_PAIR = "active", "before", "is_pair"
+ACTIVE = "active"
+"""Where a frame has this column, a row in which it is false is in no pair."""
+
+Add = Callable[[Operand, Operand], Operand]
+_Lag = Callable[[nw.Expr], nw.Expr]
 
 
-def paired(log: Log, *, has_idle: bool, carries: bool, nulls_pair: bool) -> Log:
-    """Adds `BEFORE`, and `IS_PAIR`: whether there is a row before, and neither row is idle.
+def with_amounts(log: Log, add: Add, *, nulls_pair: bool = False) -> Log:
+    """Adds `COUNT`: what `add` gives on each row's pair, and a null or 0 where it has none.
 
-    Args:
-        has_idle: The column `ACTIVE` says which rows are not idle.
-        nulls_pair: A row that is not idle may hold a null.
+    With `nulls_pair`, `add` is `=` or `!=`, and a null is a value like any other.
     """
-    # Idle rows are set apart and not dropped, or a group that has no others would vanish.
-    partition = [*log.keys, ACTIVE] if has_idle and carries else [*log.keys]
-    resets = has_idle and not carries
+    resets = ACTIVE in log.frame.collect_schema()
     tie_break = [ACTIVE, VALUE] if resets else [VALUE]
-    engine = log.frame.implementation
-    if engine.is_pandas():
-        log = _by_row_numbers(log, partition, tie_break)
-    elif engine.is_pyarrow():
-        log = _by_sorting(log, partition, tie_break)
-    else:
-        log = _by_window(log, partition, tie_break, marks=resets or nulls_pair)
-    return log.with_columns(**{IS_PAIR: nw.col(IS_PAIR) & nw.col(ACTIVE)}) if has_idle else log
+    if log.frame.implementation.is_pandas():
+        return _in_pandas(log, add, tie_break, nulls_pair)
+    # A pair with a null gives a null, and is then judged by which of its values are null. That
+    # stays an expression, since one more column would slow the engine's sort by a third.
+    compared = [nw.col(VALUE), nw.col(VALUE).is_null()][: 1 + nulls_pair]
+    if resets:
+        compared = [nw.when(nw.col(ACTIVE)).then(each) for each in compared]
+    is_arrow = log.frame.implementation.is_pyarrow()
+    log, before = (_by_sorting if is_arrow else _by_window)(log, tie_break)
+    amounts = [add(before(each), each) for each in compared]
+    return log.with_columns(**{COUNT: nw.coalesce(amounts) if nulls_pair else amounts[0]})
 
 
-def _by_window(log: Log, partition: list[str], tie_break: list[str], *, marks: bool) -> Log:
-    """A null in `BEFORE` shows where there is no pair, unless a second column `marks` that."""
-    frame, order = log.frame, [*log.order, *tie_break] if log.order else None
+def _by_window(log: Log, tie_break: list[str]) -> tuple[Log, _Lag]:
+    order = [*log.order, *tie_break] if log.order else None
     if order is None and log.is_lazy:
-        frame, order = nw.from_native(frame.to_native().with_row_index(ROW)), [ROW]
-
-    def before(name: str) -> nw.Expr:
-        return nw.col(name).shift(1).over(partition, order_by=order)
-
-    if not marks:
-        frame = frame.with_columns(before(VALUE).alias(BEFORE))
-        return replace(log, frame=frame).with_columns(**{IS_PAIR: ~nw.col(BEFORE).is_null()})
-    frame = frame.with_columns(**{IS_PAIR: nw.col(ACTIVE) if ACTIVE in tie_break else nw.lit(True)})
-    frame = frame.with_columns(before(VALUE).alias(BEFORE), before(IS_PAIR))
-    return replace(log, frame=frame.with_columns(nw.col(IS_PAIR).fill_null(False)))
+        numbered = nw.from_native(log.frame.to_native().with_row_index(ROW))
+        log, order = replace(log, frame=numbered), [ROW]
+    return log, lambda each: each.shift(1).over(*log.keys, order_by=order)
 
 
-def _by_row_numbers(log: Log, partition: list[str], tie_break: list[str]) -> Log:
-    """pandas would shift whole numbers into floats, so what is shifted is each row's number.
+def _by_sorting(log: Log, tie_break: list[str]) -> tuple[Log, _Lag]:
+    """Arrow has no windows. Its sort is stable."""
+    order = [*log.order, *tie_break] if log.order else []
+    log = replace(log, frame=log.frame.sort(*log.keys, *order))
+    in_group = log.agrees(shifted(log.frame), log.keys)
+    return log, lambda each: nw.when(in_group).then(each.shift(1))
+
+
+def _in_pandas(log: Log, add: Add, tie_break: list[str], nulls_pair: bool) -> Log:
+    """Its NaN is no null, and it shifts whole numbers into floats: so row numbers are shifted.
 
     It sorts by one column several times sooner than by two, so ties are broken only if they occur.
     """
-    frame = log.frame.sort(log.order) if log.order else log.frame
-    numbers = frame.with_row_index(ROW).select(nw.col(ROW).shift(1).over(partition))[ROW].to_numpy()
-    is_first = np.isnan(numbers)
-    numbers = np.nan_to_num(numbers, copy=True).astype(np.intp)
-    numbers[is_first] = np.flatnonzero(is_first)
-    log, earlier = replace(log, frame=frame), frame.select(*tie_break, *log.order)[numbers]
-    if log.order and (log.agrees(earlier, log.order).to_numpy() > is_first).any():
-        settled = replace(log, frame=frame.sort(*log.order, *tie_break), order=[])
-        return _by_row_numbers(settled, partition, tie_break)
-    return _beside(log.with_array(IS_PAIR, ~is_first), earlier, tie_break)
+    if log.order and (len(log.order) > 1 or not log.native(*log.order).is_monotonic_increasing):
+        log = replace(log, frame=log.frame.sort(log.order))
+    rows, is_pair = _rows_before(log)
+    if log.order and (log.agrees(_taken(log, log.order, rows), log.order) & is_pair).any():
+        log = replace(log, frame=log.frame.sort(*log.order, *tie_break))
+        rows, is_pair = _rows_before(log)
+    earlier = _taken(log, tie_break, rows)
+    if ACTIVE in tie_break:
+        is_pair = is_pair & earlier[ACTIVE] & log.frame[ACTIVE]
+    a, b = earlier[VALUE], log.frame[VALUE]
+    amount = with_nulls(add, a, b) if nulls_pair else add(a, b)
+    return log.with_columns(**{COUNT: is_pair & amount if amount.dtype == nw.Boolean else amount})
 
 
-def _by_sorting(log: Log, partition: list[str], tie_break: list[str]) -> Log:
-    """Arrow has no windows. Its sort is stable."""
-    log = replace(log, frame=log.frame.sort(partition + (log.order and log.order + tie_break)))
-    earlier = shifted(log.frame)
-    is_pair = log.agrees(earlier, partition).to_numpy() & (np.arange(len(earlier)) > 0)
-    return _beside(log.with_array(IS_PAIR, is_pair), earlier, tie_break)
+def _rows_before(log: Log) -> tuple[Array, Any]:
+    """The number of the row before each in its group, or else its own; and whether there is one."""
+    keys = [log.native(name) for name in log.keys]
+    numbers = _beside(keys[0], np.arange(len(log.frame)))
+    before = numbers.groupby(keys, sort=False, dropna=False, observed=True).shift(fill_value=-1)
+    is_pair = before.to_numpy() >= 0
+    rows = np.where(is_pair, before, numbers)
+    return rows, nw.from_native(_beside(keys[0], is_pair), series_only=True)
 
 
-def shifted(frame: Any) -> Any:
-    """In memory, the row before each. The first has itself, so that no null comes in."""
-    return nw.concat([frame[:1], frame[:-1]])
+def _taken(log: Log, names: list[str], rows: Array) -> dict[str, Any]:
+    columns = {name: log.native(name) for name in names}
+    return {
+        name: nw.from_native(_beside(column, column.array.take(rows)), series_only=True)
+        for name, column in columns.items()
+    }
 
 
-def _beside(log: Log, earlier: Any, columns: list[str]) -> Log:
-    is_pair = nw.col(IS_PAIR) & earlier[ACTIVE] if ACTIVE in columns else nw.col(IS_PAIR)
-    return log.with_columns(**{BEFORE: earlier[VALUE], IS_PAIR: is_pair})
+def _beside(column: Any, values: Any) -> Any:
+    """A pandas Series with the same index, so that nothing has to be aligned."""
+    return type(column)(values, column.index, values.dtype, copy=False)

@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+import numpy as np
+
 from nchange._engine.arrays import Array
 
 _NUMPY_NUMBER = re.compile(r"u?int(8|16|32|64)|float(32|64)?|double", re.IGNORECASE)
@@ -71,4 +73,8 @@ class Slices:
         return len(self._column)
 
     def __getitem__(self, span: slice) -> Any:
-        return self._column[span].to_numpy()
+        piece = self._column[span]
+        if not (chunks := getattr(piece, "chunks", None)):
+            return piece.to_numpy()
+        arrays = [chunk.to_numpy() for chunk in chunks]
+        return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
