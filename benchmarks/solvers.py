@@ -15,11 +15,23 @@ from pathlib import Path
 
 from ortools.sat.python import cp_model
 from solvers_commitment import BIG_M, commitment, grid
+from solvers_levels import TRACKINGS, forms_by_hand, track
 from solvers_lot_sizing import lot_sizing_in_cpsat, lot_sizing_in_highs, plant
-from solvers_models import CHANGES, LIMIT, MODELS, priced, solve_with_choco, solve_with_cpsat
+from solvers_models import MODELS, priced, solve_with_choco, solve_with_cpsat
 from solvers_roster_choco import roster_in_choco
 from solvers_roster_model import roster_model, roster_of
-from solvers_runs import BY_HAND, Limits, compared, new_cpsat, ratio, shown, timed
+from solvers_runs import (
+    BY_HAND,
+    CHANGES,
+    LIMIT,
+    Limits,
+    compared,
+    mean,
+    new_cpsat,
+    ratio,
+    shown,
+    timed,
+)
 from timing import heading, milliseconds, row
 
 from nchange import Change, Limit
@@ -53,6 +65,17 @@ def small(_folder):
             by_hand, *ours = compared(solve, tasks, ways, limits).values()
             cells = [cell for runs in ours for cell in (shown(runs), ratio(runs, by_hand))]
             row(name, f"`{model.__name__}`", shown(by_hand), *[*cells, "", ""][:4])
+
+
+def levels(_folder):
+    heading("Model", "Best by hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
+    for model in TRACKINGS:
+        tasks = seeded(model, 10)
+        ways = [CHANGES, LIMIT, *forms_by_hand(tasks[0])]
+        changes, limit, *forms = compared(track, tasks, ways, Limits(20)).values()
+        by_hand = min(forms, key=mean)
+        cells = (cell for runs in (changes, limit) for cell in (shown(runs), ratio(runs, by_hand)))
+        row(f"`{model.__name__}`", shown(by_hand), *cells)
 
 
 def cpsat_progress(instance, limit, days_off, way, limits):
@@ -149,7 +172,7 @@ def window(_folder):
 
 
 def main():
-    tables = {table.__name__: table for table in (small, rosters, lots, units, window)}
+    tables = {table.__name__: table for table in (small, levels, rosters, lots, units, window)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -5,12 +5,10 @@ from itertools import pairwise
 
 import pychoco
 from ortools.sat.python import cp_model
-from solvers_runs import BY_HAND, solve_cpsat
+from solvers_runs import BY_HAND, CHANGES, LIMIT, solve_cpsat
 
 from nchange import Change, Limit, Problem
 from nchange.solvers import choco, cpsat
-
-CHANGES, LIMIT = "changes", "limit"
 
 
 @dataclass

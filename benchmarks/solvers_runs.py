@@ -9,7 +9,7 @@ import highspy
 from ortools.sat.python import cp_model
 from timing import milliseconds
 
-BY_HAND = "by hand"
+BY_HAND, CHANGES, LIMIT = "by hand", "changes", "limit"
 GAP = 1e-3  # To which a unit commitment is usually solved.
 REPEATED_FOR = 0.2  # Seconds. A quicker run is repeated, as one timing of it is mostly noise.
 

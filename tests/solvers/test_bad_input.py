@@ -85,6 +85,19 @@ def test_a_solvers_floats_serve_as_a_history(name):
 
 
 @every_solver
+def test_a_history_of_ordered_categories_gives_the_order(name):
+    pandas = pytest.importorskip("pandas")
+    adapter, levels = ADAPTERS[name](), ["low", "mid", "high"]
+    history = pandas.Series(pandas.Categorical(["low", "mid"], levels, ordered=True))
+    xs = [{level: adapter.literal() for level in levels}]
+    adapter.require(xs, nc.Limit(nc.Change(">"), at_most=0, window=2), history)
+    count = adapter.changes(xs, nc.Change("<"), history)
+    assert solutions(adapter, xs, count) == [(("high",), 1), (("mid",), 0)]
+    with pytest.raises(nc.InputError, match=r"write \['mid'\] for one label"):
+        adapter.changes(xs, DIFFER, "mid")
+
+
+@every_solver
 def test_a_predicate_is_refused_on_a_wide_domain_without_being_asked(name):
     adapter, rule = ADAPTERS[name](), nc.Change(lambda a, b: pytest.fail("asked"))
     with pytest.raises(nc.InputError, match=r"position 1: a predicate .* at most 4,096"):

@@ -165,6 +165,9 @@ with pytest.raises(InputError, match="ParallelPortfolio.* use encoding='sum'"):
     filled(first, encoding="propagator")
 filled(first)
 portfolio.add_model(filled(pychoco.Model(), encoding="sum"))
+long = pychoco.Model()
+changes(long, [long.intvar(k % 3, k % 3 + 1) for k in range(20)], Change("!="))
+portfolio.add_model(long)
 assert portfolio.solve()
 """
 

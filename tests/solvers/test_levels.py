@@ -160,7 +160,7 @@ def test_a_tap_takes_one_binary_for_each_move_and_none_for_its_variation():
     for rule, added in (DIFFER, 23), (nc.Smooth(1), 23), (VARIATION, 0):
         adapter = Highs()
         adapter.require([adapter.wide(-16, 16) for _ in range(24)], nc.Limit(rule, at_most=4))
-        assert adapter.model.getNumCol() == 24 + 23
+        assert adapter.model.getNumCol() == 24 + (added or 2 * 23)
         assert adapter.model.getLp().integrality_.count(highspy.HighsVarType.kInteger) == 24 + added
 
 

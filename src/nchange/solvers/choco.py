@@ -24,7 +24,7 @@ with needing("pychoco", extra="choco", version="0.4"):
     from pychoco.variables.intvar import IntVar
 
     from nchange.solvers._backends.choco.deferred import count_by_deferred_sum, watch_searches
-    from nchange.solvers._backends.choco.errors import watch_portfolios
+    from nchange.solvers._backends.choco.errors import watch_errors, watch_portfolios
     from nchange.solvers._backends.choco.host import ChocoHost
     from nchange.solvers._backends.choco.propagator import (
         count_by_propagator,
@@ -37,8 +37,11 @@ __all__ = ["changes", "require", "signature"]
 _ENCODINGS = {"propagator": count_by_propagator, "sum": count_by_sum}
 _LONGEST_ALWAYS_FILTERED = 12  # Positions. On so few, the propagator takes only microseconds.
 
-watch_portfolios()
+# Each wraps the one before. A search may add a propagator whose errors must be seen, and it must
+# know by then that the model is in a portfolio.
+watch_errors()
 watch_searches()
+watch_portfolios()
 
 
 def changes(
@@ -63,7 +66,8 @@ def changes(
         history: The values that came just before.
         encoding: "propagator" filters exactly at every search node, and "sum" is Choco's own
             constraints on each pair. The default is the sum where the count adds up pairs of
-            neighbours over more than 12 positions. Otherwise it is the propagator, unless the
+            neighbours over more than 12 positions; the propagator then joins it at the start of a
+            search that needs it. Otherwise the default is the propagator, unless the
             domains are too large to filter quickly, or the model has `lcg=True` or is in a
             `ParallelPortfolio`.
 

@@ -23,7 +23,7 @@ def count_by_default(counting: Counting) -> Number:
 
 def count_by_sum(counting: Counting) -> Number:
     signature = _posted(counting, by_sum)
-    if _is_forced(counting) and (stretches := forced_stretches(counting)):
+    if is_forced(counting) and (stretches := forced_stretches(counting)):
         post_forced_total(counting, signature.amounts, stretches, count := counting.new_count())
         return count
     return _count(counting, signature)
@@ -41,10 +41,9 @@ def plain_count(counting: Counting) -> tuple[Number, list[Number]]:
 
 def tighten(counting: Counting, amounts: list[Number], count: Number) -> None:
     """Add to a plain count what `count_by_sum` knows from the domains."""
-    if not _is_filtered(counting):
-        return
-    post_clause(counting.host, [count.among(frozenset(values_in(counting.counts)))])
-    if _is_forced(counting) and (stretches := forced_stretches(counting)):
+    if _is_filtered(counting):
+        post_clause(counting.host, [count.among(frozenset(values_in(counting.counts)))])
+    if is_forced(counting) and (stretches := forced_stretches(counting)):
         post_forced_total(counting, amounts, stretches, count)
 
 
@@ -67,7 +66,8 @@ def _is_filtered(counting: Counting) -> bool:
     return isinstance(counting.rule, PairRule) and not counting.host.is_linear
 
 
-def _is_forced(counting: Counting) -> bool:
+def is_forced(counting: Counting) -> bool:
+    """Whether the domains alone force a change."""
     return _is_filtered(counting) and counting.counts[0][0] > counting.rule._base
 
 

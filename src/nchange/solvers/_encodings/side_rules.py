@@ -16,7 +16,7 @@ from nchange.solvers._encodings.limit import Inequality, limit_conditions
 from nchange.solvers._encodings.turn_on import has_separate_runs, post_runs
 from nchange.solvers._modelling.counting import Counting
 from nchange.solvers._modelling.host import Host
-from nchange.solvers._modelling.known import history_of, without_noise
+from nchange.solvers._modelling.known import history_of, in_order_of, without_noise
 from nchange.solvers._modelling.logic import Clause, post_clause
 from nchange.solvers._modelling.reading import components_of, positions_of, read
 from nchange.solvers._modelling.sequence import TermSequence
@@ -42,13 +42,13 @@ class Requiring:
     """One call's side rule, with its `xs` and history read."""
 
     def __init__(self, host: Host, xs: Any, rule: object, history: Iterable[Value]) -> None:
-        self.host, self.rule = host, hard_rule(rule)
+        self.host, self.rule = host, hard_rule(in_order_of(history, rule))
         if isinstance(self.rule, Limit):
             self._counting = Counting(host, xs, self.rule._rule, history)
             self.sequence, self.history = self._counting.sequence, self._counting.history
         else:
             positions = positions_of(xs)
-            past = sequence(history_of(host, history), "the history")
+            past = sequence(history_of(host, history, positions), "the history")
             self.history = without_noise(past, positions, self.rule)
             components = components_of(host, self.rule, positions)
             self.sequence = read(host, positions, components, self.history).listed()

@@ -17,7 +17,7 @@ from nchange._rules.base import PairRule, Setting, SideRule
 from nchange._rules.regular import Regular
 from nchange._rules.variation import Variation
 from nchange.solvers._modelling.host import Host, Spans, spans_of
-from nchange.solvers._modelling.known import history_of, without_noise
+from nchange.solvers._modelling.known import history_of, in_order_of, without_noise
 from nchange.solvers._modelling.logic import Letters
 from nchange.solvers._modelling.number import WIDEST_LISTED, Number
 from nchange.solvers._modelling.reading import components_of, positions_of, read
@@ -38,9 +38,9 @@ class Counting:
                 f"the rule must be a counting rule, such as Change('!='), not {rule!r}: "
                 "require takes a side rule"
             )
-        self.host, self.rule = host, counting_rule(rule)
-        past = self.rule._items(history_of(host, history), "the history")
+        self.host, self.rule = host, counting_rule(in_order_of(history, rule))
         positions = positions_of(xs)
+        past = self.rule._items(history_of(host, history, positions), "the history")
         self.history = without_noise(past, positions, self.rule)
         components = self.rule._components or components_of(host, self.rule, positions)
         self.sequence = read(host, positions, components, self.history)

@@ -13,6 +13,7 @@ import numpy as np
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, in_sequence
 from nchange._rules.base import Rule, Values
+from nchange._rules.history import check_letters
 from nchange.solvers._modelling.host import Host
 
 NOISE = 2e-5
@@ -21,7 +22,12 @@ NOISE = 2e-5
 _DOUBTFUL = 0.01  # A float so near a whole number is more likely a loose answer than a label.
 
 
-def history_of(host: Host, history: Any) -> tuple[Any, ...]:
+def in_order_of(history: Any, rule: Any) -> Any:
+    """The rule, comparing labels in the order of the history's categories if it has any."""
+    return rule._following([history]) if isinstance(rule, Rule) else rule
+
+
+def history_of(host: Host, history: Any, positions: tuple[Any, ...]) -> tuple[Any, ...]:
     """The history's items. A variable among them is refused, or it would be taken for a label."""
 
     def check(item: Any, where: str) -> None:
@@ -35,6 +41,8 @@ def history_of(host: Host, history: Any) -> tuple[Any, ...]:
 
     if host.owns(history):
         check(history, "the history")
+    if isinstance(history, str):
+        check_letters(history, list(_labels(positions)))
     found = in_sequence(history, "the history")
     for position, item in enumerate(found):
         check(item, f"the history, position {position}")

@@ -10,7 +10,7 @@ waits for ever. Its `add_model` is wrapped too, to keep the two apart in either 
 
 import sys
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import wraps
 from typing import Any
 from weakref import WeakKeyDictionary, WeakSet
 
@@ -56,7 +56,6 @@ def watch_portfolios() -> None:
 
 def guarded(model: pychoco.Model, propagate: Callable[[], None]) -> Callable[..., None]:
     """After an error every node fails, so the search ends at once and the error is raised."""
-    _wrap_searches()
     errors = _errors.setdefault(model, [])
 
     def callback(*_variables: object) -> None:
@@ -72,8 +71,7 @@ def guarded(model: pychoco.Model, propagate: Callable[[], None]) -> Callable[...
     return callback
 
 
-@cache
-def _wrap_searches() -> None:
+def watch_errors() -> None:
     for name in _SEARCHES:
         setattr(Solver, name, _raising(getattr(Solver, name)))
 

@@ -19,7 +19,7 @@ from nchange.solvers._encodings.count import count_by_sum
 from nchange.solvers._encodings.limit import Inequality
 from nchange.solvers._encodings.side_rules import Requiring
 from nchange.solvers._modelling.counting import Counting
-from nchange.solvers._modelling.known import as_mapping, history_of, rounded
+from nchange.solvers._modelling.known import as_mapping, history_of, in_order_of, rounded
 from nchange.solvers._modelling.logic import Clause, Literal
 from nchange.solvers._modelling.reading import positions_of
 
@@ -40,8 +40,9 @@ class _OnSequence(Expression):  # type: ignore[misc]
             terms.append(leaf)
             return _Slot
 
-        self._shape = _mapped(set_aside, positions_of(xs))
-        self._rule, self._history = rule, history_of(CpmpyHost(), history)
+        self._shape = _mapped(set_aside, positions := positions_of(xs))
+        self._rule = in_order_of(history, rule)
+        self._history = history_of(CpmpyHost(), history, positions)
         super().__init__(name, tuple(terms))
 
     def _filled(self, terms: Iterable[Any]) -> Any:

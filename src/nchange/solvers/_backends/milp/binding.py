@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 from nchange._errors import InputError
+from nchange._rules.base import Values
 from nchange._rules.limit import Limit
 from nchange.solvers._backends.milp.levels import read_levels
 from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow, combined
@@ -22,7 +23,7 @@ from nchange.solvers._encodings.count import (
 from nchange.solvers._encodings.limit import window_bounds
 from nchange.solvers._encodings.side_rules import Requiring, hard_rule
 from nchange.solvers._modelling.counting import Counting, check_encoding
-from nchange.solvers._modelling.known import history_of
+from nchange.solvers._modelling.known import history_of, in_order_of
 from nchange.solvers._modelling.number import Number, sum_of
 from nchange.solvers._modelling.reading import positions_of
 
@@ -54,7 +55,7 @@ class Binding(MilpReader):
         check_encoding(encoding, _ENCODINGS)
         if encoding == "flow" and min_step is not None:
             raise InputError("the flow encoding lists values, and takes no min_step")
-        xs, history = positions_of(xs), history_of(self, history)
+        xs, rule, history = self._arguments(xs, rule, history)
         if encoding != "flow" and (
             levels := read_levels(self, xs, rule, history, min_step, only_capped=False)
         ):
@@ -67,7 +68,7 @@ class Binding(MilpReader):
         return self.variables[column]
 
     def require(self, xs: Any, rule: object, history: Any, min_step: Any = None) -> None:
-        rule, xs, history = hard_rule(rule), positions_of(xs), history_of(self, history)
+        xs, rule, history = self._arguments(xs, hard_rule(rule), history)
         limit = rule if isinstance(rule, Limit) else None
         counted, only_capped = (limit._rule, not limit._at_least) if limit else (rule, False)
         levels = read_levels(self, xs, counted, history, min_step, only_capped=only_capped)
@@ -80,7 +81,7 @@ class Binding(MilpReader):
         self._write()
 
     def signature(self, xs: Any, rule: object, history: Any, min_step: Any = None) -> list[Any]:
-        xs, history = positions_of(xs), history_of(self, history)
+        xs, rule, history = self._arguments(xs, rule, history)
         if levels := read_levels(self, xs, rule, history, min_step, only_capped=False):
             amounts = levels.amounts(only_capped=False)
         else:
@@ -88,6 +89,11 @@ class Binding(MilpReader):
         terms = list(map(self._for_the_user, amounts))
         self._write()
         return list(map(self.expression, terms))
+
+    def _arguments(self, xs: Any, rule: object, history: Any) -> tuple[Values, object, Values]:
+        """In a form that can be read twice: as levels, and failing that as labels."""
+        positions = positions_of(xs)
+        return positions, in_order_of(history, rule), history_of(self, history, positions)
 
     def _for_the_user(self, amount: Number) -> Linear:
         """Large weights stay behind a variable, as the user's own rows would not split them."""

@@ -86,28 +86,34 @@ class MilpHost(MilpMatrix, Host):
 
     def at_least_distance(self, a: Linear, b: Linear) -> Linear:
         """A term that is `abs(a - b)` or more, which is all that an upper limit needs."""
-        low, high = self.span(gap := difference(b, a))
-        if low >= 0 or high <= 0:
-            return gap if low >= 0 else difference(a, b)
-        size = self.new_column(MilpColumn(0, max(high, -low), False, self.is_real(gap)))
-        for sign in 1, -1:
-            self.post_nonnegative(combined([(size, 1), (gap, sign)]))
-        return size
+        return combined((part, 1) for part in self._fall_and_rise(difference(b, a)))
 
     def exact_distance(self, a: Linear, b: Linear, rises: Linear | None = None) -> Linear:
         """A term for `abs(a - b)`. `rises` is a literal that is 1 if `b > a` and 0 if `b < a`."""
-        size = self.at_least_distance(a, b)
         low, high = self.span(gap := difference(b, a))
-        if low >= 0 or high <= 0:
-            return size
-        rises = rises or self.new_binary()
-        self.post_nonnegative(combined([(gap, 1), (self.negation(rises), -2 * low), (size, -1)]))
-        self.post_nonnegative(combined([(gap, -1), (rises, 2 * high), (size, -1)]))
-        # Implied, but without them the LP puts both mid-range, and yet counts a full step.
-        ends = *self.span(a), *self.span(b)
-        self.post_nonnegative(combined([(a, 1), (b, 1), (size, -1)], -2 * min(ends)))
-        self.post_nonnegative(combined([(a, -1), (b, -1), (size, -1)], 2 * max(ends)))
+        fall, rise = self._fall_and_rise(gap)
+        size = combined([(fall, 1), (rise, 1)])
+        if low < 0 < high:
+            rises = rises or self.new_binary()
+            self.post_nonnegative(combined([(rises, high), (rise, -1)]))
+            self.post_nonnegative(combined([(self.negation(rises), -low), (fall, -1)]))
+            # Implied, but without them the LP leaves both at one bound, and yet counts a step.
+            ends = *self.span(a), *self.span(b)
+            self.post_nonnegative(combined([(a, 1), (b, 1), (size, -1)], -2 * min(ends)))
+            self.post_nonnegative(combined([(a, -1), (b, -1), (size, -1)], 2 * max(ends)))
         return size
+
+    def _fall_and_rise(self, gap: Linear) -> tuple[Linear, Linear]:
+        """Two terms from 0 up, of which the second exceeds the first by the gap."""
+        low, high = self.span(gap)
+        if low >= 0 or high <= 0:
+            return (Linear({}), gap) if low >= 0 else (combined([(gap, -1)]), Linear({}))
+        fall, rise = (
+            self.new_column(MilpColumn(0, most, is_integer=False, is_real=True))
+            for most in (-low, high)
+        )
+        self.post_zero(combined([(rise, 1), (fall, -1), (gap, -1)]))
+        return fall, rise
 
     def post_clause(self, literals: Sequence[Raw]) -> None:
         self.post_nonnegative(combined(((literal, 1) for literal in literals), -1))
