@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-spark lint
 
 demo: .venv/with-draw
 	$(BIN)/nchange roster examples/ward
 
 test: .venv/with-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# Needs Java 17 or later.
+test-spark: .venv/with-spark
+	$(BIN)/pytest -q tests_spark
 
 lint: .venv/with-dev
 	$(BIN)/ruff check .
