@@ -26,6 +26,7 @@ from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange
 from nchange.roster._moved import register_former_names
 from nchange.roster._plan import plan
 from nchange.roster._result import Cause, Conflict, Move, Progress, Result
+from nchange.roster._roll_out import roll_out
 from nchange.roster._stand_in.answer import RuledOut, StandIn, StandIns
 from nchange.roster._stand_in.search import stand_ins
 from nchange.roster._tradeoff import tradeoff
@@ -71,6 +72,7 @@ __all__ = [
     "Weekends",
     "check",
     "plan",
+    "roll_out",
     "stand_ins",
     "tradeoff",
 ]

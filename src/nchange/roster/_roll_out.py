@@ -10,7 +10,7 @@ from nchange.roster._instance import Instance, Roster, Row
 from nchange.roster._model.faults import quoted
 from nchange.roster._model.limits import MAX_DAYS
 
-Value = TypeVar("Value")
+_Entry = TypeVar("_Entry")
 
 MAX_ROLLED_CELLS = 500_000
 """People × days. A calendar with so many takes over a minute to write."""
@@ -55,7 +55,7 @@ def days_until(instance: Instance, until: datetime.date) -> int:
     return days
 
 
-def repeated(instance: Instance, rows: Sequence[Sequence[Value]], days: int) -> list[list[Value]]:
+def repeated(instance: Instance, rows: Sequence[Sequence[_Entry]], days: int) -> list[list[_Entry]]:
     """Each person's way through the rows, period after period, for so many days."""
     step, periods = int(instance.repeats == "rotating"), range(-(-days // instance.days))
     return [

@@ -38,6 +38,11 @@ class Finding(NamedTuple):
     miss: Miss
 
 
+def own_breach(source: Source, line: Line, day: int, text: str) -> Finding:
+    """A hard rule that one cell of a person's row breaks."""
+    return Finding(source, None, Miss(line.person.id, day, 1, text, day < line.kept))
+
+
 class Clause(ABC):
     """Anything that a ward asks of a roster."""
 

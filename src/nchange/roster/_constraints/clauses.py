@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+from nchange.roster._constraints.absences import Absences
+from nchange.roster._constraints.barred_shifts import BarredShifts
 from nchange.roster._constraints.base import Clause, WardRule
 from nchange.roster._constraints.cover import CoverNeeds
+from nchange.roster._constraints.fixed_shifts import FixedShifts
 from nchange.roster._constraints.not_followed_by import NotFollowedBy
-from nchange.roster._constraints.own_days import Absences, BarredShifts, FixedShifts, Posts, Roles
+from nchange.roster._constraints.posts import Posts
 from nchange.roster._constraints.requests import Requests
+from nchange.roster._constraints.roles import Roles
 from nchange.roster._constraints.shorthand import change_limit, staff_rules
 from nchange.roster._constraints.side_rules import side_rules
 from nchange.roster._model.ward import Ward

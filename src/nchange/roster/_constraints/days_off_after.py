@@ -46,14 +46,14 @@ class DaysOffAfter(PersonRule):
             super()._describe(draft, source)
 
     def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:
-        step, owed = _Step(line.ward.listed(self.shifts), self._least), 0
+        step, owed = _OwedDaysStep(line.ward.listed(self.shifts), self._least), 0
         for shift in line.shifts:
             owed, _ = step(owed, shift)
         draft.add_misses(line, [Regular(owed, step)], self.weight, source)
 
 
 @dataclass(frozen=True)
-class _Step:
+class _OwedDaysStep:
     """A state is the number of days off that are owed, which is all of them during a run."""
 
     listed: Listed

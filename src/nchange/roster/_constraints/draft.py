@@ -31,6 +31,8 @@ from nchange.roster._program import (
 Listed = frozenset[str | None]
 """Shift IDs, and None for a day off."""
 
+DAY_OFF: Listed = frozenset([None])
+
 
 def values_of(ward: Ward, marks: int = 1) -> tuple[Assignment, ...]:
     """For each mark: a day off, each shift with no role, then each with each role asked on it."""

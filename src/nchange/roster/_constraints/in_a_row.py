@@ -88,7 +88,7 @@ class InARow(PersonRule):
             runs = Stretch({listed: (least, most)}, self._has_open_ends, self.weight)
             draft.add_rule(line, Side(runs, self._history(line, draft, most), source=source))
         else:  # Stretch would take the days outside their post for days off.
-            step, run = _Step(listed, least, most), (0, True)
+            step, run = _RunStep(listed, least, most), (0, True)
             for shift in self._history(line, draft, most):
                 run, _ = step(run, shift)
             draft.add_misses(line, [Regular(run, step)], self.weight, source)
@@ -107,7 +107,7 @@ class InARow(PersonRule):
 
 
 @dataclass(frozen=True)
-class _Step:
+class _RunStep:
     """A state is the length of the run so far, and whether it touches the first known day."""
 
     listed: Listed

@@ -143,7 +143,7 @@ class People(WardRule):
         for closes, counts in product((False, True), repeat=2):
             days = [d for d in draft.free if (d in after, d in looked_at) == (closes, counts)]
             if days:
-                step = _Step(digit.base - 1 if counts else None, closes)
+                step = _MarkStep(digit.base - 1 if counts else None, closes)
                 terms.append((Regular(start, step), draft.positions(days)))
         count = Count(tuple(terms), label=_MarkAndShift(digit, ward.listed(self.shifts)))
         return CountLimit(count, (Window(0, len(draft.free), most=0),), source=source)
@@ -161,7 +161,7 @@ class _MarkAndShift:
 
 
 @dataclass(frozen=True)
-class _Step:
+class _MarkStep:
     """A state is the last mark, and a wrong mark counts 1.
 
     Attributes:

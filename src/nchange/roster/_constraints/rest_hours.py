@@ -34,8 +34,8 @@ class RestHours(PersonRule):
         ward._require_times((*at, "word"), "'rest hours'")
         self._require_work(ward, at)
 
-    def _step(self, ward: Ward) -> "_Step":
-        return _Step(tuple(ward._spans.items()), ward.listed(self.shifts), self._least)
+    def _step(self, ward: Ward) -> "_RestStep":
+        return _RestStep(tuple(ward._spans.items()), ward.listed(self.shifts), self._least)
 
     def _misses_of(self, line: Line) -> Iterator[Miss]:
         spans, listed = line.ward._spans, line.ward.listed(self.shifts)
@@ -68,7 +68,7 @@ class RestHours(PersonRule):
 
 
 @dataclass(frozen=True)
-class _Step:
+class _RestStep:
     """A state is the minute of the coming day from which the person is rested."""
 
     shifts: tuple[tuple[str, tuple[int, int]], ...]
