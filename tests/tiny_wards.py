@@ -44,7 +44,7 @@ class Draw(random.Random):
 
     def __init__(self, seed, days=None, repeats="no"):
         super().__init__(seed)
-        self.repeats = repeats
+        self.repeats, self.drawn = repeats, []
         self.ids = sorted(self.sample("ELN", self.choice([1, 2, 2, 3])))
         self.names = "ABC"[: self.choice([1, 2, 2, 2, 3, 3])]
         self.groups = {name: self.some(["Cook", "Lead"], 0.6) for name in self.names}
@@ -122,7 +122,9 @@ class Draw(random.Random):
 
     def rule(self, word, kinds=RULES):
         weight = self.maybe(self.randint(0, 9), 0.55)
-        return kinds[word](**{"who": self.who(), "weight": weight, **KINDS[word][0](self)})
+        cells = {"who": self.who(), "weight": weight, **KINDS[word][0](self)}
+        self.drawn.append(word)
+        return kinds[word](**cells)
 
     def side_rule(self):
         shift, weight = self.choice(self.ids), self.maybe(self.randint(1, 5))

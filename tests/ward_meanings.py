@@ -356,7 +356,15 @@ def only_with(rule, everyone):
             yield p.name, 1 * (p.has_code(day, code) & (company == 0))
 
 
-@kind("people", lambda draw: draw.count(2, shifts=draw.shifts()))
+def _people_cells(draw):
+    """Several with long rolling windows would be refused as too large, so only the first has."""
+    cells = draw.count(2, shifts=draw.shifts())
+    if "people" in draw.drawn and cells["per"] in ("any 4 days", "any 9 days"):
+        cells["per"] = "week" if draw.drawn.count("people") > 1 else "any 2 days"
+    return cells
+
+
+@kind("people", _people_cells)
 def people(rule, everyone):
     ward, team = everyone[0].ward, chosen(everyone, rule.who)
     kept = everyone[0].options.get("from_day", 0) if rule.weight is None else 0

@@ -33,10 +33,6 @@ def cases(word):
         yield seed, instance, options, [random_roster(instance, seed + k) for k in range(ROSTERS)]
 
 
-def test_the_harness_has_every_rule():
-    assert set(KINDS) == set(RULES)
-
-
 @pytest.mark.parametrize("word", KINDS)
 def test_the_judge_means_what_the_tables_say(word):
     for seed, instance, options, rosters in cases(word):

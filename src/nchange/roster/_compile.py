@@ -20,7 +20,9 @@ from nchange.roster._program import Program, Shares, Source
 
 @dataclass(frozen=True)
 class Terms:
-    """What holds for everybody, beyond the instance. The caller has validated it.
+    """The options of `plan` that change which rosters are valid, or what they cost.
+
+    The caller has validated them.
 
     Attributes:
         start: The roster that is being mended.
@@ -123,7 +125,7 @@ def _marks_in(instance: Instance, terms: Terms, roster: Roster) -> Array:
 
 
 def _clear_unused_marks(draft: Draft) -> None:
-    """A digit that no rule sets on a row would only give the search the same row many times."""
+    """Hold a digit at 0 for people outside its rules, lest each schedule have many copies."""
     for digit, users in draft.marks.users.items():
         clear = frozenset(at for at, value in enumerate(draft.values) if not digit.of(value))
         for line in draft.past.lines():

@@ -1,4 +1,9 @@
-"""What every rule of a ward has: a plain judge, and apart from it, its place in a program."""
+"""The base classes of a ward's rules. Each rule is stated twice.
+
+Its *judge* reads the misses straight off a roster. Its *description* adds the same rule to the
+program that the search solves. When a roster is mended, its first days are *kept*: no plan can
+change them, so what they force is reported apart, and left out of the program's hard rules.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -48,11 +53,11 @@ class Clause(ABC):
 
     @abstractmethod
     def _judge(self, rota: Rota) -> Iterator[Finding]:
-        """Read the misses straight off the roster, with no help from `_compile`."""
+        """Read the misses straight off the roster, with no automaton and no program."""
 
     @abstractmethod
     def _compile(self, draft: Draft) -> None:
-        """Add the same to a program, less what the kept days force of a hard rule."""
+        """Add the clause to a program. A breach that the kept days force is left out."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -100,7 +105,7 @@ class WardRule(Clause):
     """The Staff column or the option that the rule stands for."""
 
     def __init_subclass__(cls) -> None:
-        """A class that has a word is a whole rule, and lacks nothing that the tables need."""
+        """Refuse a class with a `word` that lacks something which the Rules table needs."""
         if "word" in vars(cls) and (fault := cls._definition_fault()):
             raise TypeError(f"the ward rule {cls.__name__} {fault}")
 
@@ -143,11 +148,11 @@ class WardRule(Clause):
 
     @abstractmethod
     def _misses(self, rota: Rota) -> Iterator[Miss]:
-        """The plain judge."""
+        """The judge: each place where the roster misses the rule, whatever its weight."""
 
     @abstractmethod
     def _describe(self, draft: Draft, source: Source) -> None:
-        """Add the library rules or linear rows that it becomes."""
+        """The description: add the library rules or linear rows that the rule becomes."""
 
     def _judge(self, rota: Rota) -> Iterator[Finding]:
         source = None
@@ -161,13 +166,16 @@ class WardRule(Clause):
             self._describe(draft, self._source(draft.ward))
 
     def _charge_kept_days(self, draft: Draft) -> None:
-        """Charge the misses on the kept days. Override it if later days can alter them."""
+        """Add the penalty on the kept days to the program's constant.
+
+        Override this if the planned days can still alter those misses.
+        """
         if self.weight and draft.past.kept:
             draft.offset += self.weight * sum(miss.amount for miss in self._misses(draft.past))
 
     @property
     def _unit(self) -> int:
-        """How many of what is measured make one of a miss."""
+        """How much of the measure makes a miss of 1: 60 minutes for hours, and otherwise 1."""
         return HOUR if self.in_hours else 1
 
     @property
@@ -180,7 +188,7 @@ class WardRule(Clause):
         return None if most is None else round(most * self._unit)
 
     def _units(self, amount: int) -> int:
-        """A part of an hour counts as a whole one."""
+        """An amount of the measure as a miss. A part of an hour counts as a whole one."""
         return -(-amount // self._unit)
 
     @property
@@ -189,13 +197,14 @@ class WardRule(Clause):
         return bool(self.days or self.weekdays or self.except_days)
 
     def _looks_at(self, ward: Ward, day: int) -> bool:
+        """Whether the day is in the rule's Days."""
         day = ward._wrapped(day)
         is_named = day in ward._days_of(members(self.days)) or ward.weekday(day) in self.weekdays
         is_excepted = day in ward._days_of(members(self.except_days))
         return (is_named or not (self.days or self.weekdays)) and not is_excepted
 
     def _within(self, ward: Ward, days: Sequence[int]) -> Sequence[int]:
-        """Those of the days that it looks at."""
+        """Those of these days that are in the rule's Days."""
         if not self._has_days:
             return days
         return [day for day in days if self._looks_at(ward, day)]
@@ -213,7 +222,7 @@ class WardRule(Clause):
         return f"{on} {'from' if len(window) > 1 else 'on'} {span(ward, window)}"
 
     def _source(self, ward: Ward) -> Source:
-        """The rule in the headings of its table."""
+        """The rule as reports cite it: `hours: Per week; Max 40`."""
         if self._shorthand:
             return self._shorthand
         weekdays = [WEEKDAYS[weekday][:3] for weekday in sorted(self.weekdays)]
@@ -239,7 +248,7 @@ class PersonRule(WardRule):
 
     @abstractmethod
     def _misses_of(self, line: Line) -> Iterator[Miss]:
-        """The plain judge."""
+        """The judge: each place where one person's days miss the rule."""
 
     @abstractmethod
     def _describe_for(self, line: Line, draft: Draft, source: Source) -> None:

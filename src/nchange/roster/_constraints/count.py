@@ -33,15 +33,16 @@ class Sums:
 class CountRule(PersonRule):
     """Holds if and only if what lands in each window is within Min and Max.
 
-    Min holds only in a window whose days are all known. Where the previous roster has passed Max,
-    only what is added to it is a miss. With kept days, the same goes for a hard Max, and a hard
-    Min that they have put out of reach is waived.
+    Each thing that is counted *lands* on one day, as a change does on the later of its two days.
+    Min holds only in a window whose days are all known. Where the previous roster is already over
+    Max, only what is added to it is a miss. Kept days that are over a hard Max are treated alike,
+    and a hard Min that they have put out of reach is waived.
     """
 
     _shows_on_a_day: ClassVar[bool] = False
-    """Each thing counted is a fault in itself, so a breach over the whole period has a day."""
+    """Whether a breach names the day on which Max is passed, even with a blank Per."""
     _most_a_day: ClassVar[int] = MAX_NUMBER
-    """No more can land on one day. A true figure lets limits that cannot bind be left out."""
+    """The most that can land on one day. A tight figure lets a slack Max be left out."""
 
     @classmethod
     def _definition_fault(cls) -> str | None:
@@ -51,11 +52,14 @@ class CountRule(PersonRule):
 
     @abstractmethod
     def _landings(self, line: Line) -> Mapping[int, int]:
-        """The plain count: the amount on each known day, whatever Days says."""
+        """For the judge: the amount that lands on each known day, whatever Days says."""
 
     @abstractmethod
     def _count(self, line: Line, draft: Draft) -> Count:
-        """The same on the free days, as library rules."""
+        """For the program: library rules that count the same on the days to be planned.
+
+        The line holds only the days before those, which give the rules their history.
+        """
 
     @abstractmethod
     def _says(self, amount: int) -> str:
@@ -70,7 +74,7 @@ class CountRule(PersonRule):
         return False
 
     def _credit(self, line: Line, start: int) -> Mapping[int, int]:
-        """What is counted on some days from `start` on, whatever the roster has."""
+        """Amounts that count with no shift worked, as leave does, by day from `start` on."""
         return {}
 
     def _sums(self, ward: Ward, amounts: Mapping[int, int]) -> Sums:
@@ -141,7 +145,10 @@ class CountRule(PersonRule):
             draft.add_rule(line, CountLimit(count, windows, self.weight, self._unit, source=source))
 
     def _net_windows(self, line: Line, draft: Draft, source: Source) -> Iterator[Window]:
-        """The windows that can bind, less what is in them before the plan adds anything."""
+        """The windows that can bind, with Min and Max net of what is in them already.
+
+        A miss that no plan can avoid is charged here, or if hard, leaves the person no schedule.
+        """
         ward, is_hard = line.ward, self.weight is None
         certain_days = line.settled_days() if is_hard else line
         windows, landed = self._windows(ward), self._sums(ward, self._landings(certain_days))
@@ -167,7 +174,10 @@ class CountRule(PersonRule):
                 yield Window(days.start - line.kept, days.stop - line.kept, max(least, 0), most)
 
     def _lands(self, draft: Draft, days: Iterable[int] | None = None) -> frozenset[int] | None:
-        """The positions in Days, or those of them on these days. None is all."""
+        """The program's positions for the planned days in Days, or for those among `days`.
+
+        None stands for every position.
+        """
         wanted = self._within(draft.ward, draft.free if days is None else list(days))
         positions = draft.positions(wanted)
         return None if len(positions) == len(draft.free) else positions

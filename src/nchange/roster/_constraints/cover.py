@@ -105,7 +105,7 @@ class CoverNeeds(Clause):
 
 
 def _bounds(cover: Cover) -> Iterator[tuple[str, int | None, int | None, int | None, int | None]]:
-    """Each as its words, its least and most, and the weights of one under and of one over."""
+    """Required, Min and Max, each as: its text, least, most, under weight and over weight."""
     if cover.required is not None:
         required, under, over = int(cover.required), int(cover.under_weight), int(cover.over_weight)
         yield f"Required {required}", required, required, under, over
@@ -132,7 +132,10 @@ def _needs(ward: Ward) -> Iterator[_Need]:
 
 
 def _pieces(ward: Ward, times: TimeRange) -> Iterator[tuple[TimeRange, dict[int, Listed]]]:
-    """Each with the shifts that span it: of the day before (-1), the day (0) and the next (1)."""
+    """The range, cut at every shift's start and end, with the shifts that span each piece.
+
+    Those are keyed by the day on which they start: the day before (-1), the day (0) or the next.
+    """
     opens, closes = times.span
     spans = {
         (day, shift): (start + day * DAY, end + day * DAY)

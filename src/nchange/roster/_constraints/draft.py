@@ -1,4 +1,8 @@
-"""A program while the rules add to it. They number days as the ward does; it cuts off the kept."""
+"""A program under construction, to which each of a ward's rules adds its part.
+
+Rules give days as the ward numbers them. A program has no kept days, so it numbers its days,
+its *positions*, from the first that is planned.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -35,7 +39,10 @@ DAY_OFF: Listed = frozenset([None])
 
 
 def values_of(ward: Ward, marks: int = 1) -> tuple[Assignment, ...]:
-    """For each mark: a day off, each shift with no role, then each with each role asked on it."""
+    """A program's values: a day off, the shifts, then the shifts with each of their roles.
+
+    That list is repeated once for each mark.
+    """
     with_roles = ((shift, role) for shift, roles in ward.roles.items() for role in roles)
     cells = [(None, None), *((shift.id, None) for shift in ward.shifts), *with_roles]
     return tuple(Assignment(*cell, mark) for mark in range(marks) for cell in cells)
@@ -106,11 +113,12 @@ class Draft:
     def restrict_any_days(
         self, line: Line, days: Iterable[int], values: frozenset[int], source: Source
     ) -> None:
+        """On these days, in post or not, the person takes one of these values."""
         if len(values) < len(self.values) and (positions := self.positions(days)):
             self._restrictions.append(Restriction(line.number, positions, values, source))
 
     def on_days(self, count: Count, days: range) -> Count:
-        """The same count, but for what lands outside these days."""
+        """The same count, with only what lands on these days."""
         if len(positions := self.positions(days)) == len(self.free):
             return count
         terms = ((rule, positions if own is None else positions & own) for rule, own in count.terms)
@@ -138,7 +146,7 @@ class Draft:
         source: Source,
         days: Iterable[int] | None = None,
     ) -> None:
-        """Whatever these count while the person is in post is a miss; or only on these days."""
+        """Make a miss of whatever these rules count in the person's post, on `days` if given."""
         none_at_all = Window(0, len(self.free), most=0)
         lands = None if days is None else self.positions(days)
         count = self.in_post(line, Count(tuple((rule, lands) for rule in misses)))

@@ -71,7 +71,11 @@ class FairRule(WardRule):
         return f"{self._counted._says(count)}{year}; a fair share is {fair}"
 
     def _is_out_of_reach(self, lines: Sequence[Line]) -> bool:
-        """Whether someone stays over with the others doing all, or under when doing all alone."""
+        """Whether the kept days leave someone no way to a fair share.
+
+        Either they are over it even if the others do all the work that is left, or they are under
+        it even if they alone do all that they can.
+        """
         counted, parts = self._counted, _parts(lines, range(lines[0].ward.days))
         if not lines[0].kept or not any(parts):
             return False

@@ -94,7 +94,10 @@ class InARow(PersonRule):
             draft.add_misses(line, [Regular(run, step)], self.weight, source)
 
     def _history(self, line: Line, draft: Draft, most: int | None) -> Row:
-        """The shortest that says as much, so that people in the same position share a rule."""
+        """The shortest history that leaves the run where the person's own days leave it.
+
+        People who are at the same point of a run then have equal rules, and share one automaton.
+        """
         listed = line.ward.listed(self.shifts)
         served = len(list(takewhile(listed.__contains__, reversed(line.shifts))))
         inside = (min(listed, key=str),)

@@ -92,9 +92,10 @@ class Line:
         return range(max(window.start, self.stop), min(window.stop, self.end))
 
     def since(self, day: int) -> "Line":
-        """The line with enough of its circle before it to judge what lands from this day on.
+        """On a circle, the line extended back far enough to judge what lands from this day on.
 
-        That is the longest sequence, and then as far as the last shift and the last role.
+        It goes back by the longest `sequence` allowed, and then to a day with a shift and to one
+        with a role, since changes are carried over any number of days off.
         """
         if not self.circle or not self.circle.shifts or self.first <= day - MAX_STEPS:
             return self
@@ -107,7 +108,7 @@ class Line:
         return replace(self, first=first, shifts=shifts, roles=roles)
 
     def runs(self, listed: Container[str | None]) -> Iterator[tuple[int, int | None]]:
-        """The first day of each longest run of some shifts, and the day after its last.
+        """The first day of each maximal run of some shifts, and the day after its last.
 
         On a circle, a run belongs to the row in which it starts, and may go on past the period.
         One that never ends belongs to the first row, and has None for its end.
@@ -142,7 +143,7 @@ class Line:
         return day in self.person.days_off or day in self.person.leave
 
     def settled_days(self) -> "Line":
-        """The line up to `settled`, which is the same in every plan."""
+        """The line up to the day `settled`: the part that is the same in every plan."""
         if self.stop == self.settled == self.free.start:
             return self
         kept, off = self.free.start - self.first, (None,) * (self.settled - self.free.start)
@@ -150,7 +151,7 @@ class Line:
 
     @cached_property
     def settled(self) -> int:
-        """The first day with a choice: an absence that follows the kept days is as fixed."""
+        """The first day with a choice. Days off straight after the kept days count as kept."""
         day = self.free.start
         while self.kept and day < self.end and self.away(day):
             day += 1

@@ -27,7 +27,8 @@ class People(WardRule):
     of its days is within Min and Max.
 
     Min holds only in a window that is known for everyone who is in post. Where the previous roster
-    has passed Max, only the people who are added are a miss; with kept days, so for a hard Max.
+    is already over Max, only the people who are added are a miss. Kept days that are over a hard
+    Max are treated alike.
 
     In a program, each of a person's values is marked with the number of open windows in which they
     have been counted so far. A linear row then counts the marks on each window's last day.

@@ -94,7 +94,7 @@ class Requests(Clause):
                 draft.add_misses(past.line[name], misses, weight, sources[name, steps], days)
 
     def _misses(self, steps: _Steps, everything: Listed) -> list[Matches]:
-        """Patterns of these days, of which just one matches if the request is unmet."""
+        """Patterns over the request's days. One matches if it is unmet, and otherwise none."""
         others = [everything - step for step in steps]
         if self._on:
             return [Matches(others)]

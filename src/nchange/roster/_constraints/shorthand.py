@@ -43,7 +43,7 @@ class OwnWeekends(Weekends):
 
 
 def staff_rules(person: Person) -> Iterator[WardRule]:
-    """Each is reported under the name of the field that sets it."""
+    """The rules for a person's Staff columns. Each is reported under its field's name."""
 
     def column(
         kind: type[WardRule], field: str, heading: str, number: float | None, **cells: Any
@@ -83,6 +83,6 @@ def change_limit(person: Person, max_changes: int | None) -> Iterator[WardRule]:
 
 
 def change_price(change_cost: float) -> WardRule:
-    """Every change is a miss."""
+    """The cost of a change, as a weighted rule for which every change is a miss."""
     source = Source("change_cost", "the cost of a change")
     return Changes(at_most=0, weight=change_cost, _shorthand=source)

@@ -20,7 +20,7 @@ from nchange.roster._program import Count, CountLimit, Side, Source
 
 
 def side_rules(person: Person) -> Iterator[Clause]:
-    """Counts and runs become the ward's own, which know what to make of kept days."""
+    """A person's side rules. Counts and runs become ward rules, which allow for kept days."""
     for rule in person.rules:
         source = Source("rules", repr(rule), person.place)
         if isinstance(rule, Among):
@@ -52,7 +52,7 @@ def _cut(line: Line, day: int) -> tuple[Row, Row]:
 
 @dataclass(frozen=True)
 class _AsItIs(Clause):
-    """The kept days are more history to it."""
+    """Any other side rule. The program gives it the kept days as a part of its history."""
 
     name: str
     rule: SideRule
@@ -77,6 +77,8 @@ class _AsItIs(Clause):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _Stretched(InARow):
+    """One entry of a `Stretch`."""
+
     open_ends: bool
 
     @property
@@ -86,6 +88,8 @@ class _Stretched(InARow):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _Limited(CountRule):
+    """A `Limit` on a sum."""
+
     limit: Limit
 
     @staticmethod

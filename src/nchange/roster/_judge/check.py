@@ -77,7 +77,7 @@ def changes_by_person(
 
 
 def _in_order(rota: Rota, findings: Iterable[Finding]) -> list[Finding]:
-    """Person by person and day by day: single days, runs, then totals. Nobody's own come last."""
+    """Sort by person, and for each: single days, runs, then totals. Shared ones go last."""
 
     def rank(finding: Finding) -> tuple[int, bool, bool, int]:
         person, day = finding.miss.person, finding.miss.day

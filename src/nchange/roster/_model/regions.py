@@ -8,7 +8,7 @@ from functools import cache
 from nchange.roster._model.faults import InstanceError, nearest, quoted
 
 _CODE_LENGTH = 3
-"""A region's code is no longer, and means nothing without its country."""
+"""The longest code of a region. Such a code is never offered without its country."""
 _NAME_LIKENESS = 0.8
 """Among thousands of places, a name must be this like the typed one to be offered for it."""
 
@@ -38,11 +38,15 @@ def require_region(region: object, years: range) -> None:
 
 def require_time_zone(zone: object) -> None:
     if not isinstance(zone, str) or zone not in _time_zones():
-        cities = {each.rpartition("/")[2]: each for each in sorted(_time_zones())}
-        names = cities | {each: each for each in _time_zones()}
-        near = nearest(zone, names)
-        hint = f"is it {quoted(names[near])}?" if near else "write one such as 'Europe/London'"
-        raise InstanceError(("time_zone",), f"unknown time zone {quoted(zone)}; {hint}")
+        raise InstanceError(("time_zone",), f"unknown time zone {quoted(zone)}; {_zone_hint(zone)}")
+
+
+def _zone_hint(zone: object) -> str:
+    """Only places are offered: `MST` is no slip for `BST`, and `Etc/GMT+1` is behind GMT."""
+    places = sorted(z for z in _time_zones() if "/" in z and not z.startswith("Etc/"))
+    names = {z.rpartition("/")[2]: z for z in places} | {z: z for z in (*places, "UTC")}
+    near = nearest(zone, names, _NAME_LIKENESS)
+    return f"is it {quoted(names[near])}?" if near else "write one such as 'Europe/London'"
 
 
 @cache

@@ -16,6 +16,7 @@ from nchange.roster._model.faults import (
     require_number,
     require_order,
     require_whole,
+    suggestion,
 )
 from nchange.roster._model.lists import Duty, ShiftList, Who, members, spelt
 from nchange.roster._model.parts import Cover, Person, Request, Shift, TimeRange, Unavailable
@@ -102,7 +103,9 @@ def _require_time(at: Address, time: object) -> None:
 
 
 def _validate_calendar(ward: Ward) -> None:
-    require_known(("repeats",), "Repeats", ward.repeats, get_args(Repeats))
+    if not isinstance(ward.repeats, str) or ward.repeats not in get_args(Repeats):
+        hint = suggestion(ward.repeats, get_args(Repeats)) or "; write 'no', 'yes' or 'rotating'"
+        raise InstanceError(("repeats",), f"unknown Repeats {quoted(ward.repeats)}{hint}")
     if len(ward.calendar) > limits.MAX_LABELS:
         at: Address = ("calendar", list(ward.calendar)[limits.MAX_LABELS])
         raise InstanceError(at, f"more labels than the limit of {limits.MAX_LABELS}")
