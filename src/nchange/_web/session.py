@@ -37,13 +37,13 @@ class Session:
 
     def commit(self, label: str, document: Document) -> None:
         """Take a step that Undo can take back."""
+        self.keep(document)
         self.history.commit(label, document)
-        self.keep()
 
-    def keep(self) -> None:
-        """Put the work in the draft before any tab is told of it."""
+    def keep(self, document: Document) -> None:
+        """Put the work in the draft, before any tab is told of it."""
         try:
-            self._draft.keep(self.document)
+            self._draft.keep(document)
             self.draft_error = ""
         except InputError as error:
             self.draft_error = str(error)
@@ -54,15 +54,18 @@ class Session:
             listener()
 
     def adopt(self, run: Run, result: Result, document: Document) -> None:
-        """Take a search's roster. Cells that were edited or pinned while it ran stay as they are."""
+        """Take a search's roster. A cell that was edited or pinned since it began stays."""
         ward, planned = run.document.ward, dict(result.roster or {})
-        then, now = run.document.rows, fitted(document.roster, ward)
+        not_by_hand = [
+            run.document.rows,
+            *(each.roster for each in run.results if run.compares and each.roster),
+        ]
         late_pins = document.pins - run.document.pins
         kept = {
             (name, day): cell
-            for name, row in now.items()
+            for name, row in fitted(document.roster, ward).items()
             for day, cell in enumerate(row)
-            if cell != then[name][day] or (name, day) in late_pins
+            if (name, day) in late_pins or all(cell != rows[name][day] for rows in not_by_hand)
         }
         roster = {**document.roster, **with_cells(planned, kept, ward.days)}
         before = (document.before or document.roster) if run.mends else None

@@ -1,8 +1,9 @@
 """What a tab can ask for. Each action takes the session and the tab's arguments.
 
-It gives a sentence for the planner, or nothing; `stand_ins` alone gives data.
+It gives a sentence for the planner, or data for the page, or nothing.
 """
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -19,8 +20,10 @@ _ACTIONS: dict[str, Callable[..., object]] = {
 
 def perform(session: Session, name: str, arguments: dict[str, Any]) -> dict[str, object]:
     """The answer, and the version from which the views show what was done."""
-    if name not in _ACTIONS:
-        raise InputError("there is no such action")
+    try:
+        inspect.signature(_ACTIONS[name]).bind(session, **arguments)
+    except (KeyError, TypeError):
+        raise InputError("there is no such action") from None
     with session.lock:
         answer = _ACTIONS[name](session, **arguments)
         session.announce()

@@ -56,7 +56,7 @@ def cover(session: Session, moved: Listed) -> None:
     rows, spots = document.rows, spots_of(document, moved)
     if any(rows[name][day] != before for name, day, before, _ in moved):
         raise InputError("the roster has changed since those ways were found")
-    cells = {spot: after for spot, (*_, after) in zip(spots, moved, strict=True)}
+    cells = {spot: after and str(after) for spot, (*_, after) in zip(spots, moved, strict=True)}
     session.commit("the cover", edit(document, cells))
 
 

@@ -62,13 +62,13 @@ def review(session: Session, accept: bool, cells: Listed | None = None) -> None:
 
 def undo(session: Session) -> str:
     label = session.history.undo()
-    session.keep()
+    session.keep(session.document)
     return f"Undid {label}."
 
 
 def redo(session: Session) -> str:
     label = session.history.redo()
-    session.keep()
+    session.keep(session.document)
     return f"Redid {label}."
 
 

@@ -18,7 +18,7 @@ Uploads = Sequence[dict[str, str]]
 
 def save(session: Session) -> str:
     said = saving.save(session.document)
-    session.keep()
+    session.keep(session.document)
     return said
 
 

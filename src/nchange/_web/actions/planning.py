@@ -45,12 +45,8 @@ def choose(session: Session, limit: int | None) -> None:
     result = next((each for each in results if each.max_changes == limit and each.roster), None)
     if not run or not result:
         raise InputError("that trade-off is out of date; work it out again")
-    # Each point is compared with the roster that the search began from, not with the last one chosen.
-    start = run.document
     settings = replace(document.settings, max_changes=limit)
-    session.adopt(
-        run, result, replace(document, roster=start.roster, before=start.before, settings=settings)
-    )
+    session.adopt(run, result, replace(document, settings=settings))
 
 
 ACTIONS = set_options, warm_up, plan, tradeoff, stop, dismiss, choose

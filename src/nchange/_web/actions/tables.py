@@ -1,12 +1,14 @@
 """Editing the ward's tables, and the table of a roster that could not be read."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from nchange._errors import InputError
 from nchange._web.session import Session
 from nchange._web.storage.opening import with_unread_tried
-from nchange._web.work.document import Document, Rows
+from nchange._web.work.document import Document
+from nchange._web.work.renaming import with_person_renamed, with_shift_renamed
 from nchange._web.work.sheet import Sheet
 from nchange._web.work.tables import Header
 from nchange.files._instances.headings import PERIOD, SHIFTS, STAFF, Schema
@@ -16,6 +18,7 @@ from nchange.files._tables.table import MAX_ROWS, trimmed
 from nchange.roster._model.faults import quoted
 
 _MOST_COLUMNS = 16_384  # A spreadsheet's.
+_CONTROLS = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")  # No file could hold them all.
 
 
 def set_text(
@@ -26,7 +29,7 @@ def set_text(
     A column that the table lacks is named by its heading. The table `Roster` is the unread one.
     """
     document, schema = session.document, schema_named(table)
-    sheet, text = _sheet(document, schema), trimmed(" ".join(text.splitlines()))
+    sheet, text = _sheet(document, schema), trimmed(_CONTROLS.sub(" ", text))
     if isinstance(column, str):
         sheet, column = _with_column(sheet, _header(sheet, schema), column)
     if not (0 < row <= max(sheet.next_row, MAX_ROWS) and 0 <= column < _MOST_COLUMNS):
@@ -34,9 +37,8 @@ def set_text(
     if (now := sheet.text(row, column)) != was:
         raise InputError(f"another tab has just changed that cell to {quoted(now)}")
     edited = _with_sheet(document, schema, sheet.with_cells({(row, column): text}))
-    if schema in (STAFF, SHIFTS) and schema and was and text:
-        if column == _header(sheet, schema).column(schema.headings["id"]):
-            edited = (_with_name if schema is STAFF else _with_code)(edited, was, text)
+    if schema is STAFF or schema is SHIFTS:
+        edited = _renamed(edited, schema, column, was, text)
     session.commit(f"the edit of {table}", with_unread_tried(edited))
 
 
@@ -115,34 +117,14 @@ def _with_sheet(document: Document, schema: Schema | None, sheet: Sheet) -> Docu
     return replace(document, tables=document.tables.with_sheet(schema, sheet))
 
 
-def _with_name(document: Document, old: str, new: str) -> Document:
-    """A person who is renamed keeps their row, their pins and their past."""
-
-    def renamed(roster: Rows) -> Rows:
-        return {new: roster[old], **roster} if old in roster else roster
-
-    pins = document.pins | {(new, day) for name, day in document.pins if name == old}
-    return _with_rosters(replace(document, pins=pins), renamed)
-
-
-def _with_code(document: Document, old: str, new: str) -> Document:
-    """A shift that is renamed is still worked, in the same roles."""
-
-    def recoded(cell: str | None) -> str | None:
-        is_old = cell and (cell == old or cell.startswith(f"{old}/"))
-        return new + cell.removeprefix(old) if cell and is_old else cell
-
-    return _with_rosters(document, lambda rows: {n: tuple(map(recoded, rows[n])) for n in rows})
-
-
-def _with_rosters(document: Document, change: Callable[[Rows], Rows]) -> Document:
-    before, previous = document.before, document.previous
-    return replace(
-        document,
-        roster=change(document.roster),
-        before=before and change(before),
-        previous=previous and change(previous),
-    )
+def _renamed(document: Document, schema: Schema, column: int, old: str, new: str) -> Document:
+    """If a person or a shift has been renamed, and neither name is another's, all else follows."""
+    sheet = _sheet(document, schema)
+    names = [sheet.text(row, column) for row in sheet.rows]
+    is_id = column == _header(sheet, schema).column(schema.headings["id"])
+    if not (is_id and old and new) or old in names or names.count(new) > 1:
+        return document
+    return (with_person_renamed if schema is STAFF else with_shift_renamed)(document, old, new)
 
 
 ACTIONS = set_text, delete_row, add_recipe

@@ -9,11 +9,12 @@ from typing import Any
 
 from nchange._errors import InputError
 from nchange._web.storage import opening
-from nchange._web.work.document import Document, Rows
+from nchange._web.work.document import Document, SavedRoster
 from nchange._web.work.file import File
 from nchange._web.work.sheet import Sheet
 from nchange._web.work.tables import WardTables
 from nchange.files._output import write_bytes
+from nchange.roster._instance import Roster
 
 _NAME = ".nchange-draft-{}.json"
 _VERSION = 1
@@ -34,8 +35,8 @@ class Draft:
 
     def keep(self, document: Document) -> None:
         """Raises `InputError` if it cannot be written."""
-        files, work = (document.ward_file, document.roster_file), self._work(document)
-        if not work and list(map(_path_of, files)) == self._command:
+        files: list[File[Any]] = [document.ward_file, document.roster_file]
+        if not (work := self._work(document)) and list(map(_path_of, files)) == self._command:
             with contextlib.suppress(OSError):
                 self._path.unlink()
             return
@@ -90,13 +91,13 @@ class Draft:
             document = opening.open_ward(Path(ward_path), settings)
         else:
             document = opening.from_template(self._folder, settings)
-        if "sheets" in draft:
-            document.ward_file.path, document.ward_file.stamp = Path(ward_path), ward_stamp
-            sheets = tuple(map(_unpacked, draft["sheets"]))
-            document = replace(document, tables=WardTables(document.tables.source, sheets))
-        document = replace(document, roster_file=File(Path(roster_path), {}))
+        document = replace(document, roster_file=File(Path(roster_path), SavedRoster({})))
         if roster_stamp and Path(roster_path).exists():
             document = opening.open_roster(document, Path(roster_path))
+        if "sheets" in draft:
+            document.ward_file.path, document.ward_file.stamp = Path(ward_path), ward_stamp
+            tables = WardTables(document.tables.source, tuple(map(_unpacked, draft["sheets"])))
+            document = opening.with_unread_tried(replace(document, tables=tables))
         if "roster" in draft:
             document.roster_file.stamp = roster_stamp
             roster, before = _rows(draft["roster"][0]) or {}, _rows(draft.get("before"))
@@ -120,7 +121,7 @@ def _period(document: Document) -> str:
     return str(ward and ward.start_date)
 
 
-def _rows(rows: Rows | None) -> Rows | None:
+def _rows(rows: Roster | None) -> Roster | None:
     return None if rows is None else {name: tuple(row) for name, row in rows.items()}
 
 

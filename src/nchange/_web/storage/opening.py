@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from nchange._errors import InputError
-from nchange._web.work.document import Document, Rows
+from nchange._web.work.document import Document, SavedRoster
 from nchange._web.work.file import File, stamp_of
 from nchange._web.work.remarks import Remark, noticed
 from nchange._web.work.settings import Settings
@@ -17,7 +17,7 @@ from nchange.files._instances.sheets import schema_named
 from nchange.files._roster_readers.reader import parse_roster
 from nchange.files._roster_readers.source import read_roster_table
 from nchange.files._tables.table import MAX_TITLE_ROWS, Table
-from nchange.roster._instance import Instance
+from nchange.roster._instance import Instance, Roster
 
 
 def from_template(folder: Path, settings: Settings) -> Document:
@@ -46,7 +46,7 @@ def open_roster(document: Document, path: Path) -> Document:
         table = roster_table(path, document.tables.reading.ward, document.settings)
     waiting = replace(
         document,
-        roster_file=File(path, {}, stamp),
+        roster_file=File(path, SavedRoster({}), stamp),
         roster={},
         pins=frozenset(),
         before=None,
@@ -54,7 +54,8 @@ def open_roster(document: Document, path: Path) -> Document:
         notices=(*document.notices, *_said(notices, path)),
     )
     opened = with_unread_tried(waiting)
-    opened.roster_file.saved = opened.roster
+    if not opened.unread:
+        opened.roster_file.saved = opened.as_saved
     return opened
 
 
@@ -72,7 +73,7 @@ def with_unread_tried(document: Document) -> Document:
     return replace(document, roster=roster, unread=None, notices=notices)
 
 
-def read_unread(document: Document) -> tuple[Rows | None, list[Remark]]:
+def read_unread(document: Document) -> tuple[Roster | None, list[Remark]]:
     """The roster and its notices; or else the error, unless that is the ward's."""
     ward, settings = document.tables.reading.ward, document.settings
     if document.unread is None or ward is None:
@@ -86,9 +87,9 @@ def read_unread(document: Document) -> tuple[Rows | None, list[Remark]]:
     return roster, notices
 
 
-def new_roster_file(ward: Path, period: str = "") -> File[Rows]:
+def new_roster_file(ward: Path, period: str = "") -> File[SavedRoster]:
     """Where a roster that has no file yet is to go."""
-    return File(ward.with_name(f"{ward.stem}-roster{period and '-'}{period}.xlsx"), {})
+    return File(ward.with_name(f"{ward.stem}-roster{period and '-'}{period}.xlsx"), SavedRoster({}))
 
 
 def _sheet(table: Table, ward: Path) -> Sheet:

@@ -11,7 +11,7 @@ from nchange._errors import InputError
 from nchange._web.storage.opening import roster_table
 from nchange._web.storage.patching import patched_workbook, rewritten_text
 from nchange._web.storage.ward_file import Output, beside
-from nchange._web.work.document import Document, Rows
+from nchange._web.work.document import Document
 from nchange._web.work.file import free_name
 from nchange._web.work.remarks import noticed
 from nchange._web.work.sheet import Sheet
@@ -22,6 +22,7 @@ from nchange.files._roster_readers.reader import parse_roster
 from nchange.files._tables.names import Names
 from nchange.files._tables.table import Table
 from nchange.files._text import read_bytes
+from nchange.roster._instance import Roster
 
 _SUFFIXES_WRITTEN = ".csv", ".xlsx"
 
@@ -33,6 +34,8 @@ def roster_output(document: Document, staged: Mapping[Path, bytes]) -> Output:
     """
     file = document.roster_file
     path, obstacle = file.path, file.stamp and file.obstacle
+    if file.stamp and file.saved.rows and file.saved.first_day != document.ward.start_date:
+        obstacle = "is for another period"
     if file.stamp and not obstacle:
         data = staged.get(path) or read_bytes(path)
         if file.is_ours or _is_as_rendered(document, data):
@@ -61,10 +64,11 @@ def _is_as_rendered(document: Document, data: bytes) -> bool:
     file, tables = document.roster_file, document.tables
     if file.path.suffix.lower() not in _SUFFIXES_WRITTEN:
         return False
-    saved = replace(document, roster=file.saved, tables=WardTables("", document.ward_file.saved))
+    if document.ward_is_unsaved:
+        tables = WardTables(tables.source, document.ward_file.saved)
+    saved = replace(document, roster=file.saved.rows, tables=tables)
     with contextlib.suppress(InputError):
-        as_saved = saved if document.ward_is_unsaved else replace(saved, tables=tables)
-        return _content(_anew(as_saved, file.path).files[file.path]) == _content(data)
+        return _content(_anew(saved, file.path).files[file.path]) == _content(data)
     return False
 
 
@@ -103,6 +107,6 @@ def _patched(document: Document, data: bytes) -> bytes:
     return patched_workbook(data, path, {table.name: sheet})
 
 
-def _read(document: Document, table: Table) -> tuple[Rows, Grid]:
+def _read(document: Document, table: Table) -> tuple[Roster, Grid]:
     settings = document.settings
     return parse_roster(table, document.ward, off=settings.off, layout=settings.layout)

@@ -43,6 +43,12 @@ def _table(tables: WardTables, schema: Schema, ward: Instance | None) -> _Json:
         note = f"{sheet.place} holds something else. Rename it in the file to have this table."
         return about | {"help": [note], "header": 0, "columns": [], "rows": []}
     columns = list(_columns(sheet, header, schema, ward))
+    headings = set(schema.written.values())
+    about["hints"] = [
+        [topic, " ".join(lines)]
+        for topic, lines in HELP.items()
+        if not schema_named(topic) and schema is not PERIOD and headings & set(topic.split(", "))
+    ]
     return about | {"header": header.row, "columns": columns, "rows": list(sheet.rows.items())}
 
 

@@ -1,8 +1,10 @@
 """All that Undo takes back, as one value."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from nchange._errors import InputError
 from nchange._web.work.file import File
@@ -10,11 +12,17 @@ from nchange._web.work.settings import Settings
 from nchange._web.work.sheet import Sheet
 from nchange._web.work.tables import WardTables
 from nchange.files._reports.view import View, view_of
-from nchange.roster._instance import Instance, Row
+from nchange.roster._instance import Instance, Roster, Row
 
-Rows = Mapping[str, Row]
 Spot = tuple[str, int]
 """A cell of the roster: a person and a day."""
+
+
+class SavedRoster(NamedTuple):
+    """What a roster's file holds."""
+
+    rows: Roster
+    first_day: datetime.date | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +37,13 @@ class Document:
     """
 
     ward_file: File[tuple[Sheet, ...]]
-    roster_file: File[Rows]
+    roster_file: File[SavedRoster]
     tables: WardTables
     settings: Settings
-    roster: Rows = field(default_factory=dict)
+    roster: Roster = field(default_factory=dict)
     pins: frozenset[Spot] = frozenset()
-    before: Rows | None = None
-    previous: Rows | None = None
+    before: Roster | None = None
+    previous: Roster | None = None
     unread: Sheet | None = None
     notices: tuple[str, ...] = ()
 
@@ -47,7 +55,7 @@ class Document:
             raise InputError(f"mend the ward first: {error and error.message}")
         return ward
 
-    @property
+    @cached_property
     def rows(self) -> dict[str, Row]:
         """The roster as it is shown, judged and saved."""
         return fitted(self.roster, self.ward)
@@ -70,7 +78,16 @@ class Document:
 
     @property
     def roster_is_unsaved(self) -> bool:
-        return self.roster != self.roster_file.saved
+        saved = self.roster_file.saved
+        if self.unread or self.tables.reading.ward is None:
+            return self.roster != saved.rows
+        if self.roster_file.stamp is None:
+            return any(map(any, self.rows.values()))
+        return saved != self.as_saved
+
+    @property
+    def as_saved(self) -> SavedRoster:
+        return SavedRoster(self.rows, self.ward.start_date)
 
     def view(self) -> View:
         """Judge the roster."""
@@ -78,14 +95,14 @@ class Document:
         return view_of(self.ward, self.rows, start=start, **self.terms)
 
 
-def fitted(roster: Rows, ward: Instance) -> dict[str, Row]:
+def fitted(roster: Roster, ward: Instance) -> dict[str, Row]:
     """A row for each of the staff, as long as the period. What the ward does not know is off."""
-    blank = (None,) * ward.days
-    rows = {person.id: (*roster.get(person.id, ()), *blank)[: ward.days] for person in ward.staff}
+    rows = {person.id: tuple(roster.get(person.id, ())) for person in ward.staff}
+    rows = {name: row[: ward.days] + (None,) * (ward.days - len(row)) for name, row in rows.items()}
     return _with_known_shifts(rows, ward)
 
 
-def with_cells(roster: Rows, cells: Mapping[Spot, str | None], days: int) -> dict[str, Row]:
+def with_cells(roster: Roster, cells: Mapping[Spot, str | None], days: int) -> Roster:
     """A copy, which shares the rows that stay as they are."""
     edited = {name: list(roster.get(name, ())) for name, _ in cells}
     for (name, day), cell in cells.items():
@@ -94,7 +111,7 @@ def with_cells(roster: Rows, cells: Mapping[Spot, str | None], days: int) -> dic
     return {**roster, **{name: tuple(row) for name, row in edited.items()}}
 
 
-def _with_known_shifts(roster: Rows, ward: Instance) -> dict[str, Row]:
+def _with_known_shifts(roster: Roster, ward: Instance) -> dict[str, Row]:
     """A cell loses a role, or a shift, that the ward no longer has."""
     codes = {shift.id for shift in ward.shifts}
 
@@ -102,5 +119,8 @@ def _with_known_shifts(roster: Rows, ward: Instance) -> dict[str, Row]:
         shift, role = ward.split(cell)
         return None if shift not in codes else cell if role in ward.groups else shift
 
-    cells = {cell: known(cell) for cell in set().union(*roster.values())}
-    return {name: tuple(map(cells.__getitem__, row)) for name, row in roster.items()}
+    lost = {cell for cell in set().union(*roster.values()) if known(cell) != cell}
+    return {
+        name: tuple(row if lost.isdisjoint(row) else map(known, row))
+        for name, row in roster.items()
+    }

@@ -34,6 +34,10 @@ class File(Generic[Content]):
         return self.stamp is not None and self.stamp != stamp_of(self.path)
 
     @property
+    def is_gone(self) -> bool:
+        return self.stamp is not None and not self.path.exists()
+
+    @property
     def obstacle(self) -> str | None:
         """Why it must not be replaced now, as the end of a sentence about it."""
         parts = parts_of(self.path)

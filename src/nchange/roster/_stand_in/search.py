@@ -7,8 +7,8 @@ from nchange._errors import InputError
 from nchange.roster._arguments import validate_roster
 from nchange.roster._compile import Terms
 from nchange.roster._instance import DaysOff, Instance, Roster
-from nchange.roster._judge.check import sentence as sentence
 from nchange.roster._judge.check import check
+from nchange.roster._judge.check import sentence as sentence
 from nchange.roster._model.faults import number_fault, quoted, suggestion
 from nchange.roster._plan import validate_search
 from nchange.roster._result import Move

@@ -1,19 +1,14 @@
 // What the planner must know before going on.
 
 import { h } from "./dom.js";
-import { goTo } from "./navigation.js";
 import { act, state } from "./server.js";
 import { button } from "./widgets.js";
-import { sentence } from "./words.js";
 
 export function banners() {
-  const { work, ward, roster, isOnline } = state;
-  const errors = ward.remarks.filter(({ kind }) => kind === "error");
+  const { work, roster, isOnline } = state;
   const changed = work.changedOnDisk.join(" and ");
   return h("div.banners", {},
     !isOnline && warning("nchange has stopped. Your work is kept: give the same command again, and use the address that it prints."),
-    errors.map((error) => warning(error.message, error.table && button("Go to the error", () => goTo(error)))),
-    roster.error && !errors.length && warning(sentence(roster.error)),
     changed && warning(`${changed} has changed on disk. If you save, your work will go beside it.`, button("Read it again", () => act("reload"))),
     work.draftError && warning(`Unsaved work would not outlive a crash: ${work.draftError}.`),
     roster.lostCodes?.length > 0 && warning(`The roster has ${roster.lostCodes.join(", ")}, which the ward no longer knows; that is left out.`),

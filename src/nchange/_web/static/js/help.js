@@ -28,8 +28,9 @@ export function onShortcut(event) {
   if (!(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector("dialog[open]")) return;
   const key = event.key.toLowerCase();
   const action = { z: event.shiftKey ? "redo" : "undo", y: "redo", s: "save", enter: "plan", p: "print" }[key];
-  const isTyping = event.target.matches("input") && "was" in event.target.dataset;
-  if (!action || (isTyping && (action === "undo" || action === "redo"))) return;
+  const isTyping = "was" in event.target.dataset;
+  const hasOwnUndo = isTyping || event.target.type === "search";
+  if (!action || (hasOwnUndo && (action === "undo" || action === "redo"))) return;
   event.preventDefault();
   if (isTyping) event.target.dispatchEvent(new Event("commit")); // What is typed is saved or planned too.
   if (action === "print") openPrintable();

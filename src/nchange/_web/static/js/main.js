@@ -5,6 +5,7 @@ import { choiceList } from "./choices.js";
 import { h } from "./dom.js";
 import { filePickers } from "./files.js";
 import { grid } from "./grid/grid.js";
+import { focusActive } from "./grid/selection.js";
 import { toolbar } from "./grid/toolbar.js";
 import { header, verdict } from "./header.js";
 import { keysDialog, onShortcut } from "./help.js";
@@ -43,6 +44,7 @@ function page() {
 function begin() {
   const error = state.ward.remarks.find(({ kind, table }) => kind === "error" && table);
   if (error) goTo(error);
+  else if (document.activeElement === document.body) focusActive();
   send("warm_up").catch(() => {});
 }
 

@@ -13,6 +13,11 @@ export function showTable(table, row = null) {
   redraw();
 }
 
+export function shownTable() {
+  const { tables } = state.ward;
+  return tables.find(({ name }) => name === view.table) ?? tables[0];
+}
+
 /** A place is a table with perhaps a row and a column, or else a person and a day. */
 export function goTo(place) {
   if (place.table) {

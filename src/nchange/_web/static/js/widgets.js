@@ -17,6 +17,11 @@ export function card(title, props, ...content) {
   return h("section.card", { key: title, "aria-label": title, ...props }, h("h2", {}, title), content);
 }
 
+/** A message whose dates are not split across lines. */
+export function prose(message) {
+  return message.split(/(\d{4}-\d\d-\d\d)/).map((part, at) => (at % 2 ? h("span.date", {}, part) : part));
+}
+
 /** A list that shows its first few items, and more on request. */
 export function longList(name, items, describe) {
   const length = lengths.get(name) ?? AT_FIRST;

@@ -99,7 +99,7 @@ function coverRow(at, shown) {
   const { people, cover, days } = state.roster;
   const { label, levels } = cover[at];
   return row(people.length + at, shown, [
-    [-1, "div.name", { role: "rowheader", "aria-label": `Cover of ${label}`, title: `Cover of ${label}` }, h("span", {}, label)],
+    [-1, "div.name", { role: "rowheader", "aria-label": `Cover of ${label}`, title: `Cover of ${label}` }, h("span", {}, `Cover ${label}`)],
     ...shown.days.map((day) => {
       const level = levels[day];
       const verdict = level?.surplus < 0 ? "too few" : level?.surplus > 0 ? "too many" : "";

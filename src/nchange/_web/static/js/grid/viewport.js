@@ -17,7 +17,8 @@ export function sizes() {
   const longest = (texts) => Math.max(0, ...texts.map((text) => text.length));
   const roles = shifts.flatMap((shift) => Object.values(shift.roles));
   const code = Math.max(longest(shifts.map((shift) => shift.code)), 0.7 * longest(roles));
-  const name = longest([...people.map((person) => person.name), ...cover.map((line) => line.label)]);
+  const labels = cover.map((line) => `Cover ${line.label}`);
+  const name = Math.max(longest(people.map((person) => person.name)), 0.75 * longest(labels));
   const staffed = Math.max(0, ...cover.flatMap((line) => line.levels.map((level) => level?.text.replace(/[▲▼]/, "").length ?? 0)));
   return {
     name: Math.min(200, Math.max(84, name * LETTER * 0.85 + 24)),

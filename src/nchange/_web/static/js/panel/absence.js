@@ -8,7 +8,7 @@ import { active } from "../grid/selection.js";
 import { placeLink } from "../navigation.js";
 import { redraw } from "../screen.js";
 import { act, send, state } from "../server.js";
-import { button, card, longList } from "../widgets.js";
+import { button, card, longList, prose } from "../widgets.js";
 import { sentence } from "../words.js";
 
 let asked = {}; // The roster, person and day that were last asked about, and then the answer.
@@ -46,10 +46,15 @@ function ways({ options, lastResorts, uncovered, alreadyBroken, ruledOut }) {
     way(uncovered),
     heading("Broken whatever is done", alreadyBroken),
     longList("Broken whatever is done", alreadyBroken, String),
-    heading("Who cannot help, and why", ruledOut),
-    longList("Who cannot help", ruledOut, ({ person, message, place }) =>
-      h("div", {}, message.startsWith(`${person} `) ? [h("b", {}, person), message.slice(person.length)] : [h("b", {}, person), `: ${message}`], " ", placeLink(place))),
+    heading("Who cannot help", ruledOut),
+    ruledOut.length > 0 && h("p.soft", {}, "If they took the shift:"),
+    longList("Who cannot help", ruledOut, reason),
   ];
+}
+
+function reason({ person, message, place }) {
+  const rest = message.startsWith(`${person} `) ? message.slice(person.length) : `: ${message}`;
+  return h("div", {}, h("b", {}, person), prose(rest), " ", placeLink(place));
 }
 
 function way({ kind, cost, steps, moved, broken }) {
@@ -60,8 +65,9 @@ function way({ kind, cost, steps, moved, broken }) {
     if (await act("cover", { moved })) goToUncovered([name], day);
   };
   return button([
-    h("span.gist", {}, h("b", {}, steps[0]), kind !== "nobody" && h("small.tag", {}, kind), h("span.cost", {}, cost)),
-    steps.slice(1).map((step) => h("span", {}, step)),
-    broken.map((message) => h("span.problem", {}, `! ${message}`)),
+    h("span.gist", {}, h("b", {}, steps[0]), h("span.cost", {}, cost)),
+    steps.length > 1 && h("span", {}, `A ${kind}, in which also:`),
+    steps.slice(1).map((step) => h("span", {}, prose(step))),
+    broken.map((message) => h("span.problem", {}, "! ", prose(message))),
   ], choose, { class: "way", onmouseenter: show, onfocus: show, onmouseleave: hide, onblur: hide });
 }

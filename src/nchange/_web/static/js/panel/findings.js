@@ -5,7 +5,7 @@ import { coverFindings, findingsAt, MARKS, marksOf, partsOf } from "../grid/mark
 import { active } from "../grid/selection.js";
 import { goTo, placeLink } from "../navigation.js";
 import { state } from "../server.js";
-import { button, card, longList } from "../widgets.js";
+import { button, card, longList, prose } from "../widgets.js";
 
 /** The active cell, and the person whose row it is in. */
 export function selectionDetails() {
@@ -19,7 +19,7 @@ export function selectionDetails() {
   return card(title, { key: "selection" },
     person && day && h("p.soft", {}, inWords(person, column)),
     line?.levels[column] && h("p.soft", {}, `${line.levels[column].text} `, placeLink(line.levels[column].place)),
-    longList("Reasons", found, (each) => [figure(each), h("div", {}, each.message, " ", placeLink(each.place))]),
+    longList("Reasons", found, (each) => [figure(each), h("div", {}, prose(each.message), " ", placeLink(each.place))]),
     person && totals(person));
 }
 
@@ -28,7 +28,7 @@ export function brokenRules() {
     const found = state.roster.findings.filter((each) => each.kind === kind);
     return found.length > 0 && card(title, {}, longList(title, found, (each) => [
       figure(each),
-      h("div", {}, button(each.message, () => goTo(cellOf(each)), { class: "entry" }), " ", placeLink(each.place)),
+      h("div", {}, button(prose(each.message), () => goTo(cellOf(each)), { class: "entry" }), " ", placeLink(each.place)),
     ]));
   };
   return [listed("Broken rules", "broken"), listed("Broken by the days kept", "past")];

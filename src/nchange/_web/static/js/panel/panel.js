@@ -5,11 +5,11 @@ import { pick } from "../files.js";
 import { named } from "../grid/edits.js";
 import { MARKS } from "../grid/marks.js";
 import { focusActive, selected } from "../grid/selection.js";
-import { goTo, view } from "../navigation.js";
+import { goTo, placeLink, shownTable, view } from "../navigation.js";
 import { optionsInForce } from "../options.js";
 import { act, state } from "../server.js";
 import { button, card, longList } from "../widgets.js";
-import { counted } from "../words.js";
+import { counted, sentence } from "../words.js";
 import { absence } from "./absence.js";
 import { brokenRules, penaltyByRule, selectionDetails } from "./findings.js";
 import { search } from "./search.js";
@@ -19,14 +19,31 @@ export function panel() {
   const hasGrid = !roster.error && !view.table;
   const isJudged = !roster.error && !roster.isBlank;
   return h("aside.panel", { "aria-label": "Details" },
+    errors(),
     search(),
     roster.moved > 0 && review(),
-    roster.isBlank && !state.search && welcome(),
+    roster.isBlank && !state.search && hasGrid && welcome(),
     hasGrid && (absence() || selectionDetails()),
     notices(),
+    view.table && help(),
     isJudged && [brokenRules(), penaltyByRule()],
     !roster.error && inForce(),
     hasGrid && key());
+}
+
+/** They are here, and not above the tables, so that no row moves while a new one is half typed. */
+function errors() {
+  const found = state.ward.remarks.filter(({ kind }) => kind === "error");
+  if (!found.length && state.roster.error) found.push({ message: sentence(state.roster.error) });
+  return found.length > 0 && card("To be mended", { class: "alarm", role: "alert" },
+    found.map((error) => h("p", {}, error.message, " ", error.table && placeLink({ ...error, text: "Go to the error" }))));
+}
+
+function help() {
+  const { name, help: lines, hints = [] } = shownTable();
+  return card(`About ${name}`, { key: "help" },
+    lines.map((line) => h("p", {}, line)),
+    hints.map(([topic, text]) => h("p.soft", {}, h("b", {}, topic, ": "), text)));
 }
 
 function welcome() {
@@ -71,5 +88,5 @@ function key() {
   return card("Key", {},
     h("ul.key", {},
       Object.entries(MARKS).map(([mark, words]) => h("li", { title: mark === "change" && state.roster.changeMeaning }, h("i.cell", { class: mark }, h("span")), words))),
-    h("p.soft", {}, "The cover reads working/asked for: ▼ too few, ▲ too many."));
+    h("p.soft", {}, "The cover reads working/asked for: ▼\u00a0too few, ▲\u00a0too many."));
 }

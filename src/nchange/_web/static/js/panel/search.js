@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { placeLink } from "../navigation.js";
 import { act, state } from "../server.js";
-import { button, longList } from "../widgets.js";
+import { button, longList, prose } from "../widgets.js";
 import { sentence } from "../words.js";
 import { traceChart } from "./charts.js";
 import { tradeoff } from "./tradeoff.js";
@@ -62,7 +62,7 @@ function conflicts(run) {
   return [
     h("p.soft", {}, run.isStale ? "The ward has been edited since. Plan again to see if that is enough." : "These cannot hold together. Loosen one, or unpin it, and plan again."),
     longList("Conflicts", run.conflicts, ({ message, causes }, at) => h("div", {},
-      h("p", {}, h("b", {}, sentence(message))),
-      longList(`Rows of conflict ${at + 1}`, causes, ({ text, place }) => h("div", {}, text, " ", placeLink(place))))),
+      h("p", {}, h("b", {}, prose(sentence(message)))),
+      longList(`Rows of conflict ${at + 1}`, causes, ({ text, place }) => h("div", {}, prose(text), " ", placeLink(place))))),
   ];
 }

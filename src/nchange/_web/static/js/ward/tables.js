@@ -1,7 +1,7 @@
 // The ward's tables, one at a time.
 
 import { h } from "../dom.js";
-import { showTable, view } from "../navigation.js";
+import { shownTable, showTable, view } from "../navigation.js";
 import { redraw } from "../screen.js";
 import { act, state } from "../server.js";
 import { button, openDialog } from "../widgets.js";
@@ -11,7 +11,7 @@ const PAGE = 100; // Rows.
 
 export function wardTables() {
   const { tables } = state.ward;
-  const table = tables.find(({ name }) => name === view.table) ?? tables[0];
+  const table = shownTable();
   const remarks = state.ward.remarks.filter((remark) => remark.table === table.name);
   const rows = bodyOf(table, remarks);
   const fitting = rows.filter(([, texts]) => texts.join(" ").toLowerCase().includes(view.filter.toLowerCase()));
@@ -24,7 +24,7 @@ export function wardTables() {
     h("div.toolbar", {},
       h("div.tabs", { role: "tablist", "aria-label": "Tables", onkeydown: onTabKey }, tables.map((each) => tab(each, each === table))),
       button("I want…", () => openDialog("recipes"), { title: "Ready rows for common needs" })),
-    h("div.about", {}, h("p.soft", {}, table.help.join(" ")), rows.length > PAGE / 4 && pager(pages)),
+    rows.length > PAGE / 4 && pager(pages),
     h("div.table", { role: "tabpanel", "aria-label": table.name, key: table.name },
       h("table", { "aria-label": table.name },
         h("thead", {}, headings(table, remarks)),
@@ -55,7 +55,7 @@ function pager(pages) {
     Object.assign(view, news);
     redraw();
   };
-  return h("div.actions", {},
+  return h("div.actions.pager", {},
     h("input", { type: "search", placeholder: "Find rows", "aria-label": "Find rows", value: view.filter, oninput: ({ target }) => turn({ filter: target.value, page: 0 }) }),
     pages > 1 && [
       button("‹", () => turn({ page: view.page - 1 }), { enabled: view.page > 0, "aria-label": "Earlier rows" }),
