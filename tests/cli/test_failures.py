@@ -21,7 +21,7 @@ posix_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's l
 
 @pytest.fixture(autouse=True)
 def _files(tmp_path):
-    write_instance(tmp_path / "ward", dataclasses.replace(WARD, cover=[Cover(0, "E", 1, 0, 0)]))
+    write_instance(tmp_path / "ward", dataclasses.replace(WARD, cover=[Cover(0, "E", 1)]))
     write_text(tmp_path, ROSTER_CSV)
     for name in OUTPUTS.split()[1::2]:
         write_text(tmp_path, "old", name)

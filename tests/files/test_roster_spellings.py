@@ -59,6 +59,10 @@ def ward(*shifts, days=2, staff=("Ann", "Bob")):
         "7:30-8,7.30am-8pm,7:30-8pm,0730-2000",
         "2pm,14:00,2:00",
         "9-1 / 5-9,09:00-13:00; 17:00-21:00,9am-1pm & 5pm-9pm",
+        "12noon-8pm,12 noon - 8pm,12:00-20:00",
+        "9 a 17,de 9 a 17,9 bis 17,09:00-17:00",
+        "9-close,9am-close,9:00 - Close",
+        "12-8,12-8 8h,12-8 (7.5h)",
         "Long day,long-day,Longday",
         "Früh,Fruh,FRÜH",
         "Till 9-5,Till 9am-5pm,till 09:00-17:00",
@@ -82,6 +86,8 @@ def test_spellings_of_one_shift(count, spellings):
         ("E,E*", True),
         ("N,N (ICU)", True),
         ("A/L,AL", True),
+        ("Late,Lates", True),
+        ("open-3pm,open-5pm", False),
     ],
 )
 def test_shifts_that_may_differ_are_kept_apart(count, cells, is_doubtful):
@@ -115,6 +121,7 @@ NAMED_ONCE_AS = {
     [
         *("Ann (till 8)", "Ann*", "*Ann", "Ann?", "Ann (PT)", "Ann [1/2 day]", "Ann¹", "Ann."),
         *("Ann till 8", "Ann - in late", "Ann 9-5", "Ann\n(on call)", "Ánn", "Ann (A, B)"),
+        *("Ann, till 8", "Ann/till noon", "Ann 1/2", "Ann TBC", "(Ann)", "Ann <late>"),
     ],
 )
 def test_a_name_with_a_remark(count, saved, layout, name):
@@ -184,6 +191,8 @@ def test_a_remark_beside_a_name_in_its_own_row(saved):
         "Nome,2ª,3ª,4ª,5ª,6ª,Sáb|Ann,M,M,M,M,M,M|Bob,M,M,M,M,M,T",
         "Imię,Pn,Wt,Sr,Cz,Pt,Sb,Nd|Ann,D,D,D,D,D,D,D|Bob,D,D,D,D,D,D,N",
         "Name,Mon,Tues,Weds,Thurs|Ann,E,E,E,E|Bob,L,L,E,E",
+        "Week,Day,Ann,Bob|Week 1,Sat,E,L|,Sun,E,L|Week 2,Mon,E,E|,Tue,E,E",
+        "Name,Mon,Tue|Ann,E,E|Hours,8,7|Bob,L,E|Hours,8,8",
         "Date,Ann,Hours,Bob,Hours|1 Mar,E,8,L,8|2 Mar,E,8,E,7",
     ],
 )
@@ -253,6 +262,8 @@ def test_the_dates_of_a_band_must_be_the_wards(saved):
         "|Ann,9,0:30,5,7:30,9,1:00,17,7:00,14:30|Bob,9,0:30,5,7:30,12,,8,8:00,15:30",
         ",1 Mar,,,2 Mar,,|,Mon,,,Tue,,|Name,From,To,Paid,From,To,Paid"
         "|Ann,9am,5pm,8,9am,5pm,7.5|Bob,9am,5pm,8,noon,8pm,8",
+        ",Mon,,,Tue,,|Name,Start,End,Worked,Start,End,Worked|Ann,9:00,17:00,8:00,9:00,17:00,7.5h"
+        "|Bob,9:00,17:00,8:00,12:00,20:00,8h",
         ",Mon,,Tue,|Name,Shift,Hrs,Shift,Hrs|Ann,E,8,E,7|Bob,E,8,L,8",
         ",Mon,,,Tue,,|Name,Shift,Start,End,Shift,Start,End|Ann,E,9:00,17:00,E,9:00,16:00"
         "|Bob,E,9:00,17:00,L,12:00,20:00",
@@ -285,3 +296,15 @@ def test_a_split_shift_in_four_columns(count):
 def test_a_duty_may_be_named_like_a_detail(count):
     text = "Date,Early,Late,Night,Phone,Lunch|1 Mar,Ann,Bob,Cy,Di,Ed|2 Mar,Ann,Di,Cy,Ed,Bob"
     assert count(text)[0] == {"Ann": 0, "Bob": 1, "Cy": 0, "Di": 1, "Ed": 1}
+
+
+def test_what_is_left_out_beside_a_day_is_said(count, saved):
+    assert (
+        "column C: this column" in count(",Mon,,Tue,|Name,Task,Room,Task,Room|Ann,E,Up,E,Down")[1]
+    )
+    header = ",Mon,,Tue,,Wdnesday,|Name,In,Out,In,Out,In,Out"
+    assert "column F is left out" in count(f"{header}|Ann,9,5,9,5,12,8")[1]
+    with pytest.raises(InputError, match="each day has 2 columns"):
+        read_sequences(saved(",Mon,,Tue,|Name,Day shift,Night,Day shift,Night|Ann,D,,,N"))
+    with pytest.raises(InputError, match="move the names"):
+        read_sequences(saved("Mon,Tue,Wed,Name|E,E,L,Ann"), layout="people")

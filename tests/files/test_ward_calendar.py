@@ -45,6 +45,7 @@ def dates_off(folder, text, **tables):
         ("1-8 March except Sunday, 3 March", [1, 2, 4, 5, 6, 8]),
         ("first Monday, last Wed", [1, 31]),
         ("2nd and 4th Tuesday of each month", [9, 23]),
+        ("1-8 March except 3 March, Sunday", [1, 2, 4, 5, 6, 8]),
         ("last Friday except Holidays", []),
     ],
 )

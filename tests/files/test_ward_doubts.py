@@ -18,6 +18,7 @@ COVER = "Day,Shift,Who,Required,Min,Max,Under weight,Over weight\nMon,"
 LEAVE = "Name,Day,Hours\nAnn,"
 WISH = "Name,Day,Shift,Wish,Weight\nAnn,3 March,"
 SENIORS = {"rules": RULE + "shifts,Senior,,,,5,\n"}
+PART_TIME = {"rules": RULE + "shifts,Part time,,,,5,\n"}
 FAIR = {"rules": "Rule\nfair shifts\n"}
 
 
@@ -70,6 +71,9 @@ def groups(*cells):
         (groups("Senior*", "Senior") | SENIORS, "is it 'Senior'?"),
         (groups("Senior", "Senior (acting)") | SENIORS, "is it 'Senior'?"),
         (groups("Senior", "Senoir") | SENIORS, "is it 'Senior'?"),
+        (groups("Part time", "Part-timer") | PART_TIME, "is it 'Part time'?"),
+        (groups("Part time", "Part/time") | PART_TIME, "is it 'Part time'?"),
+        (groups("Part time", "P/T") | PART_TIME, "is it 'Part time'?"),
         (groups("Senior", "Senior/Cook") | SENIORS, "is it 'Senior, Cook'?"),
         (groups("Senior", "Cook", "Senior Cook") | SENIORS, "is it 'Senior, Cook'?"),
         (groups("Bébé care", "bebe_care"), "is read as the group 'Bébé care'"),
@@ -108,6 +112,10 @@ def groups(*cells):
         ({"rules": RULE + "shifts,,,week,,40,"}, "it counts days, not hours"),
         ({"rules": RULE + "shifts,,,week,8,,"}, "Min 8 can never be met in 7 days"),
         ({"rules": RULE + "hours,,,week,,2400,"}, "is it minutes, and so 40?"),
+        ({"rules": RULE + "hours,,,week,,160,"}, "Max 160 can never bind in 7 days"),
+        ({"rules": RULE + "weekends,,,week,,1,"}, "a week has one weekend"),
+        ({"rules": RULE + "split weekends,,,,1,,"}, "is it a Max?"),
+        ({"rules": RULE + "apart,Cook,,,,0,"}, "a blank keeps them apart"),
         ({"rules": RULE + "hours,,,week,150,,"}, "Min 150 can never be met"),
         ({"rules": RULE + "hours,,,week,,5,"}, "less than any shift"),
         ({"rules": RULE + "hours,,,,,30,"}, "is the limit for all 14 days"),
@@ -126,6 +134,7 @@ def groups(*cells):
         ({"days_off": LEAVE + "1-7 March,8", "rules": RULE + "hours,,,week,,40,"}, "56 hours"),
         ({"requests": WISH + "off,off,"}, "asks to work E or L or N; for a day off, leave Shift"),
         ({"requests": WISH + "not N,off,"}, "asks to work N"),
+        ({"requests": WISH + "06:00-23:00,on,"}, "no one shift covers all of 06:00-23:00"),
         ({"requests": WISH + "E,on,0"}, "its Weight is 0"),
         ({"requests": WISH + "E,on,\nAnn,3 March,E,off,"}, "asks for the opposite of"),
         ({"requests": WISH + "E,on,\nAnn,3 March,E,on,"}, "repeats requests.csv, line 2"),
@@ -180,6 +189,7 @@ def test_nor_does_an_example(period):
         ({"rules": RULE + "in a row,,,,,3,hard\n"}, "a blank Weight makes the rule hard"),
         ({"cover": COVER + "E,,1,,,must,\n"}, "Min and Max make cover hard"),
         ({"requests": WISH + "E,on,high\n"}, "a row of Days off or of Fixed shifts"),
+        ({"requests": WISH + "before 2pm,off,\n"}, "is it '00:00-14:00'?"),
         ({"shifts": "Shift,Hours\nE,450\n"}, "if it is minutes, write 7.5"),
         ({"days_off": LEAVE + "1 March,450\n"}, "if it is minutes, write 7.5"),
     ],

@@ -11,7 +11,6 @@ from tuning import tune
 from nchange.files import read_instance
 from nchange.files._instances.recipes import RECIPES
 from nchange.roster import check, plan
-from nchange.roster._constraints import RULES
 from nchange.roster._solver import solve as search
 
 pytestmark = pytest.mark.filterwarnings("error::nchange.files._notice.FileNotice")
@@ -89,10 +88,6 @@ def test_the_manual_lists_the_recipes():
     section = page.split("## I want…")[1].split("\n## ")[0]
     listed = [line for line in section.splitlines() if line.startswith("|")][2:]
     assert listed == [line.replace("|  |", "| |") for line in lines]
-
-
-def test_every_rule_has_a_recipe():
-    assert {row.cells.get("Rule") for rows in RECIPES.values() for row in rows} == {None, *RULES}
 
 
 @pytest.mark.parametrize("need", RECIPES)

@@ -32,7 +32,7 @@ _LONGEST_NOTE, _MOST_NOTES = 100, 6
 _NOT_SUMS_OVER_PAIRS = CircularChange, LongestChange, SeqBin
 
 
-class Figure(StrEnum):
+class Drawing(StrEnum):
     SOLUTIONS = "solutions"
     GRAPH = "graph"
     COUNTER = "counter"
@@ -80,7 +80,7 @@ class Subject:
         return [shortened(line, _LONGEST_NOTE) for line in [rule, *extras]]
 
 
-def dot_source(figure: Figure, subject: Subject) -> str:
+def dot_source(figure: Drawing, subject: Subject) -> str:
     """The figure in DOT.
 
     Raises:
@@ -136,9 +136,9 @@ def _require_readable(size: int, most: int, unit: str) -> None:
 
 
 _SOURCES = {
-    Figure.SOLUTIONS: _solutions,
-    Figure.GRAPH: _graph,
-    Figure.COUNTER: _counter,
-    Figure.COUNTER_FREE: _counter_free,
-    Figure.HYPERGRAPH: _hypergraph,
+    Drawing.SOLUTIONS: _solutions,
+    Drawing.GRAPH: _graph,
+    Drawing.COUNTER: _counter,
+    Drawing.COUNTER_FREE: _counter_free,
+    Drawing.HYPERGRAPH: _hypergraph,
 }

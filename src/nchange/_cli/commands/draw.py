@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from nchange._cli.printing import print_notice, safe
-from nchange._draw.figures import Figure, Subject, dot_source
+from nchange._draw.figures import Drawing, Subject, dot_source
 from nchange._draw.render import GraphvizMissing, render, require_package
 from nchange._errors import Infeasible, InputError, NChangeError
 from nchange._problem.problem import Problem
@@ -41,9 +41,9 @@ def command(
         ),
     ] = None,
     figure: Annotated[
-        list[Figure] | None,
+        list[Drawing] | None,
         typer.Option(
-            metavar="NAME", help=f"Only this one of: {', '.join(Figure)}. May be repeated."
+            metavar="NAME", help=f"Only this one of: {', '.join(Drawing)}. May be repeated."
         ),
     ] = None,
     limit: Annotated[
@@ -58,7 +58,7 @@ def command(
     """Draw the solutions, graphs, automata and hypergraph of a problem or a sequence."""
     require_package()
     subject = _subject(path, sequence, relation, limit)
-    sources, refusals = _attempt(figure or Figure, subject)
+    sources, refusals = _attempt(figure or Drawing, subject)
     for refusal in refusals:
         print_notice(str(refusal))
     if any(isinstance(refusal, InputError) for refusal in refusals) and (figure or not sources):
@@ -99,10 +99,10 @@ def _values(sequence: str, rule: Change) -> list[int | str]:
 
 
 def _attempt(
-    figures: Iterable[Figure], subject: Subject
-) -> tuple[dict[Figure, str], list[NChangeError]]:
+    figures: Iterable[Drawing], subject: Subject
+) -> tuple[dict[Drawing, str], list[NChangeError]]:
     """The figures that can be drawn, and each reason for the others once."""
-    sources: dict[Figure, str] = {}
+    sources: dict[Drawing, str] = {}
     refused: dict[tuple[type[NChangeError], str], list[str]] = {}
     for figure in dict.fromkeys(figures):
         try:
@@ -115,7 +115,7 @@ def _attempt(
     ]
 
 
-def _write_all(sources: dict[Figure, str], folder: Path, kind: Format | None) -> None:
+def _write_all(sources: dict[Drawing, str], folder: Path, kind: Format | None) -> None:
     """The DOT files are written even if Graphviz is missing, or fails."""
     try:
         folder.mkdir(parents=True, exist_ok=True)

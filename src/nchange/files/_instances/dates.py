@@ -5,7 +5,13 @@ import datetime
 from collections.abc import Iterable
 
 from nchange.files._instances.day_lists import BARE_NUMBER, is_date, items_of
-from nchange.files._tables.dates import Order, Reading, readings_of, weekdays_of, words_and_numbers
+from nchange.files._tables.dates import (
+    DateReading,
+    Order,
+    readings_of,
+    weekdays_of,
+    words_and_numbers,
+)
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 from nchange.roster._model.ward import Ward
@@ -84,13 +90,13 @@ class Dates:
             ends[0].fail(f"the range {text} ends before it starts")
         return found
 
-    def _end(self, cell: Cell, month_giver: Cell | None) -> Reading:
+    def _end(self, cell: Cell, month_giver: Cell | None) -> DateReading:
         number = BARE_NUMBER.fullmatch(cell.text)
         if number and month_giver and len(number[1]) <= 2:
             return self._reading(month_giver)._replace(day=int(number[1]))
         return self._reading(cell)
 
-    def _reading(self, cell: Cell) -> Reading:
+    def _reading(self, cell: Cell) -> DateReading:
         if not is_date(cell.text):
             cell.fail(f"expected a date such as 2027-03-04, not {quoted(cell.text)}")
         readings = readings_of(cell.text)
@@ -115,9 +121,9 @@ def outside(ward: Ward) -> str:
     return f"outside the period, {first} to {last}"
 
 
-def _last_date(reading: Reading, year: int) -> datetime.date:
+def _last_date(reading: DateReading, year: int) -> datetime.date:
     """A range up to 29 February runs to the end of that month in every year."""
-    if reading == Reading(None, 2, 29, reading.order):
+    if reading == DateReading(None, 2, 29, reading.order):
         return datetime.date(year, 3, 1) - datetime.timedelta(1)
     return reading.in_year(year)
 

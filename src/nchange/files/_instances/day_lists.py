@@ -35,14 +35,14 @@ _NUMBER_SEPARATOR = re.compile(r"(?<=[0-9])[ ./,-]+(?=[0-9]+(?![0-9:]))")
 _LONGEST_ITEM = 100
 
 
-class Side(NamedTuple):
+class DayList(NamedTuple):
     """One side of `except`: its labels and words such as `first Monday`, and the other items."""
 
     words: frozenset[str]
     rest: Cell
 
 
-def sides_of(cell: Cell, labels: Vocabulary) -> list[Side]:
+def sides_of(cell: Cell, labels: Vocabulary) -> list[DayList]:
     """What stands before `except`, and if that is there, all that follows it."""
     parts, start = _KEPT_LIST_MARK.split(cell.text), 0
     sides: list[tuple[set[str], list[str]]] = [(set(), [])]
@@ -61,7 +61,7 @@ def sides_of(cell: Cell, labels: Vocabulary) -> list[Side]:
             mark = ""
         rest += [item, mark]
         start = stop + 1
-    return [Side(frozenset(words), cell._replace(text="".join(r).strip())) for words, r in sides]
+    return [DayList(frozenset(words), cell._replace(text="".join(r).strip())) for words, r in sides]
 
 
 def _monthly(item: str, before: list[str]) -> set[str]:

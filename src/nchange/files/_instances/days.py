@@ -11,7 +11,7 @@ from nchange.files._instances.dates import Dates, outside, period_of
 from nchange.files._instances.day_lists import (
     BARE_NUMBER,
     WEEKDAY_GROUPS,
-    Side,
+    DayList,
     is_date,
     items_of,
     sides_of,
@@ -19,7 +19,7 @@ from nchange.files._instances.day_lists import (
 from nchange.files._instances.headings import EVERY_DAY, EXCEPT
 from nchange.files._instances.likeness import Vocabulary
 from nchange.files._instances.notices import notify_at
-from nchange.files._instances.selection import Selection, Terms
+from nchange.files._instances.selection import NamedDays, Selection
 from nchange.files._tables.dates import readings_of, weekdays_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, to_decimal
 from nchange.files._tables.table import Cell, Row, Table, heading_key
@@ -60,7 +60,7 @@ class Days:
             self._in_period[selection] = selection.days(self.ward)
         return self._in_period[selection]
 
-    def _terms(self, side: Side, *, yearly: bool) -> Terms:
+    def _terms(self, side: DayList, *, yearly: bool) -> NamedDays:
         cell, items = side.rest, self._items(side.rest, yearly=yearly)
         if not items and not side.words:
             cell.fail("the day is missing")
@@ -73,7 +73,7 @@ class Days:
                 weekdays |= named
             else:
                 runs.update(self._runs(ends, _month_giver(items, place), yearly=yearly))
-        return Terms(frozenset(runs), frozenset(weekdays), side.words)
+        return NamedDays(frozenset(runs), frozenset(weekdays), side.words)
 
     def _items(self, cell: Cell, *, yearly: bool) -> list[tuple[str, ...]]:
         """A comma parts two items, except in `3,0` and in `Thu, 4 March`."""
@@ -88,6 +88,9 @@ class Days:
         year = f"{self._start.year % 100:02}"
         if re.fullmatch(rf"[^\W\d_]+\.? ?\d\d?(st|nd|rd|th)?, ?{year}", cell.text):
             cell.fail(f"in {quoted(cell.text)}, {year} may be a day or the year; write it in full")
+        date, _, last = map(str.strip, cell.text.rpartition(","))
+        if yearly and date and weekdays_of(last) and is_date(cell.text):
+            cell = cell._replace(text=f"{last}, {date}")  # The order makes no difference.
         weekdays = [word for word in re.findall(r"([^\W\d_]+)\.?,", cell.text) if weekdays_of(word)]
         weekday_and_comma = re.compile(rf"\b({'|'.join(set(weekdays))})\.?,")
         joined = items_of(weekday_and_comma.sub(r"\1 ", cell.text))

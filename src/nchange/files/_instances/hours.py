@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from nchange.files._instances.notices import notify_at
-from nchange.files._tables.clock import Clock, clock_of
+from nchange.files._tables.clock import ClockTime, clock_of
 from nchange.files._tables.numbers import is_number, may_be_grouped, read_whole_number, to_decimal
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
@@ -47,7 +47,7 @@ def read_minutes(cell: Cell) -> int:
     return read_hours(cell) if _DURATION.fullmatch(cell.text) else read_whole_number(cell)
 
 
-def read_clock(cell: Cell) -> Clock:
+def read_clock(cell: Cell) -> ClockTime:
     """The time of day in a cell."""
     # 0.25 is what a spreadsheet shows for 06:00 in a cell that has lost its format.
     if cell.text.startswith("0.") or (clock := clock_of(cell.text)) is None:

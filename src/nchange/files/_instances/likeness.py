@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from nchange.files._instances.notices import notify_at
-from nchange.files._tables.names import Names, folded, unaccented
+from nchange.files._tables.names import Names, folded, singular, unaccented
 from nchange.files._tables.table import Cell
 from nchange.roster._model.faults import quoted
 
@@ -15,7 +15,8 @@ _GAP = r"[\s_.'’‐‑‒–—−-]+"  # noqa: RUF001
 _INNER_GAP = re.compile(rf"(?<=[^\W\d_]){_GAP}(?=[^\W_])|(?<=\d){_GAP}(?=[^\W\d_])")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _REMARK = re.compile(r"\s*[(\[].*[)\]]\s*|\s+[-–—]\s.*|^[\W_]+|[\W_]+$")
-_PLURAL = re.compile(r"(?<=[a-z]{2})(?:ies|y|e?s|e)$")
+_PARTING = str.maketrans(",/", "  ")
+_MEMBER = re.compile(r"(?<=time)rs?$")  # A part-timer is part time.
 _SHORTEST_WITH_A_TYPO = 5
 """Shorter words that are one letter apart, as `Cook` and `Look`, are often both meant."""
 _MOST_ALIKE = 9
@@ -71,7 +72,7 @@ def same_but_for_marks(words: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each word after its bare twin, as `Ann` and `Ann (bank)`, or `Jo Lee` and `Lee, Jo`."""
     twins = defaultdict(list)
     for word in words:
-        parts = [plain(part) for part in _REMARK.sub("", word).replace(",", " ").split()]
+        parts = [plain(part) for part in _REMARK.sub("", word).translate(_PARTING).split()]
         for key in {"".join(parts), "".join(sorted(parts))} - {""}:
             twins[key].append(word)
     groups = (sorted(alike, key=len) for alike in twins.values())
@@ -88,10 +89,20 @@ def same_but_for_a_slip(words: Iterable[str]) -> Iterator[tuple[str, str]]:
         # The last letter is often what tells two apart, as in `Team A` and `Team B`.
         places = range(len(key) - 1) if len(key) >= _SHORTEST_WITH_A_TYPO else ()
         cuts = {key[:at] + key[at + 1 :] for at in places if _is_inside_a_word(word, key[at])}
-        for each in sorted({key, _PLURAL.sub("", key), *cuts}):
+        for each in sorted({key, singular(key), _MEMBER.sub("", key), *cuts}):
             neighbours[each].append(word)
     pairs = (pair for alike in neighbours.values() for pair in combinations(alike[:_MOST_ALIKE], 2))
     yield from dict.fromkeys(pairs)
+
+
+def same_but_for_initials(words: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each phrase with its initials, as `Part time` and `P/T`."""
+    phrases = {word: re.findall(r"[^\W_]+", word.casefold()) for word in words}
+    letters = {"".join(parts): word for word, parts in phrases.items() if word.isupper()}
+    for word, parts in phrases.items():
+        initials = "".join(part[0] for part in parts)
+        if len(parts) > 1 and letters.get(initials, word) != word:
+            yield word, letters[initials]
 
 
 def _is_inside_a_word(text: str, letter: str) -> bool:

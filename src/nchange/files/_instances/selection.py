@@ -11,7 +11,7 @@ REACH = range(-MAX_DAYS, 2 * MAX_DAYS)
 """The days that a label or a rule may name, since windows reach beyond the period."""
 
 
-class Terms(NamedTuple):
+class NamedDays(NamedTuple):
     """One side of `except`.
 
     Attributes:
@@ -33,14 +33,14 @@ class Terms(NamedTuple):
         return {day for word in self.words for day in named(word) if day in span}.union(*weekly)
 
 
-_EVERY_DAY = Terms(weekdays=frozenset(range(7)))
+_EVERY_DAY = NamedDays(weekdays=frozenset(range(7)))
 
 
 class Selection(NamedTuple):
     """The days that are named, less those that are excepted."""
 
-    named: Terms
-    excepted: Terms = Terms()
+    named: NamedDays
+    excepted: NamedDays = NamedDays()
 
     @property
     def is_dated(self) -> bool:

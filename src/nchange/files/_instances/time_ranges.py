@@ -9,6 +9,7 @@ from nchange.files._instances.notices import notify_at
 from nchange.files._tables.clock import (
     ClockRange,
     Times,
+    clock_of,
     minutes_between,
     other_half,
     range_of,
@@ -19,6 +20,8 @@ from nchange.roster._model.faults import quoted
 from nchange.roster._model.parts import DAY, HOUR, Shift, TimeRange
 
 _IN_FULL = re.compile(r"\d\d:\d\d\D+\d\d:\d\d")
+_OPEN_RANGES = dict.fromkeys(("before", "until", "till"), "00:00-{}")
+_OPEN_RANGES |= dict.fromkeys(("after", "from"), "{}-24:00")
 _EARLIEST_HOUR = 6
 """A range that starts earlier on the dial, as `2-6`, may well be in the afternoon."""
 _LONGEST_HOURS = 16
@@ -40,6 +43,7 @@ class TimeRanges:
 
     def _range(self, cell: Cell) -> TimeRange | None:
         if (written := range_of(cell.text)) is None:
+            _refuse_open_range(cell)
             return None
         face = written.face
         readings = [face] if _IN_FULL.fullmatch(cell.text) else written.readings
@@ -68,6 +72,14 @@ class TimeRanges:
 
     def _is_staffed(self, times: Times) -> bool:
         return not _minutes(times) & ~self._staffed
+
+
+def _refuse_open_range(cell: Cell) -> None:
+    """Offer the range for `before 14:00`."""
+    word, _, rest = cell.text.casefold().partition(" ")
+    if word in _OPEN_RANGES and (clock := clock_of(rest)):
+        meant = _OPEN_RANGES[word].format(f"{clock.face:%H:%M}")
+        cell.fail(f"a time range needs both its ends; is it {quoted(meant)}?")
 
 
 def _minutes(times: Times) -> int:

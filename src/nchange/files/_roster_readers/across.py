@@ -50,10 +50,10 @@ def _block(table: Table, header: list[Row], body: list[Row], names: int, staff: 
         return paired
     left = left_edge([*header, *people])
     calendars = [row for row in without_bands(header, left) if not numbers_details(row, names)]
-    if not any(row.text(names) in staff for row in people):
-        columns.require_names_first(header, names)
-    if calendars and not any(row.text(names) in staff for row in people):
-        columns.require_name_column(calendars[-1], people, names)
+    if header and not any(row.text(names) in staff for row in people):
+        columns.require_names_first(header[-1], names)
+        if calendars:
+            columns.require_name_column(calendars[-1], people, names)
     if header:
         days = columns.day_columns(header, calendars, people, names)
     elif not (days := list(range(names + 1, max(map(width, people))))):
@@ -78,11 +78,8 @@ def _people(header: list[Row], body: list[Row], names: int, staff: Names) -> lis
         # A key may stand under the days, and there has no name.
         at = names if row.text(names) or not section else row.filled()[0]
         is_total = has_word(row.text(at), TOTAL_WORDS)  # Its figures may be under Hours alone.
-        texts = (
-            list(map(row.text, days))
-            if days and at == names and not is_total
-            else row.texts[at + 1 :]
-        )
+        is_by_day = days and at == names and not is_total
+        texts = list(map(row.text, days)) if is_by_day else row.texts[at + 1 :]
         lines.append(Candidate.of(row, row.text(at), texts, section))
     extras = find_extras(lines, staff)
     return [row for at, (row, _) in enumerate(rows) if at not in extras]

@@ -24,6 +24,7 @@ from nchange.files._tables.table import Cell, Row, heading_key
 from nchange.roster._model.faults import quoted
 
 _ENOUGH_NAMES = 3
+_DAYS_TO_COMPARE = 7
 
 
 def starts_with_names(rows: Sequence[Row]) -> bool:
@@ -108,22 +109,26 @@ def _calendar_days(heading: Row, people: list[Row], names: int) -> list[int]:
     days = [column for column, _ in dated[:1]]
     for (last, before), (column, label) in pairwise(dated):
         rest = range(column, len(heading.texts))
-        if not label.follows(before) and _are_totals(people, rest, days):
+        if not label.follows(before) and _are_totals(people, rest, days[-_DAYS_TO_COMPARE:]):
             break  # The shifts M and T, say, are counted after the days.
-        days += [
-            between
-            for between in range(last + 1, column)
-            if not is_no_day(heading.text(between))
-            and not (label.follows(before) and heading.text(between))
-            and (heading.text(between) or values_in(people, [between]))
-        ]
+        between = range(last + 1, column)
+        days += [c for c in between if _may_be_day(heading.cell(c), people, label.follows(before))]
         days.append(column)
     return days
 
 
+def _may_be_day(heading: Cell, people: list[Row], none_is_missing: bool) -> bool:
+    if not heading.row.text(heading.column):
+        return bool(values_in(people, [heading.column]))
+    return not (none_is_missing or is_no_day(heading.text))
+
+
 def _are_totals(people: list[Row], columns: Sequence[int], days: list[int]) -> bool:
-    own, shifts = values_in(people, columns), values_in(people, days)
-    return bool(own and shifts) and all(map(is_number, own)) and not any(map(is_number, shifts))
+    shifts = values_in(people, days)
+    if not shifts or any(map(is_number, shifts)):
+        return False
+    texts = (text for column in columns for row in people if (text := row.text(column)))
+    return is_number(next(texts, "")) and all(map(is_number, texts))
 
 
 def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> None:
@@ -142,18 +147,13 @@ def _leave_out(heading: Cell, own_values: set[str], day_values: set[str]) -> Non
     )
 
 
-def require_names_first(header: list[Row], names: int) -> None:
+def require_names_first(heading: Row, names: int) -> None:
     """With the names after the days, a day would be taken for them."""
-    headed = [
-        row.cell(c) for row in header for c in row.filled() if heading_key(row.texts[c]) == "name"
-    ]
-    first = header[-1].text(names) if header else ""
-    if (
-        headed
-        and min(cell.column for cell in headed) > names
-        and (label_of(first) or months_of(folded(first)))
-    ):
-        headed[0].fail("move the names to a column before the days")
+    first = heading.text(names)
+    if label_of(first) or months_of(folded(first)):
+        for column in heading.filled():
+            if column > names and heading_key(heading.texts[column]) == "name":
+                heading.cell(column).fail("move the names to a column before the days")
 
 
 def require_name_column(heading: Row, people: Sequence[Row], names: int) -> None:

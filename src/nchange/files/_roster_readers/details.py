@@ -37,10 +37,10 @@ def undated_days(heading: Row, people: Sequence[Row], names: int) -> list[int]:
         is_total = last == {True} and set[bool]().union(*others) == {False}
         return list(texts)[:-1] if is_total else list(texts)
     kinds = {_kind(text) for column in plain for text in texts[column]}
-    days = []
+    days, inside = [], range(min(plain), max(plain) + 1)
     for column, own in texts.items():
         is_unlike = bool(own) and kinds.isdisjoint(map(_kind, own))
-        is_outside = not min(plain) <= column <= max(plain)
+        is_outside = column not in inside
         if not (is_unlike and is_outside):
             days.append(column)
             if (is_unlike or is_outside) and not all(map(is_number, own)):
@@ -70,8 +70,7 @@ def is_slip(heading: Cell, days: list[int], values: set[str]) -> bool:
 
 def values_in(rows: Sequence[Row], columns: Collection[int]) -> set[str]:
     """What the rows have in these columns, folded."""
-    wanted = set(columns)
-    texts = {text for row in rows for column, text in enumerate(row.texts) if column in wanted}
+    texts = {row.text(column) for row in rows for column in columns}
     return set(map(folded, texts - {""}))
 
 

@@ -35,7 +35,8 @@ def find_days_down(table: Table, staff: Names, layout: Layout | None) -> DayColu
     columns = [
         days for days in found if days and 2 * len(days.rows) >= len(table.rows) - len(days.above)
     ]
-    for days in sorted(columns, key=lambda days: -_certainty(days)):
+    # Of two that are as sure, the one with more rows has the days, and the other their weeks.
+    for days in sorted(columns, key=lambda days: (-_certainty(days), -len(days.rows))):
         if is_told or _runs_down(days, left, staff):
             return days
     if layout == "assignments":

@@ -15,7 +15,7 @@ from nchange.files._roster_readers.codes import is_code
 from nchange.files._roster_readers.extras import Candidate, find_extras
 from nchange.files._roster_readers.grid import Grid
 from nchange.files._roster_readers.label import split_moment
-from nchange.files._roster_readers.subcolumns import Subcolumn, shift_in, shift_offsets
+from nchange.files._roster_readers.subcolumns import Subcolumn, own_up, shift_in, shift_offsets
 from nchange.files._roster_readers.words import (
     DETAIL_WORDS,
     SUMMARY_WORDS,
@@ -140,6 +140,7 @@ def _subcolumns(days: DayColumn) -> tuple[Row, list[int], set[int]] | None:
     are_alike = all(below.text(f + s.offset) == s.heading for f in firsts for s in subcolumns)
     if not are_alike or not (offsets := shift_offsets(subcolumns)):
         return None
+    own_up(subcolumns, offsets, below.cell(firsts[0]))
     return names, offsets, {first + offset for first in firsts for offset in range(1, size)}
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nchange.files._notice import notify
 from nchange.files._roster_readers.codes import DAY_OFF, names_a_shift
-from nchange.files._roster_readers.words import KEY_WORDS, TOTAL_WORDS, has_word
+from nchange.files._roster_readers.words import KEY_WORDS, SUMMARY_WORDS, TOTAL_WORDS, has_word
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.numbers import is_number, to_decimal
 from nchange.files._tables.table import Row, heading_key
@@ -83,5 +83,6 @@ def _tallies(lines: dict[int, Candidate], staff: Names) -> list[int]:
         at
         for at, line in figures.items()
         if line.name not in staff
-        if has_word(line.name, TOTAL_WORDS) or (are_odd and is_set_off(line))
+        if has_word(line.name, TOTAL_WORDS)
+        or (are_odd and (has_word(line.name, SUMMARY_WORDS) or is_set_off(line)))
     ]

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nchange.files._roster_readers.words import CONTACT_WORDS, SUMMARY_WORDS, has_word
-from nchange.files._tables.dates import Reading, readings_of, weekdays_of, words_and_numbers
+from nchange.files._tables.dates import DateReading, readings_of, weekdays_of, words_and_numbers
 from nchange.files._tables.languages import ENGLISH
 
 _ONE_DAY = datetime.timedelta(1)
@@ -25,7 +25,7 @@ class DayLabel(NamedTuple):
     word: str = ""
     number: int | None = None
     weekdays: frozenset[int] = frozenset()
-    dates: tuple[Reading, ...] = ()
+    dates: tuple[DateReading, ...] = ()
 
     @property
     def weekday_is_spelt(self) -> bool:
@@ -106,7 +106,7 @@ def may_mean(label: DayLabel, date: datetime.date, position: int) -> bool:
     return label.number in numbers or bool(label.weekdays and label.number == position // 7 + 1)
 
 
-def _days_after(readings: Sequence[Reading]) -> list[datetime.date]:
+def _days_after(readings: Sequence[DateReading]) -> list[datetime.date]:
     """With no year, 28 February has two possible next days."""
     days = [reading.in_year() for reading in readings]
     days += [r.in_year(2001) for r in readings if (r.month, r.day) == (2, 28)]

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
+from nchange.files._notice import notify
 from nchange.files._roster_readers import words
 from nchange.files._roster_readers.calendar import is_calendar, labels_of, names_days
 from nchange.files._roster_readers.codes import code_of
 from nchange.files._roster_readers.grid import Grid
-from nchange.files._roster_readers.subcolumns import Subcolumn, shift_in, shift_offsets
-from nchange.files._tables.table import Cell, Row
+from nchange.files._roster_readers.subcolumns import Subcolumn, own_up, shift_in, shift_offsets
+from nchange.files._tables.table import Cell, Row, column_letters
 
 # More columns under one heading are more likely the days of a week.
 _MOST_COLUMNS = 6
@@ -37,7 +38,8 @@ def paired_days(header: list[Row], people: list[Row], names: int) -> Grid | None
         return None
     table = days[0].row.table
     table.require_width(people, days[-1].column + offsets[-1] + 1)
-    _require_nothing_between(days, size, header, people)
+    _account_for_others(days, size, header, people, names)
+    own_up(parts, offsets, days[0])
     rows = [
         (row.cell(names), [shift_in([row.cell(day.column + o) for o in offsets]) for day in days])
         for row in people
@@ -88,12 +90,19 @@ def _is_band(days: list[Cell], header: list[Row], names: int) -> bool:
     )
 
 
-def _require_nothing_between(
-    days: list[Cell], size: int, header: list[Row], people: list[Row]
+def _account_for_others(
+    days: list[Cell], size: int, header: list[Row], people: list[Row], names: int
 ) -> None:
-    """A day with a column more than the others would be read from the wrong ones."""
-    for day, following in pairwise(days):
-        for column in range(day.column + size, following.column):
-            heading = " ".join(row.text(column) for row in header)
-            if any(row.text(column) for row in people) and not words.is_no_day(heading):
-                day.fail(f"this day has more columns than the {size} that others have")
+    """A column among the days may have shifted the rest, and one beside them may be a day."""
+    read = {day.column + offset for day in days for offset in range(size)}
+    filled = {column for row in people for column in row.filled() if column > names}
+    for column in sorted(filled - read):
+        cell, heading = days[0].row.cell(column), " ".join(row.text(column) for row in header)
+        if words.is_no_day(heading):
+            continue
+        if days[0].column < column < days[-1].column:
+            cell.fail(f"the days have {size} columns each, and this one belongs to none")
+        part = f"the roster's column {column_letters(column)}"
+        notify(
+            f"{cell} is left out: it is not a day; head it with its day, or as Notes", left_out=part
+        )

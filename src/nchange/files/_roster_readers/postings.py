@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nchange.files._roster_readers.codes import DAY_OFF, code_of
 from nchange.files._roster_readers.grid import Grid
-from nchange.files._roster_readers.remarks import BRACKETS, without_remark
+from nchange.files._roster_readers.remarks import BRACKETS, REMARK, without_remark
 from nchange.files._roster_readers.spellings import people_named
 from nchange.files._tables.names import Names, folded
 from nchange.files._tables.table import Cell
@@ -16,6 +16,10 @@ from nchange.roster._model.faults import quoted
 
 _BETWEEN_NAMES = re.compile(r"[\n\r;/&+|、]| and ")
 _COMMA = re.compile(",")
+# Brackets, a half, and the separator before a remark, as in `Ann, till 8`.
+_KEPT_WHOLE = re.compile(
+    rf"{BRACKETS.pattern}|\b1/2\b|(?<=\w)[,;/](?= ?(?:{REMARK}))", re.IGNORECASE
+)
 
 
 class Posting(NamedTuple):
@@ -45,8 +49,8 @@ def names_in(texts: Iterable[str], staff: Names) -> dict[str, list[str]]:
 
 
 def _split(text: str, separator: re.Pattern[str], staff: Names) -> list[str]:
-    """The parts of a list. A remark in brackets stays with its name, whatever it holds."""
-    masked = BRACKETS.sub(lambda remark: "_" * len(remark[0]), text)
+    """The parts of a list. A remark stays with its name, whatever it holds."""
+    masked = _KEPT_WHOLE.sub(lambda remark: "_" * len(remark[0]), text)
     bare = without_remark(text)
     if text in staff or (bare in staff and separator.search(bare)):  # As in `Lee, Ann*`.
         return [text]

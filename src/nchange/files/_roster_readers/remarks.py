@@ -2,12 +2,19 @@
 
 import re
 
+from nchange.files._roster_readers.times import open_range
 from nchange.files._tables.names import Names
 
-BRACKETS = re.compile(r"\s?[(\[（][^()\[\]（）]*[)\]）]")  # noqa: RUF001
+BRACKETS = re.compile(r"\s?[(\[{<（][^()\[\]{}<>（）]*[)\]}>）]")  # noqa: RUF001
+# A remark that needs no brackets, since nobody is so called: `till 8`, `8h` or `half day`.
+REMARK = (
+    r"(?:only )?'?(?:till?|until|from|after|before|bis|ab|@) ?(?:[0-9]|noon|midday|lunch).*"
+    r"|[0-9][0-9:.]{0,4} ?(?:[ap]m|h|hrs?|hours)$"
+    r"|(?:½|1/2|half)(?: day)?$|[ap]m only$|tbc$"
+)
 _TAIL = re.compile(
-    r" [-–—] .*|: .*| (?:till?|until|from|bis|ab|@) ?[0-9].*"
-    r"| [0-9][0-9:.apm]{0,6} ?[-–] ?[0-9][0-9:.apm]{0,6}$| [0-9][0-9:.]{0,4} ?[ap]m$| \(.*",
+    rf" [-–—] .*|: .*| \(.*|(?:[,;/]? |[-–—/](?=[a-z]))(?:{REMARK})"
+    r"| [0-9][0-9:.apm]{0,6} ?[-–] ?[0-9][0-9:.apm]{0,6}$",
     re.DOTALL | re.IGNORECASE,
 )
 _UNMARKED = re.compile(r"[^\W_](?:.*[^\W_¹²³⁰-⁹])?", re.DOTALL)
@@ -20,9 +27,9 @@ def without_remark(text: str) -> str:
     >>> [without_remark(text) for text in ("Ann (PT)", "*Ann?", "Ann till 8", "Ann-Marie", "?")]
     ['Ann', 'Ann', 'Ann', 'Ann-Marie', '?']
     """
-    if len(text) > _LONGEST_TEXT:
+    if len(text) > _LONGEST_TEXT or open_range(text):
         return text
-    found = _UNMARKED.search(_TAIL.sub("", BRACKETS.sub("", text)))
+    found = _UNMARKED.search(_TAIL.sub("", BRACKETS.sub("", text) or text))
     return found[0] if found else text
 
 

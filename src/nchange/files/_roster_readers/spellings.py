@@ -8,8 +8,8 @@ from itertools import combinations
 from nchange.files._notice import notify
 from nchange.files._roster_readers.codes import code_of
 from nchange.files._roster_readers.remarks import without_remark
-from nchange.files._roster_readers.times import shift_times
-from nchange.files._tables.names import Names, folded, loose_key, unaccented
+from nchange.files._roster_readers.times import open_range, shift_times
+from nchange.files._tables.names import Names, folded, loose_key, singular, unaccented
 from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell, Table
 from nchange.roster._model.faults import quoted
@@ -74,7 +74,7 @@ def shifts_named(texts: Collection[str], day_off: Collection[str], table: Table)
     words = (
         text for text in reversed(codes.values()) if not (shift_times(text) or is_number(text))
     )
-    keyed = ((_word_key(without_remark(text)).replace("/", ""), text) for text in words)
+    keyed = ((_rough_key(text), text) for text in words)
     for first, *others in _grouped(keyed):
         for text in others:
             key = _word_key(text)
@@ -104,8 +104,16 @@ def _on_the_dial(texts: Iterable[str]) -> tuple[Pairs, Pairs]:
     return joined, doubts
 
 
+def _rough_key(text: str) -> str:
+    """The same for shifts that may be one: `E*` and `E`, `A/L` and `AL`, or `Lates` and `Late`."""
+    key = _word_key(without_remark(text)).replace("/", "")
+    return singular(key) if len(key) >= _SHORTEST_WORD else key
+
+
 def _word_key(text: str) -> str:
-    """As `loose_key`, and the same for `Till 9-5` and `Till 9am-5pm`."""
+    """As `loose_key`, with times in one spelling: `Till 9-5` or `Till 9am-5pm`, and `9-close`."""
+    if spelt := open_range(text):
+        return spelt
     words = text.split(maxsplit=_MOST_WORDS)
     for cut in range(1, len(words)):
         ends = " ".join(words[:cut]), " ".join(words[cut:])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nchange.files._notice import notify
 from nchange.files._roster_readers import words
 from nchange.files._roster_readers.codes import DAY_OFF, code_of, times_of
 from nchange.files._tables.clock import clock_of
@@ -10,6 +11,7 @@ from nchange.files._tables.numbers import is_number
 from nchange.files._tables.table import Cell
 
 _CLOCK_WORDS = words.START_HEADINGS | words.END_HEADINGS
+_CLOCK_COLUMNS = (2, 4)  # A start and an end, or those of a split shift.
 
 
 class Subcolumn(NamedTuple):
@@ -20,10 +22,17 @@ class Subcolumn(NamedTuple):
     texts: frozenset[str]
 
     @property
+    def has_clock_heading(self) -> bool:
+        return words.has_word(self.heading, _CLOCK_WORDS)
+
+    @property
+    def has_figures(self) -> bool:
+        return all(text[0].isdigit() or code_of(text) in DAY_OFF for text in self.texts)
+
+    @property
     def is_clock(self) -> bool:
         """A bare `9` is a time only under a heading such as Start."""
-        is_headed = words.has_word(self.heading, _CLOCK_WORDS)
-        return any(map(clock_of if is_headed else _is_one_time, self.texts))
+        return any(map(clock_of if self.has_clock_heading else _is_one_time, self.texts))
 
 
 def shift_in(cells: Sequence[Cell]) -> Cell:
@@ -45,14 +54,27 @@ def shift_offsets(parts: list[Subcolumn]) -> list[int]:
     kept = [p for p in kept if not words.has_word(p.heading, words.DETAIL_WORDS)] or kept
     kept = [p for p in kept if not words.heads_figures(p.heading, p.texts)] or kept
     kept = [part for part in kept if part.texts] or kept
+    headed = [part for part in kept if part.is_clock and part.has_clock_heading]
+    if len(headed) in _CLOCK_COLUMNS:  # Other figures beside Start and End are hours or breaks.
+        kept = [part for part in kept if part in headed or not part.has_figures]
     coded = [p for p in kept if words.has_word(p.heading, words.SHIFT_HEADINGS) and not p.is_clock]
     clocks = [part for part in kept if part.is_clock]
     worded = [part for part in kept if part in clocks or not all(map(is_number, part.texts))]
-    if len(coded) == 1:
+    if len(coded) == 1 and all(part in coded or part in clocks for part in worded):
         return [coded[0].offset]
     if len(kept) == 1 or len(worded) == 1:
         return [(worded or kept)[0].offset]
-    return [part.offset for part in clocks] if clocks == worded and len(clocks) in (2, 4) else []
+    are_times = clocks == worded and len(clocks) in _CLOCK_COLUMNS
+    return [part.offset for part in clocks] if are_times else []
+
+
+def own_up(parts: list[Subcolumn], offsets: list[int], first: Cell) -> None:
+    """Say which columns of words are passed over. `first` heads the first of the parts."""
+    for part in parts:
+        has_words = any(text.isalpha() and code_of(text) not in DAY_OFF for text in part.texts)
+        if has_words and part.offset not in offsets and not part.is_clock:
+            place = first._replace(column=first.column + part.offset)
+            notify(f"{place}: this column, and those like it, are left out: they hold no shift")
 
 
 def _is_one_time(text: str) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nchange.files._roster_readers.calendar import require_labels
 from nchange.files._roster_readers.label import DayLabel
-from nchange.files._tables.dates import Order, Reading
+from nchange.files._tables.dates import DateReading, Order
 from nchange.files._tables.table import Cell
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import quoted
@@ -89,7 +89,7 @@ def _ordinals(cells: list[Cell], labels: list[DayLabel], start: datetime.date | 
     return list(ranked[0][1])
 
 
-def _in_years(dates: list[Reading], start: datetime.date | None) -> tuple[int, ...]:
+def _in_years(dates: list[DateReading], start: datetime.date | None) -> tuple[int, ...]:
     """Dates with no year lie in the twelve months that leave out the longest gap between them."""
     months = sorted({date.month for date in dates})
     first = max(pairwise([months[-1] - 12, *months]), key=lambda pair: pair[1] - pair[0])[1]

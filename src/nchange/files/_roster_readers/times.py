@@ -65,6 +65,17 @@ def shift_times(text: str) -> ShiftTimes | None:
     return None
 
 
+def open_range(text: str) -> str | None:
+    """One spelling for a shift whose end is a word.
+
+    >>> open_range("9am - Close"), open_range("9-5")
+    ('09:00-close', None)
+    """
+    start, _, end = map(str.strip, text.partition("-"))
+    clock = clock_of(start) if end.isalpha() else None
+    return f"{clock.face:%H:%M}-{folded(end)}" if clock else None
+
+
 def _of_range(found: ClockRange) -> ShiftTimes:
     readings = _readings(found)
     has_half = found.start.has_half or found.end.has_half

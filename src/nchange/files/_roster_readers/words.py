@@ -15,7 +15,8 @@ NAME_HEADINGS = _words(
     "name names staff person people nurse employee worker who id staff-id staff-name staff-member "
     "person-id nurse-id employee-id employee-name full-name doctor user machine nom nome nombre "
     "naam navn namn nimi nazwisko jméno mitarbeiter medewerker employé empleado dipendente utente "
-    "funcionário pracownik ad adı isim personel név imię όνομα имя фио сотрудник 氏名 名前 姓名 이름"
+    "funcionário pracownik ad adı isim personel név imię όνομα имя фио сотрудник "
+    "氏名 名前 姓名 이름"
 )
 TIME_HEADINGS = _words(
     "day days date dates weekday week month time shift-date work-date "
@@ -63,6 +64,7 @@ _STEP_WORDS = _words("job position number unit location site area room")
 DETAIL_WORDS = CONTACT_WORDS | _STEP_WORDS
 DETAIL_WORDS |= _words(
     "branch ward department dept team group grade band role title skill skills contract fte wte "
+    "qualification qualifications supervisor postcode payroll dob "
     "status manager rate pay cost initials sex gender age town city abteilung bereich funktion "
     "standort équipe fonction equipo puesto cargo reparto afdeling"
 )

@@ -17,15 +17,14 @@ _TIME = re.compile(
     r"(?P<hour>[0-9]{1,2}?)(?:(?P<mark>[:.hu]| h )?(?P<minute>[0-5][0-9])(?::00)?)? ?"
     r"(?:(?P<half>[ap])\.? ?m?\.?|(?P<unit>h|hrs?|hours|uhr|uur|u)\.?|o'clock)?"
 )
-_WORDS = {"noon": "12pm", "12 noon": "12pm", "midday": "12pm"}
-_WORDS |= {"midnight": "12am", "12 midnight": "12am"}
+_NAMED_TIME = re.compile(r"(?:12(?:[:.]00)? ?)?(?:(?P<noon>noon|midday)|midnight)")
 _FROM = re.compile(r"^(?:from|von|de|van) ")
-_UNTIL = re.compile(r" ?(?:[-‐‑‒–—−~〜]|to|until|till?|bis|tot|à) ?")  # noqa: RUF001
+_UNTIL = re.compile(r" ?(?:[-‐‑‒–—−~〜]|to|until|till?|bis|tot|à|(?<=[0-9h] )(?:a|às|alle|do) ) ?")  # noqa: RUF001
 _LONGEST_TEXT = 40
 _DAY_MINUTES = 24 * 60
 
 
-class Clock(NamedTuple):
+class ClockTime(NamedTuple):
     """A time of day as it was written.
 
     Attributes:
@@ -47,8 +46,8 @@ class Clock(NamedTuple):
 class ClockRange(NamedTuple):
     """The two ends of a range as they were written."""
 
-    start: Clock
-    end: Clock
+    start: ClockTime
+    end: ClockTime
 
     @property
     def face(self) -> Times:
@@ -75,21 +74,23 @@ class ClockRange(NamedTuple):
         return self.readings[0]
 
 
-def clock_of(text: str) -> Clock | None:
+def clock_of(text: str) -> ClockTime | None:
     """The time in a text such as `7`, `7:30`, `0730`, `7.30 pm`, `7h30` or `noon`."""
     text = folded(text) if len(text) <= _LONGEST_TEXT else ""
-    if not (match := _TIME.fullmatch(_WORDS.get(text, text))):
+    if named := _NAMED_TIME.fullmatch(text):
+        text = "12pm" if named["noon"] else "12am"
+    if not (match := _TIME.fullmatch(text)):
         return None
     hour, minute = int(match["hour"]), int(match["minute"] or 0)
     if match["half"]:
         time = datetime.time(hour % 12 + 12 * (match["half"] == "p"), minute)
-        return Clock(time, on_dial=False, has_half=True) if 1 <= hour <= 12 else None
+        return ClockTime(time, on_dial=False, has_half=True) if 1 <= hour <= 12 else None
     if (hour, minute) > (24, 0):
         return None
     # A leading zero, `h` and `Uhr` belong to the 24-hour clock.
     is_24_hour = text.startswith("0") or match["unit"] or match["mark"] not in (None, ":", ".")
     on_dial = 1 <= hour <= 12 and not is_24_hour
-    return Clock(datetime.time(hour % 24, minute), on_dial, has_half=False)
+    return ClockTime(datetime.time(hour % 24, minute), on_dial, has_half=False)
 
 
 def range_of(text: str) -> ClockRange | None:

@@ -24,7 +24,7 @@ _WORD_OR_NUMBER = re.compile(r"[^\W\d_]+|[0-9]+")
 _DATE_CHARACTERS = re.compile(r"[\w\s.,/()（）-]{1,40}")  # noqa: RUF001
 
 
-class Reading(NamedTuple):
+class DateReading(NamedTuple):
     """One date that a text may mean, and the order that it then is in, if it could have another."""
 
     year: int | None
@@ -67,7 +67,7 @@ def weekdays_of(word: str, language: str = ENGLISH) -> frozenset[int]:
     return frozenset(index for index, name in enumerate(names) if word and name.startswith(word))
 
 
-def readings_of(text: str, language: str = ENGLISH) -> list[Reading]:
+def readings_of(text: str, language: str = ENGLISH) -> list[DateReading]:
     """Every date that the text may mean. A weekday before or after it must agree.
 
     >>> [(reading.month, reading.day) for reading in readings_of("03/04/2027")]
@@ -92,7 +92,7 @@ def _day_month_year(match: re.Match[str]) -> str:
     return f" {day} {MONTHS[int(month) - 1] if month else ''} {year or ''} "
 
 
-def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[Reading]:
+def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[DateReading]:
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
     words = [part for part in parts if part not in numbers]
     if len(words) == 1 and len(numbers) in (1, 2):
@@ -100,21 +100,21 @@ def _candidates(parts: list[str], language: str, *, dotted: bool) -> list[Readin
         # `Set 1` is no day of September: elsewhere, the day or the year comes first.
         is_foreign = language != ENGLISH and parts[0] in numbers
         months = (is_foreign and months_of(words[0], language)) or months_of(words[0])
-        return [Reading(_year(year), month, int(day)) for month in months]
+        return [DateReading(_year(year), month, int(day)) for month in months]
     if words:
         return []
     if len(numbers) == 1 and len(numbers[0]) == 8:
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
     if len(numbers) == 3 and len(numbers[0]) == 4:
-        return [Reading(int(numbers[0]), int(numbers[1]), int(numbers[2]))]
+        return [DateReading(int(numbers[0]), int(numbers[1]), int(numbers[2]))]
     if len(numbers) not in (2, 3):
         return []
     first, second, given = int(numbers[0]), int(numbers[1]), _year(numbers[2:])
     if dotted or first == second:  # Nobody writes the month first with dots.
-        return [Reading(given, second, first)]
+        return [DateReading(given, second, first)]
     return [
-        Reading(given, second, first, "day first"),
-        Reading(given, first, second, "month first"),
+        DateReading(given, second, first, "day first"),
+        DateReading(given, first, second, "month first"),
     ]
 
 

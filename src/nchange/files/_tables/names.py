@@ -13,6 +13,7 @@ from nchange.roster._model.faults import quoted
 _BARRED = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d", "ð": "d", "æ": "ae", "þ": "th"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _JOINERS = re.compile(r"(?<![0-9])[\s._'’–-]|[\s._'’–-](?![0-9])")
+_PLURAL = re.compile(r"(?<=[a-z]{2})(?:ies|y|e?s|e)$")
 
 
 def folded(text: str) -> str:
@@ -33,6 +34,11 @@ def unaccented(text: str) -> str:
 def loose_key(text: str) -> str:
     """The same for `Part-time` and `part time`, or `Zoë` and `Zoe`, but not for `1-1` and `11`."""
     return _JOINERS.sub("", unaccented(text))
+
+
+def singular(key: str) -> str:
+    """A stem that a word in lower case shares with its plural."""
+    return _PLURAL.sub("", key)
 
 
 class Names:

@@ -8,7 +8,7 @@ from nchange.files._instances.headings import WISHES
 from nchange.files._instances.hours import hours_cell
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import quoted
-from nchange.roster._model.parts import HOUR, Request
+from nchange.roster._model.parts import HOUR, Request, TimeRange
 
 _LONGEST_DAY = 12 * HOUR + 30
 """What a day of leave may count for, unless some shift is longer."""
@@ -64,6 +64,13 @@ def weightless_requests(ward: Instance) -> Iterator[Doubt]:
             if not request.weight:
                 text = "the request does nothing: its Weight is 0. A blank is 1"
                 yield Doubt((part, index, "weight"), text)
+
+
+def times_that_no_shift_covers(ward: Instance) -> Iterator[Doubt]:
+    for index, request in enumerate(ward.on_requests):
+        if isinstance(times := request.shift, TimeRange) and not ward._about(times, covering=True):
+            text = f"this can never be met, since no one shift covers all of {times}"
+            yield Doubt(("on_requests", index, "shift"), text)
 
 
 def requests_twice(ward: Instance) -> Iterator[Doubt]:

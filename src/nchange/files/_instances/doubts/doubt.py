@@ -6,6 +6,8 @@ from nchange.files._instances.hours import hours_cell
 from nchange.roster._model.faults import Address
 from nchange.roster._model.parts import HOUR
 
+LONGEST_DAY = 14 * HOUR
+"""No limit on hours is meant to allow more for each of its days, unless a shift is longer."""
 LONGEST_WEEK = 60 * HOUR
 """Nobody's week is planned to be longer, in minutes."""
 MONTH = 31

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from nchange.files._instances.doubts.doubt import LONGEST_WEEK, MONTH, Doubt, hours
+from nchange.files._instances.doubts.doubt import LONGEST_DAY, LONGEST_WEEK, MONTH, Doubt, hours
 from nchange.files._instances.headings import MAX_SHIFTS_HEADING, STAFF, STAFF_COUNTS
 from nchange.files._instances.hours import hours_cell
 from nchange.roster._constraints.hours import Hours
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import Address, quoted
-from nchange.roster._model.parts import DAY, HOUR
+from nchange.roster._model.parts import HOUR
 
 _PAIRS = {"min_minutes": "max_minutes", "min_consecutive_shifts": "max_consecutive_shifts"}
 
@@ -47,7 +47,7 @@ def beyond_the_period(ward: Instance) -> Iterator[Doubt]:
             text = f"{hours(person.min_minutes)} cannot be worked {period}"
             yield Doubt((*at, "min_minutes"), text + as_minutes(person.min_minutes, longest))
         most = person.max_minutes or 0
-        if most > max(ward.days, MONTH) * max(DAY, longest):
+        if most > max(ward.days, MONTH) * max(LONGEST_DAY, longest):
             text = f"{hours(most)} can never bind {period}"
             yield Doubt((*at, "max_minutes"), text + as_minutes(most, longest))
         elif 0 < most < shortest and person.in_hours:

@@ -26,6 +26,7 @@ _CHECKS: tuple[Callable[[Instance], Iterator[Doubt]], ...] = (
     rules.idle,
     rules.beyond_the_window,
     rules.unlikely_lengths,
+    rules.asking_for_the_unwanted,
     rules.always_at_work,
     rules.people_out_of_reach,
     rules.given_twice,
@@ -33,6 +34,7 @@ _CHECKS: tuple[Callable[[Instance], Iterator[Doubt]], ...] = (
     diary.leave_over_weekends,
     diary.fixed_outside_the_post,
     diary.weightless_requests,
+    diary.times_that_no_shift_covers,
     diary.requests_twice,
 )
 _MOST_OF_A_KIND = 3

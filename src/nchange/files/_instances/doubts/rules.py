@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from functools import cache
 
-from nchange.files._instances.doubts.doubt import MONTH, Doubt, hours
+from nchange.files._instances.doubts.doubt import LONGEST_DAY, MONTH, Doubt, hours
 from nchange.files._instances.doubts.limits import as_minutes
 from nchange.roster._constraints.base import WardRule
 from nchange.roster._constraints.fair import FairRule
 from nchange.roster._constraints.per import Per
 from nchange.roster._instance import Instance
 from nchange.roster._model.faults import quoted
-from nchange.roster._model.parts import DAY, HOUR
+from nchange.roster._model.parts import HOUR
 
 _DAILY = ("shifts", "changes", "role changes", "sequence", "fair shifts")
 """The rules that count at most one for each day."""
 _WEEKLY = ("weekends", "split weekends", "fair weekends")
+_UNWANTED = ("changes", "role changes", "split weekends")
 _LONGEST_REST_HOURS = 96
 _SHORTEST_REST_HOURS = 4
 """Less is likely a number of days."""
@@ -47,6 +48,8 @@ def _why_idle(ward: Instance, rule: WardRule) -> tuple[str, str] | None:
         return "word", "no row of Cover has a Role"
     if rule.word == "hours" and not rule.at_least and ward.listed(rule.shifts) == {None}:
         return "shifts", "a day off has no hours"
+    if rule.word == "weekends" and rule.per == Per("week") and rule.at_most == 1:
+        return None if rule.at_least else ("per", "a week has one weekend; is it 'any 2 weeks'?")
     return None
 
 
@@ -66,7 +69,7 @@ def beyond_the_window(ward: Instance) -> Iterator[Doubt]:
             # A ward's Max may suit its usual month, whatever period is being planned.
             days = max(window, MONTH) if heading == "Max" and not rule.per else window
             if rule.word in ("hours", "fair hours"):
-                room = days * (longest if heading == "Min" else max(DAY, longest)) / HOUR
+                room = days * (longest if heading == "Min" else max(LONGEST_DAY, longest)) / HOUR
                 guess = as_minutes(bound * HOUR, longest)
             elif rule.word in _DAILY:
                 room, guess = days, "; it counts days, not hours" * (rule.word == "shifts")
@@ -107,6 +110,14 @@ def unlikely_lengths(ward: Instance) -> Iterator[Doubt]:
                 yield Doubt((*at, "at_most"), text)
 
 
+def asking_for_the_unwanted(ward: Instance) -> Iterator[Doubt]:
+    """A Min alone, on what planners only ever want less of."""
+    for index, rule in enumerate(ward.rules):
+        if rule.word in _UNWANTED and rule.at_least and rule.at_most is None:
+            text = f"this asks for at least {rule.at_least:g} of {quoted(rule.word)}; is it a Max?"
+            yield Doubt(("rules", index, "at_least"), text)
+
+
 def always_at_work(ward: Instance) -> Iterator[Doubt]:
     """A Max of 0 that bars every day off, or all work, and not just on some days."""
     for index, rule in enumerate(ward.rules):
@@ -126,6 +137,9 @@ def people_out_of_reach(ward: Instance) -> Iterator[Doubt]:
         if rule.word == "people" and (rule.at_least or 0) > len(people):
             text = f"Min {rule.at_least} can never be met, since Who is {len(people)}"
             yield Doubt(("rules", index, "at_least"), text)
+        elif rule.word == "apart" and rule.at_most == 0:
+            text = "a Max of 0 keeps each of Who from these shifts; a blank keeps them apart"
+            yield Doubt(("rules", index, "at_most"), text)
         elif rule.word == "only with" and len(others) == 1 and others[0] in people:
             text = f"{quoted(others[0].id)} is in Who, and has nobody else in With to work beside"
             yield Doubt(("rules", index, "with_"), text)

@@ -5,7 +5,12 @@ from collections.abc import Container, Iterator
 from itertools import chain
 
 from nchange.files._instances.doubts.doubt import Doubt
-from nchange.files._instances.likeness import plain, same_but_for_a_slip, same_but_for_marks
+from nchange.files._instances.likeness import (
+    plain,
+    same_but_for_a_slip,
+    same_but_for_initials,
+    same_but_for_marks,
+)
 from nchange.files._tables.clock import range_of
 from nchange.files._tables.names import folded
 from nchange.roster._instance import Instance
@@ -37,7 +42,8 @@ def shifts_twice(ward: Instance) -> Iterator[Doubt]:
 def groups_twice(ward: Instance, named: Container[str]) -> Iterator[Doubt]:
     """It matters where a row names one of the two, and so misses those who have the other."""
     places = _first_places(ward)
-    for pair in chain(same_but_for_marks(places), same_but_for_a_slip(places)):
+    likenesses = same_but_for_marks, same_but_for_a_slip, same_but_for_initials
+    for pair in chain.from_iterable(alike(places) for alike in likenesses):
         meant, stray = sorted(pair, key=lambda group: group not in named)
         is_plural = folded(max(pair, key=len)) == folded(min(pair, key=len)) + "s"
         missed = any(meant not in person.groups for person in ward.people(stray))
