@@ -37,6 +37,11 @@ def groups(*cells):
     ("tables", "message"),
     [
         ({"period": "Days,First day\n14,1972-03-01"}, "B: the period starts in 1972"),
+        (
+            {"period": "Days,First day,Repeats\n14,2027-03-01,yes"}
+            | {"days_off": "Name,Day\nAnn,first Monday"},
+            "'first Monday' is read for the first period alone",
+        ),
         ({"shifts": TIMES + "7:00,3:00,"}, "C: 07:00-03:00 is 20 hours; is the End 15:00"),
         ({"shifts": TIMES + "07:00,03:00,"}, "is the End 15:00"),
         ({"shifts": TIMES + "7,3,7.5"}, "is the End 15:00"),

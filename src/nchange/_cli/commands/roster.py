@@ -37,7 +37,8 @@ def command(
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help=f"When to stop, if no roster is proved best; by default, {_DEFAULT_SECONDS}.",
+            help=f"When to stop, if no roster is proved best. By default after {_DEFAULT_SECONDS}, "
+            "or with --start, sooner if the mending has stopped gaining.",
         ),
     ] = None,
     compare: Annotated[

@@ -15,6 +15,8 @@ class Overhang:
         self._period, self._outside = range(ward.days), outside(ward)
         self._passed_over: list[Cell] = []
         self._clipped: list[Cell] = []
+        self._repeats = ward.repeats != "no"
+        self._first_period_only: list[Cell] = []
 
     def passes_over(self, cell: Cell, selection: Selection) -> bool:
         """Whether the cell's row lies wholly outside the period. If so, it is counted."""
@@ -31,6 +33,8 @@ class Overhang:
             )
         if selection.runs_past(self._period):
             self._clipped.append(cell)
+        if self._repeats and any(side.words for side in selection):
+            self._first_period_only.append(cell)
 
     def notify(self) -> None:
         """Issue the notices."""
@@ -43,3 +47,10 @@ class Overhang:
                 first = ", of which this is the first" if cells[1:] else ""
                 cause = f"{quoted(cells[0].text)} is {lies}{self._outside}"
                 notify_at(cells[0], f"{cause}; {count} {fate}{first}")
+        for cell in self._first_period_only[:1]:
+            notify_at(
+                cell,
+                f"the roster repeats, so {quoted(cell.text)} is read for the first period alone, "
+                "and the same days of every period follow it; to follow the calendar, roll the "
+                "roster out with --until, and mend that in a ward that does not repeat",
+            )

@@ -104,5 +104,9 @@ RECIPES: dict[str, list[RecipeRow]] = {
         _row(REQUESTS, Name="Ada", Day="Friday", Shift="18:00-23:00", Wish="off")
     ],
     "a rota in which everyone moves down a row each period": [_row(PERIOD, Repeats="rotating")],
+    "the same roster for each person every period": [_row(PERIOD, Repeats="yes")],
+    "the right times in each person's calendar when the clocks change": [
+        _row(PERIOD, **{"Time zone": "Europe/London"})
+    ],
 }
 """The rows for each need. Names, groups, codes and dates are examples, for a planner to replace."""
