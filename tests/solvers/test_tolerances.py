@@ -54,7 +54,12 @@ def test_a_float_that_is_a_label_stays_one(name):
 @every_solver
 @pytest.mark.parametrize(
     ("history", "message"),
-    [([0, 0.999], r"position 1: 0.999 is nearly 1, .* round it"), ({-1: 0}, "read by its keys")],
+    [
+        ([0, 0.999], r"position 1: 0.999 is nearly 1, .* round it"),
+        ({-1: 0}, "read by its keys"),
+        ("1", r"position 0: xs holds numbers, and '1' .* write 1"),
+        ([(1e-9, 0.9999999)], r"position 0: xs holds numbers, and \(0, 1\) .* write 1"),
+    ],
 )
 def test_a_history_that_would_be_misread(name, history, message):
     adapter = ADAPTERS[name]()
@@ -78,7 +83,7 @@ def large_rule(rng):
 def test_large_amounts_are_exact_to_the_unit(way):
     """The bound is set one unit short of what the cheapest sequence needs."""
     sequences = list(itertools.product(range(3), repeat=4))
-    for seed in range(15):
+    for seed in *range(12), 44, 115, 126:  # On the last three, presolve upsets an equation.
         rng, adapter = random.Random(seed), Highs()
         rule, sign = large_rule(rng), -1 if way == "at_least" else 1
         prices = [[rng.randint(0, 50) for _ in range(3)] for _ in range(4)]

@@ -51,7 +51,10 @@ class MilpMatrix:
             self._post_row(term, is_equation=False)
 
     def post_zero(self, term: Linear) -> None:
-        if term.weights or term.constant:
+        if self.has_large_weight(term):  # Presolve would merge the digits of an equation again.
+            self.post_nonnegative(term)
+            self.post_nonnegative(combined([(term, -1)]))
+        elif term.weights or term.constant:
             self._post_row(term, is_equation=True)
 
     def _post_row(self, term: Linear, is_equation: bool) -> None:
