@@ -75,6 +75,13 @@ def test_pyomo_follows_a_named_expression_and_a_binary_with_mutable_bounds():
     assert best(model) == 0
 
 
+def test_a_param_that_is_not_mutable_may_stand_in_the_history():
+    model = zigzag()
+    model.was_on = pyo.Param(initialize=0)
+    pyomo.require(model, model.on, NO_CHANGE, history=[model.was_on])
+    assert best(model) == 2 and model.on[0].value == 0
+
+
 def test_a_named_expression_for_an_idle_slot():
     model = zigzag()
     model.idle = pyo.Expression(expr=1 - model.on[1] - model.on[3])
@@ -216,10 +223,10 @@ for make in Highs, Pulp, Pyomo, CpSat:
     adapter = make()
     rows = [{label: adapter.literal() for label in "ELN-"} for _ in range(4)]
     for _ in range(2):
-        adapter.changes(rows, nc.Change("!="))
-    adapter.changes(rows, nc.Changeover({("E", "L"): 2, ("N", "E"): 5}, idle={"-", "x"}), "LN")
+        adapter.signature(rows, nc.Change("!="))
+    adapter.signature(rows, nc.Changeover({("E", "L"): 2, ("N", "E"): 5}, idle={"-", "x"}), "LN")
     adapter.changes(rows, nc.Total({"E": 8, "L": 8, "N": 10}))
-    adapter.changes(rows, nc.ChangePartition([{"E", "L"}, {"N", "-"}]))
+    adapter.signature(rows, nc.ChangePartition([{"E", "L"}, {"N", "-"}]))
     adapter.require(rows, nc.Limit(nc.Change("!=", idle={"-", "N"}), at_most=2))
     adapter.require(rows, nc.Stretch({frozenset("EL"): (2, 3), "N": (2, 2)}))
     adapter.require(rows, nc.Forbid({("L", "E"), ("N", "E"), ("N", "L")}))
@@ -242,11 +249,16 @@ def test_the_same_script_writes_the_same_files(tmp_path):
     assert len(written[0]) == 4 and written[0] == written[1]
 
 
-def test_a_saved_highs_solution_loads_into_the_model_built_again(tmp_path):
+@pytest.mark.parametrize("row_name", [None, "first"])
+@pytest.mark.parametrize("column_name", [None, "on", "nchange_"])
+def test_a_saved_highs_solution_loads_into_the_model_built_again(tmp_path, column_name, row_name):
     first, second = Highs(), Highs()
-    for adapter in first, second:
-        count = adapter.changes([adapter.literal() for _ in range(4)], DIFFER)
-    first.model.maximize(first.model.getVariables()[count.index])
+    for adapter in second, first:
+        on = [adapter.model.addBinary(name=column_name and f"{column_name}{k}") for k in (3, 4, 5)]
+        adapter.model.addConstr(on[0] == 1, name=row_name)
+        adapter.require(on, nc.Limit(DIFFER, at_least=1))
+        count = adapter.changes(on, DIFFER)
+    first.model.maximize(count)
     first.model.writeSolution(path := str(tmp_path / "plan.sol"), 0)
     second.model.readSolution(path, 0)
-    assert second.model.getSolution().col_value[count.index] == 3
+    assert second.model.getSolution().col_value[count.index] == 2

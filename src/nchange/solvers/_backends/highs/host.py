@@ -1,8 +1,9 @@
 """HiGHS, through highspy."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import highspy
@@ -55,9 +56,9 @@ class HighsBinding(SharingBinding):
     @cached_property
     def _bounds(self) -> tuple[Array, Array]:
         """Of every column, as HiGHS passes over the whole matrix to give those of one."""
-        count = self.model.getNumCol()
-        _, _, _, lows, highs, _ = self.model.getCols(count, np.arange(count, dtype=np.int32))
-        return lows[:count], highs[:count]
+        size = self.model.getNumCol()
+        _, _, _, lows, highs, _ = self.model.getCols(size, np.arange(size, dtype=np.int32))
+        return lows[:size], highs[:size]
 
     def receipt(self) -> tuple[range, int | None]:
         """This call's rows. Deleting an earlier row or column renumbers them or their entries."""
@@ -95,7 +96,9 @@ class HighsBinding(SharingBinding):
         if len(integers := (first + np.flatnonzero(is_integer)).astype(np.int32)):
             kinds = np.full(len(integers), int(HighsVarType.kInteger), np.uint8)
             _check(self.model.changeColsIntegrality(len(integers), integers, kinds))
-        return [highs_var(index, self.model) for index in range(first, first + len(columns))]
+        model, added = self.model, range(first, first + len(columns))
+        _name_like_the_rest(added, model.getColName, model.getColByName, model.passColName)
+        return [highs_var(index, model) for index in added]
 
     def add_rows(self, rows: Sequence[MilpRow]) -> None:
         index = np.array([self.variables[k].index for k in range(len(self.columns))], np.int32)
@@ -104,13 +107,28 @@ class HighsBinding(SharingBinding):
         starts = np.cumsum([0, *(len(row.weights) for row in rows[:-1])], dtype=np.int32)
         columns = index[[column for row in rows for column in row.weights]]
         weights = np.array([weight for row in rows for weight in row.weights.values()], float)
-        _check(self.model.addRows(len(rows), low, high, len(columns), starts, columns, weights))
+        model, first = self.model, self.model.getNumRow()
+        _check(model.addRows(len(rows), low, high, len(columns), starts, columns, weights))
+        added = range(first, first + len(rows))
+        _name_like_the_rest(added, model.getRowName, model.getRowByName, model.passRowName)
 
     def expression(self, linear: Linear) -> Any:
         expression = highs_linear_expression(float(linear.constant))
         expression.idxs = [self.variables[column].index for column in linear.weights]
         expression.vals = list(map(float, linear.weights.values()))
         return expression
+
+
+def _name_like_the_rest(
+    added: range, name_of: Callable[..., Any], find: Callable[..., Any], give: Callable[..., Any]
+) -> None:
+    """HiGHS loads a saved solution only if all columns have names or none has, and so for rows."""
+    if not added.start or not name_of(0)[1]:
+        return
+    names = (f"nchange_{number}" for number in count(added.start))
+    free = (name for name in names if find(name)[0] != HighsStatus.kOk)
+    for index, name in list(zip(added, free, strict=False)):  # `give` would slow the next `find`.
+        give(index, name)
 
 
 def _check(status: HighsStatus) -> None:
