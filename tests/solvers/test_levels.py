@@ -140,6 +140,13 @@ def test_noise_in_a_history_of_levels_is_no_move(rule, history):
     assert adapter.optimum(xs[0], -1) == pytest.approx(9.5 if rule._rule == VARIATION else 10)
 
 
+def test_a_level_that_is_fixed_where_a_solver_left_it_has_not_moved():
+    adapter = Highs(min_step=0.5)
+    adapter.add((level := adapter.level([0, 10])) == 2.5)
+    for rule in DIFFER, VARIATION:
+        assert adapter.optimum(adapter.changes([level], rule, [2.4999991]), -1) == 0
+
+
 def test_long_windows_of_a_continuous_variation_keep_their_fractions():
     adapter = Highs()
     xs = [adapter.level([0, 1]) for _ in range(200)]

@@ -42,6 +42,10 @@ class Host(ABC):
     def owns(self, item: object) -> bool:
         """Whether it is one of the solver's variables or expressions."""
 
+    def known(self, item: Any) -> Any:
+        """The number that one of the solver's constants stands for, or else the item itself."""
+        return item
+
     def term(self, item: Any) -> Raw:
         """An item that the solver owns, as the other methods take it. It may be refused."""
         return item

@@ -43,7 +43,7 @@ def history_of(host: Host, history: Any, positions: tuple[Any, ...]) -> tuple[An
         check(history, "the history")
     if isinstance(history, str):
         check_letters(history, list(_labels(positions)))
-    found = in_sequence(history, "the history")
+    found = tuple(map(host.known, in_sequence(history, "the history")))
     for position, item in enumerate(found):
         check(item, f"the history, position {position}")
     return found

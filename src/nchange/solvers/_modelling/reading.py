@@ -61,7 +61,23 @@ def read(
         with at_position(len(rows) - len(history)):  # Entered for each position, it would be slow.
             raise
     by_component = [list(terms) for terms in zip(*rows, strict=True)]
+    if not components:
+        _check_kinds(history, by_component[0][len(history) :])
     return TermSequence(host, by_component, len(history), tupled=bool(components)).in_one_form()
+
+
+def _check_kinds(history: Values, terms: list[Unknown]) -> None:
+    """Beside numbers, digits or a one-hot row's values would pass for a label of their own."""
+    for position, value in enumerate(history):
+        is_digits = isinstance(value, str) and value.isdecimal()
+        is_row = isinstance(value, tuple) and value.count(1) == 1 == len(value) - value.count(0)
+        labels = (label for term in terms if isinstance(term, OneHot) for label in term.truths)
+        if (is_digits or is_row) and all(isinstance(label, int) for label in labels):
+            meant = int(value) if is_digits else value.index(1)
+            raise InputError(
+                f"the history, position {position}: xs holds numbers, and {value!r} would count as "
+                f"a value of its own: write {meant}"
+            )
 
 
 def _tuple(host: Host, item: Any, components: int) -> list[Unknown]:

@@ -18,6 +18,8 @@ from nchange.solvers._modelling.number import Number
 from nchange.solvers._modelling.reading import at_position, one_hot
 
 _LEAST_STEP = 1e-4  # A smaller move could not be told from a solver's noise.
+_TYPED_DECIMALS = 3  # With more, a level would often lie near such a number by chance.
+_ROW_TOLERANCE = 1e-6  # To which a solver meets a row, so a level may be shifted by as much.
 
 
 def read_levels(
@@ -114,6 +116,16 @@ def _number(value: Value, what: str = "a level") -> float:
     return int(value) if value % 1 == 0 else float(value)
 
 
+def _as_typed(level: float) -> float:
+    """The short decimal that a solver's answer stands for, or a level fixed at it would move.
+
+    >>> _as_typed(2.4999995), _as_typed(0.33333)
+    (2.5, 0.33333)
+    """
+    short = round(level, _TYPED_DECIMALS)
+    return short if abs(short - level) <= _ROW_TOLERANCE else level
+
+
 def _steady(history: Values, tolerance: int, are_whole: bool) -> Values:
     """The history, without the noise that would pass for moves in a window that reaches into it.
 
@@ -123,6 +135,7 @@ def _steady(history: Values, tolerance: int, are_whole: bool) -> Values:
         _number(rounded(value) if are_whole else value, f"the history, position {k}: a level")
         for k, value in enumerate(history)
     ]
+    numbers = list(map(_as_typed, numbers))
     if all(isinstance(number, int) for number in numbers):
         return tuple(numbers)
 

@@ -55,6 +55,10 @@ class PyomoBinding(Binding):
         is_set = isinstance(item, pyo.Set | pyo.RangeSet)
         return isinstance(item, PyomoObject) and not is_set
 
+    def known(self, item: Any) -> Any:
+        is_number = self.owns(item) and item.is_numeric_type() and not item.is_indexed()
+        return pyo.value(item) if is_number and is_settled(item) else item
+
     def parts(self, item: Any) -> tuple[Iterable[tuple[Any, float]], float]:
         if not item.is_numeric_type() or item.is_indexed():
             raise InputError(f"{item} is not one variable or linear expression")
