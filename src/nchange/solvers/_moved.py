@@ -12,7 +12,9 @@ from types import ModuleType
 _MOVED: dict[str, dict[str, str]] = {
     "_hosts": {},
     "_hosts.cpmpy_expressions": {
-        name: f"cpmpy.expressions:{name}" for name in ("Changes", "Holds", "_Slot")
+        "Changes": "cpmpy.expressions:RuleCount",
+        "Holds": "cpmpy.expressions:Holds",
+        "_Slot": "cpmpy.expressions:_Slot",
     },
     "_hosts.cpmpy_signature": {
         name: f"cpmpy.signature:{name}" for name in ("_Definitions", "_Lands")

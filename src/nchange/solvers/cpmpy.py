@@ -16,7 +16,7 @@ with needing("cpmpy", extra="cpmpy", version="1.1"):
     import cpmpy as cp
     from cpmpy.expressions.core import Expression
 
-    from nchange.solvers._backends.cpmpy.expressions import Changes, Holds
+    from nchange.solvers._backends.cpmpy.expressions import Holds, RuleCount
     from nchange.solvers._backends.cpmpy.signature import signature_expressions
 
 __all__ = ["changes", "require", "signature"]
@@ -38,7 +38,7 @@ def changes(xs: Iterable[Any], rule: CountingRule, *, history: Iterable[Any] = (
     Raises:
         InputError: An argument is wrong, or a domain is too wide for a predicate.
     """
-    return Changes(xs, rule, history)
+    return RuleCount(xs, rule, history)
 
 
 def require(xs: Iterable[Any], side_rule: SideRule, *, history: Iterable[Any] = ()) -> Expression:

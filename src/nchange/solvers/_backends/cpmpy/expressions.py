@@ -72,7 +72,7 @@ class _OnSequence(Expression):  # type: ignore[misc]
         return f"{self.name}({self._filled(self.args)!r}, {self._rule!r}{mark}{history})"
 
 
-class Changes(_OnSequence, GlobalFunction):  # type: ignore[misc]
+class RuleCount(_OnSequence, GlobalFunction):  # type: ignore[misc]
     def __init__(self, xs: Any, rule: Any, history: Iterable[Value]) -> None:
         super().__init__("nchange_changes", xs, rule, history)
         counting = Counting(*self._arguments(CpmpyHost()))
