@@ -30,19 +30,18 @@ def forced_stretches(counting: Counting) -> Stretches:
     if automaton.maximum or positions * automaton.target.size > _MOST_STEPS:
         return []
     source, value = np.nonzero(automaton.target != NEVER)
-    target, adds = automaton.target[source, value], automaton.add[source, value] > 0
-    since = np.full(len(automaton.final), positions)  # `positions` marks a state out of reach.
+    target, adds = automaton.target[source, value].astype(np.intp), automaton.add[source, value] > 0
+    out_of_reach = np.full(len(automaton.final), positions)
+    since = out_of_reach.copy()
     since[0] = earliest = 0
     stretches = []
     for position, allowed in enumerate(counting.allowed):
-        open_ = allowed[value] & (since[source] < positions)
-        if not open_.any():
+        starts = np.maximum(since[source], np.where(allowed[value], adds * position, positions))
+        np.minimum.at(since := out_of_reach.copy(), target, starts)
+        if (least := int(since.min())) == positions:
             return []
-        starts = np.where(adds, position, since[source])[open_]
-        since = np.full_like(since, positions)
-        np.minimum.at(since, target[open_], starts)
-        if since.min() > earliest:
-            earliest = int(since.min())
+        if least > earliest:
+            earliest = least
             stretches.append((earliest - 1, position))
     return stretches
 
