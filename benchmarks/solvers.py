@@ -68,14 +68,19 @@ def small(_folder):
 
 
 def levels(_folder):
-    heading("Model", "Best by hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
+    heading(
+        *("Model", "Best by hand", "`require(Limit)`", "Ratio"),
+        *("Exact by hand", "`changes`", "Ratio to the exact", "Ratio to the best"),
+    )
     for model in TRACKINGS:
         tasks = seeded(model, 10)
         ways = [CHANGES, LIMIT, *forms_by_hand(tasks[0])]
-        changes, limit, *forms = compared(track, tasks, ways, Limits(20)).values()
-        by_hand = min(forms, key=mean)
-        cells = (cell for runs in (changes, limit) for cell in (shown(runs), ratio(runs, by_hand)))
-        row(f"`{model.__name__}`", shown(by_hand), *cells)
+        changes, limit, *forms = compared(track, tasks, ways, Limits(300)).values()
+        exact, best = forms[0], min(forms, key=mean)
+        row(
+            *(f"`{model.__name__}`", shown(best), shown(limit), ratio(limit, best)),
+            *(shown(exact), shown(changes), ratio(changes, exact), ratio(changes, best)),
+        )
 
 
 def cpsat_progress(instance, limit, days_off, way, limits):
@@ -138,7 +143,7 @@ def rosters(folder):
             instance = read_instance(folder / f"Instance{number}.txt")
             goal, by_hand, ours = solve(instance, limit, days_off)
             cells = (
-                [*map(milliseconds, (by_hand, ours)), f"{ours / by_hand:.2g}×"] if ours else "–––"
+                [*map(milliseconds, (by_hand, ours)), f"{ours / by_hand:.2f}×"] if ours else "–––"
             )
             row(name, number, limit, days_off, goal, *cells)
 

@@ -2,6 +2,7 @@
 
 By hand, a move is one binary with big-M, or one for each direction where a move has a least size.
 A step's size is one variable above both differences, or a rise and a fall that add up to the step.
+Only the forms that know the direction are *exact*, as `changes` is: the others may count too much.
 """
 
 import math
@@ -85,8 +86,19 @@ def _two_sizes(model, _task, step):
     return rise + fall
 
 
+def _exact_size(model, task, step):
+    rise, fall, rises = model.addVariable(0), model.addVariable(0), model.addBinary()
+    model.addConstr(rise - fall == step)
+    model.addConstr(rise <= 2 * task.reach * rises)
+    model.addConstr(fall <= 2 * task.reach * (1 - rises))
+    return rise + fall
+
+
 def forms_by_hand(task):
-    return [_one_size, _two_sizes] if task.rule == Variation() else [_one_binary, _two_binaries]
+    """The exact form is first."""
+    if task.rule == Variation():
+        return [_exact_size, _one_size, _two_sizes]
+    return [_two_binaries, _one_binary]
 
 
 def track(task, way, limits):

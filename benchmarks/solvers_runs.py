@@ -90,4 +90,4 @@ def ratio(ours, by_hand):
     stopped = [not all(run.proved for run in runs) for runs in (ours, by_hand)]
     if all(stopped):
         return "–"
-    return f"{'> ' if stopped[0] else '< ' if stopped[1] else ''}{mean(ours) / mean(by_hand):.2g}×"
+    return f"{'> ' if stopped[0] else '< ' if stopped[1] else ''}{mean(ours) / mean(by_hand):.2f}×"
