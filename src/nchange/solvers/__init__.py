@@ -1,7 +1,8 @@
-"""The rules inside other solvers: import `cpsat`, `cpmpy`, `choco`, `highs`, `pulp` or `pyomo`.
+"""The rules inside other solvers.
 
-Each has `changes`, which gives a rule's count, `require`, for a side rule, and `signature`, which
-gives what lands on each position.
+Import `cpsat`, `cpmpy`, `choco`, `highs`, `pulp`, `pyomo` or `linopy`. Each has `changes`, which
+gives a rule's count, `require`, for a side rule, and `signature`, which gives what lands on each
+position.
 """
 
 from nchange.solvers import _moved

@@ -9,8 +9,8 @@ import math
 
 from nchange.solvers._backends.milp.linear import Linear, MilpColumn, MilpRow, combined, difference
 
-_LARGEST_WEIGHT = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
-_BASE = 1_024  # Of the digits. A power of two, so that a float splits exactly.
+LARGEST_WEIGHT = 10_000  # Times a tolerance on integrality of 1e-5, this is well below 1.
+BASE = 1_024  # Of the digits. A power of two, so that a float splits exactly.
 
 
 class MilpMatrix:
@@ -44,7 +44,7 @@ class MilpMatrix:
         )
 
     def has_large_weight(self, term: Linear) -> bool:
-        return max(map(abs, term.weights.values()), default=0) > _LARGEST_WEIGHT * self.resolution
+        return max(map(abs, term.weights.values()), default=0) > LARGEST_WEIGHT * self.resolution
 
     def post_nonnegative(self, term: Linear) -> None:
         if self.span(term)[0] < 0:
@@ -77,12 +77,12 @@ class MilpMatrix:
             if not (is_equation and term.constant % divisor):
                 weights = {column: weight // divisor for column, weight in term.weights.items()}
                 term = Linear(weights, term.constant // divisor)
-        base = _BASE * 2 ** math.floor(math.log2(unit))
+        base = BASE * 2 ** math.floor(math.log2(unit))
         leading = Linear(
             {
                 column: round(weight / base)
                 for column, weight in term.weights.items()
-                if abs(weight) > _LARGEST_WEIGHT * unit and not self.columns[column].is_real
+                if abs(weight) > LARGEST_WEIGHT * unit and not self.columns[column].is_real
             }
         )
         if not leading.weights:

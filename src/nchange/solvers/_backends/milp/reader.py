@@ -11,7 +11,7 @@ from nchange.solvers._backends.milp.linear import Linear, MilpColumn, combined
 from nchange.solvers._modelling.known import NOISE
 
 _LARGEST_BOUND = 10**9  # Past this, a double's rounding nears the solvers' tolerance on rows.
-_BOUND_TOLERANCE = 1e-6  # An integer with a lower bound of 1.000001 can still be 1.
+BOUND_TOLERANCE = 1e-6  # An integer with a lower bound of 1.000001 can still be 1.
 
 
 class Variable(NamedTuple):
@@ -90,7 +90,7 @@ def _column_of(variable: Variable) -> MilpColumn:
         raise InputError(f"too large: give {name} bounds within ±{_LARGEST_BOUND:,}")
     least, most = float(low), float(high)
     if is_integer:
-        least, most = math.ceil(low - _BOUND_TOLERANCE), math.floor(high + _BOUND_TOLERANCE)
+        least, most = math.ceil(low - BOUND_TOLERANCE), math.floor(high + BOUND_TOLERANCE)
     if least > most:
         kind = "whole value" if is_integer else "value"
         raise InputError(f"{name} has no {kind} between its bounds, {low:g} and {high:g}")
