@@ -33,7 +33,7 @@ def test_a_rolling_limit_is_linear_in_size(window, variables):
     "rule", [nc.Limit(nc.Change("<"), 1, 1, window=4), nc.Stretch({1: (2, 3), 0: (2, None)})]
 )
 def test_long_windows_as_running_totals(monkeypatch, name, rule):
-    monkeypatch.setattr(windows, "_MOST_OVERLAP", 0)
+    monkeypatch.setattr(windows, "MOST_OVERLAP", 0)
     adapter = ADAPTERS[name]()
     check(adapter, [adapter.literal() for _ in range(6)], [[0, 1]] * 6, rule, (0, 0, 1))
 
