@@ -11,8 +11,7 @@ from ward_command import command_in_scratch_folder  # noqa: F401
 
 from nchange import InputError
 from nchange.files import read_instance, read_roster
-from nchange.roster import Cover, Hours, InARow, Instance, Person, Shift, check
-from nchange.roster._stand_in.search import stand_ins
+from nchange.roster import Cover, Hours, InARow, Instance, Person, Shift, check, stand_ins
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 WARD = read_instance(EXAMPLES / "ward")
@@ -53,7 +52,8 @@ def every_way(roster, name, day, first):
 def compare(ward, roster, name, day, options, first):
     found = stand_ins(ward, roster, name, day, from_day=first, **options)
     sick, best = absent(ward, name, day), {}
-    for helper, kind, cells in every_way(roster, name, day, first):
+    earliest, first = (day, 0) if first is None else (first, first)
+    for helper, kind, cells in every_way(roster, name, day, earliest):
         if (report := check(sick, changed(roster, cells), from_day=first, **options)).valid:
             best[helper, kind] = min(report.objective, best.get((helper, kind), math.inf))
     for helper, kind in list(best):
@@ -78,14 +78,14 @@ def test_tiny_wards_against_brute_force():
         roster = next((each for each in rosters if check(ward, each, **options).valid), {})
         for name, day in itertools.product(roster, range(ward.days)):
             if roster[name][day] and day not in ward.people(name)[0].leave:
-                first = 0 if seed % 2 or ward.repeats != "no" else day
+                first = (0, day, None)[seed % 3] if ward.repeats == "no" else 0
                 kinds |= compare(ward, roster, name, day, options, first)
     assert kinds >= {"stand-in", "swap"}
 
 
 def test_the_example_ward_against_brute_force():
-    cases = ("Farid", 9), ("Hugo", 9)
-    kinds = set().union(*(compare(WARD, ROSTER, name, day, {}, day) for name, day in cases))
+    cases = ("Elena", 12), ("Hugo", 9)
+    kinds = set().union(*(compare(WARD, ROSTER, name, day, {}, None) for name, day in cases))
     assert "swap" in kinds
 
 
@@ -100,6 +100,8 @@ def test_chains_against_brute_force():
     ward = replace(ward, cover=[Cover(0, shift, at_least=1) for shift in "EN"])
     on_an_early = {"Ada": ["N", None], "Ben": ["E", None], "Cy": [None, None]}
     assert compare(ward, on_an_early, "Ada", 0, {}, 0) == {"chain"}
+    ward = replace(ward, rules=[Hours(who="Ada", at_least=8)])
+    assert "chain" in {way.kind for way in stand_ins(ward, on_an_early, "Ada", 0).last_resorts}
 
 
 def small_ward(*rules):

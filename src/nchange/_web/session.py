@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from nchange._errors import InputError
-from nchange._web.search.searcher import Run, Searcher
-from nchange._web.storage.draft import Draft
+from nchange._web.search.searcher import SearchRun, Searcher
+from nchange._web.storage.draft import DraftFile
 from nchange._web.work.document import Document, fitted, with_cells
 from nchange._web.work.history import History
 from nchange.roster import Result
@@ -22,7 +22,7 @@ class Session:
 
     def __init__(self, opened: Document) -> None:
         self.lock = threading.RLock()
-        self.history, self._draft = History(opened), Draft(opened)
+        self.history, self._draft = History(opened), DraftFile(opened)
         self.searcher = Searcher(self.lock, self.announce, self._search_ended)
         self.folder = opened.ward_file.path.parent
         self.version, self.listeners = 0, set[Callable[[], object]]()
@@ -53,7 +53,7 @@ class Session:
         for listener in list(self.listeners):
             listener()
 
-    def adopt(self, run: Run, result: Result, document: Document) -> None:
+    def adopt(self, run: SearchRun, result: Result, document: Document) -> None:
         """Take a search's roster. A cell that was edited or pinned since it began stays."""
         ward, planned = run.document.ward, dict(result.roster or {})
         not_by_hand = [
@@ -71,7 +71,7 @@ class Session:
         before = (document.before or document.roster) if run.mends else None
         self.commit("the plan", replace(document, roster=roster, before=before, unread=None))
 
-    def _search_ended(self, run: Run) -> None:
+    def _search_ended(self, run: SearchRun) -> None:
         is_same_period = run.document.roster_file is self.document.roster_file
         if is_same_period and not run.compares and run.results[0].roster:
             self.adopt(run, run.results[0], self.document)

@@ -35,7 +35,7 @@ def command(
     ] = 0,
     from_day: Annotated[
         str | None,
-        typer.Option("--from", metavar="DATE", help="The first day that may change, if earlier."),
+        typer.Option("--from", metavar="DATE", help="The first day that may change, as in roster."),
     ] = None,
     off: options.Off = None,
     layout: options.LayoutOption = None,

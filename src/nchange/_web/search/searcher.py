@@ -15,7 +15,7 @@ from nchange.roster import Conflict, Progress, Result
 
 
 @dataclass(eq=False)
-class Run:
+class SearchRun:
     """One search, of the document as it was then.
 
     Attributes:
@@ -40,12 +40,12 @@ class Searcher:
     """Its methods are called under `lock`, and it takes that lock to call `changed` and `ended`."""
 
     def __init__(
-        self, lock: threading.RLock, changed: Callable[[], None], ended: Callable[[Run], None]
+        self, lock: threading.RLock, changed: Callable[[], None], ended: Callable[[SearchRun], None]
     ) -> None:
         self._lock, self._changed, self._ended = lock, changed, ended
         self._process: WorkerProcess | None = None
         self._numbers = itertools.count(1)
-        self.run: Run | None = None
+        self.run: SearchRun | None = None
         self.is_compiling = False
 
     def warm_up(self) -> WorkerProcess:
@@ -66,7 +66,7 @@ class Searcher:
             options["time_limit"] = settings.time_limit
         if compares:
             options["max_changes"] = None
-        run = Run(next(self._numbers), document, compares, mends, conflicts=refused_pins(document))
+        run = SearchRun(next(self._numbers), document, compares, mends, conflicts=refused_pins(document))
         if run.conflicts:
             run.is_running = False
         else:

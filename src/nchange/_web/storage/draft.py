@@ -22,7 +22,7 @@ _VERSION = 1
 _Json = dict[str, Any]
 
 
-class Draft:
+class DraftFile:
     """It holds only what differs from the files, and from what the command asked for.
 
     Each server has a draft of its own, so two on one ward do not overwrite each other's.

@@ -1,7 +1,7 @@
 """The judged roster: the grid, its marks, and the reason for each."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 from nchange._errors import InputError
@@ -28,7 +28,6 @@ def roster_view(document: Document) -> _Json:
     except InputError as error:
         return {"error": str(error)}
     report, totals = view.report, listings.people(view)
-    place_of = cache(place_view)
     return {
         "title": view.span(view.days),
         "summary": view.summary,
@@ -50,7 +49,7 @@ def roster_view(document: Document) -> _Json:
             for line in view.cover
         ],
         "findings": [
-            _finding(each) | {"place": place_of(each.place), "kind": kind}
+            _finding(each) | {"place": place_view(each.place), "kind": kind}
             for kind, found in (
                 ("broken", report.broken),
                 ("past", report.already_broken),
@@ -58,17 +57,14 @@ def roster_view(document: Document) -> _Json:
             )
             for each in found
         ],
-        "byRule": [
-            {"text": row.text, "penalty": figure(row.penalty), "place": place_of(row.place)}
-            for row in report.penalty_by_rule
-        ],
+        "byRule": list(_by_rule(report)),
         "lostCodes": _lost_codes(document),
         "repetition": view.repetition,
     }
 
 
 def _verdict(report: Report) -> str:
-    holds = "Every other rule holds" if report.already_broken else "Every rule holds"
+    holds = f"Every {'other ' if report.already_broken else ''}hard rule holds"
     return holds if report.valid else counted(len(report.broken), "broken rule")
 
 
@@ -117,15 +113,16 @@ def _people(document: Document, view: View) -> Iterator[_Json]:
         }
 
 
-def _total(value: object) -> _Json:
-    total = value if isinstance(value, Figure) else Figure(figure(value or 0) or 0)  # type: ignore[arg-type]
+def _total(value: Any) -> _Json:
+    total = value if isinstance(value, Figure) else Figure(figure(value) or 0)
     return {"amount": total.amount, "limits": total.limits, "mark": total.mark}
 
 
 def _level(level: Level) -> _Json:
     cover = level.cover
     return {
-        "text": str(level),
+        "text": str(level).lstrip("▲▼"),
+        "staffed": level.staffed,
         "surplus": level.surplus,
         "broken": level.broken,
         "place": cover and cover.place and place_view(cover.place),
@@ -136,6 +133,17 @@ def _finding(found: BrokenRule | Charge) -> _Json:
     people = [found.person] if found.person is not None else found.people
     penalty = figure(found.penalty) if isinstance(found, Charge) else None
     return {"message": found.message, "people": people, "day": found.day, "penalty": penalty}
+
+
+def _by_rule(report: Report) -> Iterator[_Json]:
+    """A row that is missed once is told by that miss, which names the person and the day."""
+    misses = defaultdict(list)
+    for charge in report.charges:
+        misses[charge.text, charge.place].append(charge.message)
+    for row in report.penalty_by_rule:
+        first, *others = misses[row.text, row.place]
+        text = row.text if others else first
+        yield {"text": text, "penalty": figure(row.penalty), "place": place_view(row.place)}
 
 
 def _lost_codes(document: Document) -> list[str]:

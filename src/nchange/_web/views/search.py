@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from nchange._web.search.searcher import Run, Searcher
+from nchange._web.search.searcher import SearchRun, Searcher
 from nchange._web.views.places import place_view
 from nchange._web.work.document import Document
 from nchange.files._reports.tradeoff import figure
-from nchange.roster import Cause, Conflict, Result
+from nchange.roster import Cause, Conflict, Progress, Result
 
 _MOST_POINTS = 150  # Of the trace; its drawing is not much wider in pixels.
 
@@ -19,7 +19,7 @@ def search_view(searcher: Searcher, document: Document) -> _Json | None:
     if run is None or not (run.is_running or run.document.roster_file is document.roster_file):
         return None
     settings, trace = run.document.settings, run.trace
-    shown = trace[::-1][:: 1 + len(trace) // _MOST_POINTS][::-1]
+    shown = trace[: -1 : 1 + len(trace) // _MOST_POINTS] + trace[-1:]
     conflicts = run.conflicts or (run.results[-1].conflicts if run.results else ())
     return {
         "number": run.number,
@@ -27,19 +27,24 @@ def search_view(searcher: Searcher, document: Document) -> _Json | None:
         "phase": _phase(run, searcher.is_compiling),
         "failure": run.failure,
         "measure": "Objective" if settings.change_cost or settings.move_cost else "Penalty",
-        "trace": [[each.seconds, figure(each.objective), figure(each.bound)] for each in shown],
+        "trace": list(map(_point, shown)),
         "results": list(map(_result, run.results)),
         "conflicts": list(map(_conflict, conflicts)),
         "isStale": run.document.tables is not document.tables,
     }
 
 
-def _phase(run: Run, is_compiling: bool) -> str:
+def _phase(run: SearchRun, is_compiling: bool) -> str:
     if not run.is_running:
         return "ended"
     if run.is_stopping:
         return "stopping"
     return "compiling" if is_compiling else "searching" if run.trace else "loading"
+
+
+def _point(progress: Progress) -> _Json:
+    objective, bound = figure(progress.objective), figure(progress.bound)
+    return {"seconds": progress.seconds, "objective": objective, "bound": bound}
 
 
 def _result(result: Result) -> _Json:

@@ -9,7 +9,7 @@ from nchange._web.work.document import Document
 _MOST_STEPS = 1_000
 
 
-class Step(NamedTuple):
+class UndoStep(NamedTuple):
     """What was done, in a few words, and the document on the other side of it."""
 
     label: str
@@ -21,11 +21,11 @@ class History:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.done: deque[Step] = deque(maxlen=_MOST_STEPS)
-        self.undone: deque[Step] = deque()
+        self.done: deque[UndoStep] = deque(maxlen=_MOST_STEPS)
+        self.undone: deque[UndoStep] = deque()
 
     def commit(self, label: str, document: Document) -> None:
-        self.done.append(Step(label, self.document))
+        self.done.append(UndoStep(label, self.document))
         self.undone.clear()
         self.document = document
 
@@ -37,10 +37,10 @@ class History:
         """Gives the step's label."""
         return self._travel(self.undone, self.done, "redo")
 
-    def _travel(self, source: deque[Step], target: deque[Step], verb: str) -> str:
+    def _travel(self, source: deque[UndoStep], target: deque[UndoStep], verb: str) -> str:
         if not source:
             raise InputError(f"there is nothing to {verb}")
         label, document = source.pop()
-        target.append(Step(label, self.document))
+        target.append(UndoStep(label, self.document))
         self.document = document
         return label

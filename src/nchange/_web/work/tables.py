@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from nchange.roster._instance import Instance
 _CITATION = re.compile(r"(?P<table>.*?)(?:, (?:row|line) (?P<row>[0-9]+))?")
 
 
-class Reading(NamedTuple):
+class ParsedWard(NamedTuple):
     """The ward, or else the first error."""
 
     ward: Instance | None
@@ -46,13 +46,13 @@ class WardTables:
         return cls(source, tuple(sheets))
 
     @cached_property
-    def reading(self) -> Reading:
+    def reading(self) -> ParsedWard:
         with noticed() as notices:
             try:
                 ward = parse_ward([sheet.table() for sheet in self.sheets], self.source)
             except InputError as error:
-                return Reading(None, Remark.of(error), notices)
-        return Reading(ward, None, notices)
+                return ParsedWard(None, Remark.of(error), notices)
+        return ParsedWard(ward, None, notices)
 
     def find(self, schema: Schema) -> Sheet | None:
         return next((sheet for sheet in self.sheets if schema_named(sheet.name) is schema), None)
@@ -97,6 +97,7 @@ class Header(NamedTuple):
         return self.columns.get(heading_key(heading))
 
 
+@lru_cache(maxsize=4096)  # Every verdict cites the same rows again.
 def cited(place: str) -> tuple[Schema, int | None] | None:
     """The table and row that a report cites, as `Rules, row 3` or `rules.csv, line 3`."""
     match = _CITATION.fullmatch(place)

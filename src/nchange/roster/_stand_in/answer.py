@@ -44,10 +44,11 @@ class StandIns:
     Attributes:
         options: Those that break no hard rule: the lowest objective first, then the fewest moves.
         ruled_out: Everyone else who takes the shift in no option.
-        last_resorts: Stand-ins who leave broken only what the absence itself breaks of the absent
-            person's own rules, such as their Min hours.
+        last_resorts: Ways that leave broken only what the absence itself breaks of the absent
+            person's own rules, such as their Min hours. Swaps and chains come only if nothing else
+            will do.
         uncovered: What comes of leaving the shift empty.
-        already_broken: What the earlier days and the absence break, whatever is done.
+        already_broken: What the days before `from_day` force, whatever is done.
     """
 
     options: tuple[StandIn, ...]

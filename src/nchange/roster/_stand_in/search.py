@@ -1,14 +1,14 @@
 """Finding each person's best ways to cover an absence."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from nchange._errors import InputError
 from nchange.roster._arguments import validate_roster
 from nchange.roster._compile import Terms
+from nchange.roster._constraints.base import Finding
 from nchange.roster._instance import DaysOff, Instance, Roster
-from nchange.roster._judge.check import check
-from nchange.roster._judge.check import sentence as sentence
+from nchange.roster._judge.check import check, sentence
 from nchange.roster._model.faults import number_fault, quoted, suggestion
 from nchange.roster._plan import validate_search
 from nchange.roster._result import Move
@@ -36,8 +36,8 @@ def stand_ins(
 ) -> StandIns:
     """The ways to cover the shift that a person cannot work on a day, best first.
 
-    They are judged as `check` would, with that day made a day off, and with the same `from_day`.
-    A rule that the roster broke before may stay as broken as it was.
+    Each is judged as `check` would judge it, with that day made a day off. If the roster passed
+    `check`, so does every option. A rule that it broke before may stay as broken as it was.
 
     >>> from nchange.roster import Cover, Person, Shift
     >>> staff = Person("Ada"), Person("Ben"), Person("Cy", days_off={0})
@@ -48,20 +48,21 @@ def stand_ins(
 
     Args:
         move_cost: What each moved cell adds to the objective.
-        from_day: The first day that may change; by default, the day of the absence.
+        from_day: The first day that may change, and as in `check`, what the earlier days force is
+            excused. Without it, no day before the absence changes, and nothing is excused.
         pinned: Cells that may not move, each a person and a day. The rest is as in `plan`.
     """
     validate_roster(instance, roster)
     absence = _absence(instance, roster, person, day)
-    if from_day is None:
-        from_day = day if instance.repeats == "no" else 0
-    terms = Terms(max_changes, days_off, change_cost, previous, roster, move_cost, from_day)
+    terms = Terms(max_changes, days_off, change_cost, previous, roster, move_cost, from_day or 0)
     validate_search(instance, terms, time_limit=1)
-    if from_day > day:
+    if from_day is None:
+        from_day = day if instance.repeats == "no" else 0  # A roster that repeats has no past.
+    elif from_day > day:
         raise InputError("the first day that may change comes after the absence")
     rows = {each.id: tuple(roster[each.id]) for each in instance.staff}
     ways = Ways(rows, absence, from_day, frozenset(pinned))
-    return _Search(_with_day_off(instance, absence), terms, ways).answer()
+    return _StandInSearch(_with_day_off(instance, absence), terms, ways).answer()
 
 
 def _absence(instance: Instance, roster: Roster, person: str, day: int) -> Move:
@@ -83,7 +84,7 @@ def _with_day_off(instance: Instance, absence: Move) -> Instance:
     return replace(instance, staff=tuple(away if p is absent else p for p in instance.staff))
 
 
-class _Search:
+class _StandInSearch:
     def __init__(self, instance: Instance, terms: Terms, ways: Ways) -> None:
         self._instance, self._terms, self._ways = instance, terms, ways
         self._absence, self._trials = ways.absence, Trials(instance, ways.roster, terms)
@@ -103,7 +104,8 @@ class _Search:
     def answer(self) -> StandIns:
         helpers, reasons = self._helpers()
         options, last_resorts = [], []
-        unavoidable = self._trials.own(self._absence.person, (self._absence,)).breaches
+        absent = self._absence.person
+        excused = [each for each in self._absence_alone.breaches if each.miss.person == absent]
         for helper in helpers:
             moves = self._ways.stand_in(helper)
             effect = self._trials.own(helper, moves)
@@ -112,11 +114,13 @@ class _Search:
             if not effect.breaches:
                 options.append(self._way("stand-in", moves, effect))
                 continue
-            breach = min(effect.breaches, key=unavoidable.__contains__)
+            breach = min(effect.breaches, key=excused.__contains__)
             reasons[helper] = RuledOut(helper, sentence(breach.miss), breach.source.place)
-            if effect.breaches == unavoidable:
+            if effect.breaks_only(excused):
                 last_resorts.append(self._way("stand-in", moves, effect))
-        options += self._longer_ways(helpers, needless={way.person for way in options})
+        options += self._longer_ways(helpers, options, excused=())
+        if excused and not options and not last_resorts:
+            last_resorts += self._longer_ways(helpers, (), excused)
         able = {way.person for way in options}
         return StandIns(
             options=_best_first(options),
@@ -141,13 +145,21 @@ class _Search:
                 helpers.append(name)
         return helpers, reasons
 
-    def _longer_ways(self, helpers: list[str], needless: set[str | None]) -> Iterable[StandIn]:
-        """Each helper's best swap, and their best chain unless they are off and can stand in."""
+    def _longer_ways(
+        self, helpers: list[str], plain: Sequence[StandIn], excused: Sequence[Finding]
+    ) -> Iterable[StandIn]:
+        """Each helper's best swap, and their best chain unless they are off and can stand in.
+
+        Args:
+            plain: The stand-ins that need no other move.
+            excused: The only breaches that a way may have.
+        """
+        can_stand_in = {way.person for way in plain}
         hopeful: list[tuple[Effect, Kind, Moves]] = []
         for helper in helpers:
-            hopeful += self._hopeful("swap", self._ways.swaps(helper))
-            if helper not in needless or self._ways.roster[helper][self._absence.day]:
-                hopeful += self._hopeful("chain", self._ways.chains(helper))
+            hopeful += self._hopeful("swap", self._ways.swaps(helper), excused)
+            if helper not in can_stand_in or self._ways.roster[helper][self._absence.day]:
+                hopeful += self._hopeful("chain", self._ways.chains(helper), excused)
         hopeful.sort(key=lambda each: each[0].objective)
         best: dict[tuple[str, Kind], tuple[Effect, Moves]] = {}
         rows_left = _ROWS_JUDGED_TOGETHER
@@ -156,7 +168,7 @@ class _Search:
             if key in best and self._trials.least_with(effect) >= best[key][0].objective:
                 continue
             effect = effect.plus(self._trials.between(moves))
-            if not effect.breaches and (
+            if effect.breaks_only(excused) and (
                 key not in best or effect.objective < best[key][0].objective
             ):
                 best[key] = effect, moves
@@ -165,15 +177,19 @@ class _Search:
                 break
         return (self._way(kind, moves, effect) for (_, kind), (effect, moves) in best.items())
 
-    def _hopeful(self, kind: Kind, ways: Iterable[Moves]) -> Iterator[tuple[Effect, Kind, Moves]]:
+    def _hopeful(
+        self, kind: Kind, ways: Iterable[Moves], excused: Sequence[Finding]
+    ) -> Iterator[tuple[Effect, Kind, Moves]]:
         """Those that pass everyone's own rules, and the cover."""
         for moves in ways:
             effect = Effect()
             for name in dict.fromkeys(move.person for move in moves):
-                if (effect := effect.plus(self._trials.own(name, moves))).breaches:
+                effect = effect.plus(self._trials.own(name, moves))
+                if not effect.breaks_only(excused):
                     break
             else:
-                if not (effect := effect.plus(self._trials.cover(moves))).breaches:
+                effect = effect.plus(self._trials.cover(moves))
+                if effect.breaks_only(excused):
                     yield effect, kind, moves
 
     def _effect(self, moves: Moves) -> Effect:

@@ -33,6 +33,9 @@ class Effect(NamedTuple):
             self.breaches + other.breaches,
         )
 
+    def breaks_only(self, excused: Sequence[Finding]) -> bool:
+        return all(breach in excused for breach in self.breaches)
+
 
 class Trials:
     """The judge's rules in three parts: each person's own, the cover, and those between people.
@@ -42,9 +45,9 @@ class Trials:
 
     def __init__(self, instance: Instance, roster: Roster, terms: Terms) -> None:
         self._instance, self._roster, self._terms = instance, roster, terms
-        self._own: dict[str, _Part] = {}
+        self._own: dict[str, _JudgedClauses] = {}
         self._own_effects: dict[Moves, Effect] = {}
-        self._cover = _Part(instance, [CoverNeeds()], roster, terms)
+        self._cover = _JudgedClauses(instance, [CoverNeeds()], roster, terms)
         self._cover_effects: dict[frozenset[object], Effect] = {}
         whos = {cover.who for cover in instance.cover}
         self._counts_as = {
@@ -56,7 +59,7 @@ class Trials:
         self._rotates = instance.repeats == "rotating"
         if self._rotates:
             shared = _all_but_cover(instance, instance.rules, terms)
-        self._between = _Part(instance, shared, roster, terms)
+        self._between = _JudgedClauses(instance, shared, roster, terms)
         self.has_rules_between = bool(shared)
 
     def own(self, name: str, moves: Moves) -> Effect:
@@ -89,7 +92,7 @@ class Trials:
         """The objective of an effect, were the rules between people to cost nothing any more."""
         return effect.objective - self._between.before.objective
 
-    def _part_of(self, person: Person) -> "_Part":
+    def _part_of(self, person: Person) -> "_JudgedClauses":
         instance = self._instance
         parts: dict[str, Any] = {f.name: getattr(instance, f.name) for f in fields(Ward)}
         parts["staff"] = (person,)
@@ -102,7 +105,7 @@ class Trials:
             if isinstance(rule, PersonRule) and person in instance.people(rule.who)
         ]
         alone = Ward(**parts)
-        return _Part(alone, _all_but_cover(alone, rules, self._terms), self._roster, self._terms)
+        return _JudgedClauses(alone, _all_but_cover(alone, rules, self._terms), self._roster, self._terms)
 
 
 def _all_but_cover(ward: Ward, rules: Sequence[Any], terms: Terms) -> list[Clause]:
@@ -110,7 +113,7 @@ def _all_but_cover(ward: Ward, rules: Sequence[Any], terms: Terms) -> list[Claus
     return [*asked, change_price(terms.change_cost)] if terms.change_cost else asked
 
 
-class _Part:
+class _JudgedClauses:
     """Some clauses, and what they find in the roster as it stands."""
 
     def __init__(self, ward: Ward, asked: list[Clause], roster: Roster, terms: Terms) -> None:

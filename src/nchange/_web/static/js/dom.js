@@ -2,16 +2,30 @@
 // Text only ever becomes a text node, so a name such as <script> stays a name.
 
 const SVG = "http://www.w3.org/2000/svg";
-const describedAs = new WeakMap();
 
-/** An element. `tag` may carry classes, as in "button.primary". Empty children are dropped. */
-export function h(tag, props, ...children) {
-  const [name, ...classes] = tag.split(".");
-  const className = [...classes, props?.class ?? ""].join(" ").trim() || null;
-  return { name, props: { ...props, class: className }, children };
+/** For each node of the DOM, its key and the description that it was last made to match. */
+const drawn = new WeakMap();
+
+class Description {
+  constructor(name, props, children) {
+    Object.assign(this, { name, props, children });
+  }
 }
 
-/** Give the element these children. A node with the same tag and `key` is kept, and so is its focus. */
+/**
+ * Describe an element, as `h("button.primary", { onclick }, "Plan")`. The props may be left out.
+ *
+ * They are attributes, listeners (`on…`) and a `key`. `class` may be a list. In that list and
+ * among the children, anything false is dropped, so `condition && child` shows a child or nothing.
+ */
+export function h(tag, ...rest) {
+  const [name, ...classes] = tag.split(".");
+  const props = rest[0]?.constructor === Object ? rest.shift() : {};
+  const className = classes.concat(props.class).filter(Boolean).join(" ") || null;
+  return new Description(name, { ...props, class: className }, rest);
+}
+
+/** Give an element these children. A node with the same tag and key is kept, with its focus. */
 export function render(parent, children) {
   const wanted = new Map();
   for (const [index, child] of children.flat(Infinity).entries()) {
@@ -19,7 +33,7 @@ export function render(parent, children) {
   }
   const kept = new Map();
   for (const node of [...parent.childNodes]) {
-    const key = describedAs.get(node)?.key;
+    const key = drawn.get(node)?.key;
     if (wanted.has(key)) kept.set(key, node);
     else node.remove();
   }
@@ -34,36 +48,45 @@ export function render(parent, children) {
 
 function create({ name }, parent) {
   if (!name) return document.createTextNode("");
-  const isDrawn = name === "svg" || parent.namespaceURI === SVG;
-  return isDrawn ? document.createElementNS(SVG, name) : document.createElement(name);
+  const isDrawing = name === "svg" || parent.namespaceURI === SVG;
+  return isDrawing ? document.createElementNS(SVG, name) : document.createElement(name);
 }
 
-function update(node, child, key) {
-  const old = describedAs.get(node)?.props ?? {};
-  describedAs.set(node, { key, props: child.props });
-  if (!child.name) {
-    if (node.data !== String(child)) node.data = child;
+/** The very same description as last time costs nothing, which keeps a large grid quick. */
+function update(node, description, key) {
+  const old = drawn.get(node)?.description;
+  if (old === description) return;
+  drawn.set(node, { key, description });
+  if (!(description instanceof Description)) {
+    node.data = description;
     return;
   }
-  render(node, child.children);
-  for (const name in { ...old, ...child.props }) {
-    if (old[name] !== child.props[name]) setProp(node, name, child.props[name], old[name]);
+  render(node, description.children);
+  for (const name in { ...old?.props, ...description.props }) {
+    const [value, oldValue] = [description.props[name], old?.props[name]];
+    if (value !== oldValue && name !== "key") setProp(node, name, value, oldValue);
   }
 }
 
-function setProp(element, name, value, old) {
-  if (name === "key") return;
+function setProp(element, name, value, oldValue) {
+  const isAbsent = (value ?? null) === null || (value === false && !name.startsWith("aria-"));
   if (name.startsWith("on")) {
-    element.removeEventListener(name.slice(2), old || null);
+    element.removeEventListener(name.slice(2), oldValue || null);
     element.addEventListener(name.slice(2), value || null);
   } else if (name === "style") {
     element.style.cssText = value ?? ""; // The content security policy bars the attribute.
   } else if (name === "value") {
-    const isBeingTyped = element === document.activeElement && element.value !== String(old);
+    const isBeingTyped = element === document.activeElement && element.value !== String(oldValue);
     if (!isBeingTyped) element.value = value;
-  } else if (value === null || value === undefined || (value === false && !name.startsWith("aria-"))) {
+  } else if (isAbsent) {
     element.removeAttribute(name);
   } else {
     element.setAttribute(name, value);
   }
+}
+
+/** A style that sets CSS variables: `{ day: "26px" }` gives `--day: 26px`. */
+export function variables(values) {
+  const declarations = Object.entries(values).map(([name, value]) => `--${name}: ${value}`);
+  return declarations.join("; ");
 }

@@ -20,19 +20,27 @@ const KEYS = [
 ];
 
 export function keysDialog() {
-  return dialog("keys", "Keys",
-    h("table.plain", {}, KEYS.map(([keys, effect]) => h("tr", {}, h("th", { scope: "row" }, keys), h("td", {}, effect)))));
+  const row = ([keys, effect]) => h("tr", h("th", { scope: "row" }, keys), h("td", effect));
+  return dialog("keys", "Keys", h("table.plain", KEYS.map(row)));
 }
 
 export function onShortcut(event) {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || document.querySelector("dialog[open]")) return;
-  const key = event.key.toLowerCase();
-  const action = { z: event.shiftKey ? "redo" : "undo", y: "redo", s: "save", enter: "plan", p: "print" }[key];
-  const isTyping = "was" in event.target.dataset;
-  const hasOwnUndo = isTyping || event.target.type === "search";
+  const { key, shiftKey, target } = event;
+  const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
+  if (!hasCtrl || document.querySelector("dialog[open]")) return;
+  const actions = {
+    z: shiftKey ? "redo" : "undo",
+    y: "redo",
+    s: "save",
+    enter: "plan",
+    p: "print",
+  };
+  const action = actions[key.toLowerCase()];
+  const isTyping = "was" in target.dataset;
+  const hasOwnUndo = isTyping || target.type === "search";
   if (!action || (hasOwnUndo && (action === "undo" || action === "redo"))) return;
   event.preventDefault();
-  if (isTyping) event.target.dispatchEvent(new Event("commit")); // What is typed is saved or planned too.
+  if (isTyping) target.dispatchEvent(new Event("commit")); // So it is saved or planned too.
   if (action === "print") openPrintable();
   else act(action);
 }

@@ -1,4 +1,6 @@
-// The whole page.
+// The whole page. The server holds the work and judges it: these modules show the views that it
+// sends (server.js), and send back what the planner does. Any change describes the page anew
+// (screen.js), and dom.js makes the DOM match.
 
 import { banners } from "./banners.js";
 import { choiceList } from "./choices.js";
@@ -9,7 +11,7 @@ import { focusActive } from "./grid/selection.js";
 import { toolbar } from "./grid/toolbar.js";
 import { header, verdict } from "./header.js";
 import { keysDialog, onShortcut } from "./help.js";
-import { goTo, view } from "./navigation.js";
+import { errorInTables, goTo, view } from "./navigation.js";
 import { optionsDialog } from "./options.js";
 import { panel } from "./panel/panel.js";
 import { redraw, showPage } from "./screen.js";
@@ -21,15 +23,16 @@ import { wardTables } from "./ward/tables.js";
 let hasBegun = false;
 
 function page() {
-  if (!state.work) return [h("p.loading", {}, state.isOnline ? "Reading the ward…" : "nchange is not running.")];
+  if (!state.work) {
+    return [h("p.loading", state.isOnline ? "Reading the ward…" : "nchange is not running.")];
+  }
   if (!hasBegun) setTimeout(begin);
   hasBegun = true;
   document.title = `${state.work.isUnsaved ? "• " : ""}${state.work.ward} – nchange`;
-  const roster = state.roster.error ? h("p.loading", {}, "The roster is kept, and comes back once the error is mended.") : [toolbar(), grid()];
   return [
     header(),
     banners(),
-    h("main", {}, verdict(), h("div.sheet", { key: view.table ? "ward" : "roster" }, view.table ? wardTables() : roster)),
+    h("main", verdict(), h("div.sheet", { key: view.table ? "ward" : "roster" }, sheet())),
     panel(),
     optionsDialog(),
     recipesDialog(),
@@ -40,9 +43,15 @@ function page() {
   ];
 }
 
+function sheet() {
+  if (view.table) return wardTables();
+  if (!state.roster.error) return [toolbar(), grid()];
+  return h("p.loading", "The roster is kept, and comes back once the error is mended.");
+}
+
 /** Once the page is first drawn: go to any error, and have the search made ready. */
 function begin() {
-  const error = state.ward.remarks.find(({ kind, table }) => kind === "error" && table);
+  const error = errorInTables();
   if (error) goTo(error);
   else if (document.activeElement === document.body) focusActive();
   send("warm_up").catch(() => {});

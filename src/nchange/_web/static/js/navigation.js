@@ -1,11 +1,11 @@
 // Which part of the work is in view, and going to a cell of the roster or a row of the ward.
 
-import { focusActive, select } from "./grid/selection.js";
+import { focusActive, HEADING, select } from "./grid/selection.js";
 import { redraw } from "./screen.js";
 import { state } from "./server.js";
 import { button } from "./widgets.js";
 
-/** `table` is the name of the ward's table in view, or null for the roster. */
+/** `table` names the ward's table in view, or is null for the roster. `row` is lit in it. */
 export const view = { table: null, lastTable: "Staff", row: null, page: 0, filter: "" };
 
 export function showTable(table, row = null) {
@@ -18,22 +18,34 @@ export function shownTable() {
   return tables.find(({ name }) => name === view.table) ?? tables[0];
 }
 
-/** A place is a table with perhaps a row and a column, or else a person and a day. */
+/** The reader's error, if it is at a place to go to. */
+export function errorInTables() {
+  return state.ward.remarks.find(({ kind, table }) => kind === "error" && table);
+}
+
+/** A place is a table with perhaps a row and a column, or else a cell of the roster. */
 export function goTo(place) {
-  if (place.table) {
-    showTable(place.table, place.row);
-    const row = document.querySelector(`[data-line="${place.row}"]`);
-    const box = row?.querySelector(`[data-column="${place.column}"]`) ?? row?.querySelector("input");
-    box?.focus();
-    return;
-  }
+  if (place.table) goToRow(place);
+  else goToCell(place);
+}
+
+function goToRow({ table, row, column }) {
+  showTable(table, row);
+  const line = document.querySelector(`[data-line="${row}"]`);
+  const box = line?.querySelector(`[data-column="${column}"]`) ?? line?.querySelector("input");
+  box?.focus();
+}
+
+/** With no day it is the person's name. With no person it is a line of the cover, or the day. */
+function goToCell({ person, coverLine, day }) {
   showTable(null);
-  const { people } = state.roster;
-  const row = people?.findIndex(({ name }) => name === place.person) ?? -1;
-  select({ row: place.coverLine >= 0 ? people.length + place.coverLine : row, column: place.day ?? -1 });
+  const { people = [] } = state.roster;
+  const personRow = people.findIndex(({ name }) => name === person);
+  select({ row: coverLine >= 0 ? people.length + coverLine : personRow, column: day ?? HEADING });
   focusActive();
 }
 
 export function placeLink(place) {
-  return place && button(place.text ?? "Go to the cell", () => goTo(place), { class: "link place" });
+  if (!place) return null;
+  return button(place.text ?? "Go to the cell", () => goTo(place), { class: "link place" });
 }

@@ -13,6 +13,8 @@ const DAYS_OFF = {
 
 const numberOr = (blank) => (text) => (text === "" ? blank : Number(text));
 const textOrNull = (text) => text.trim() || null;
+
+/** For each of the server's settings, how to read the text of its field. */
 const READERS = {
   max_changes: numberOr(null),
   days_off: String,
@@ -21,7 +23,11 @@ const READERS = {
   move_cost: numberOr(0),
   time_limit: numberOr(null),
   until: textOrNull,
-  off: (text) => text.split(",").map((code) => code.trim()).filter(Boolean),
+  off: (text) =>
+    text
+      .split(",")
+      .map((code) => code.trim())
+      .filter(Boolean),
   layout: textOrNull,
   sheet: textOrNull,
   encoding: textOrNull,
@@ -35,24 +41,47 @@ export function openOptions() {
 }
 
 export function optionsDialog() {
-  const days = (state.roster.days ?? [{}]).map(({ name }, day) => [day, day ? name : "Keep none"]);
-  return dialog("options", "Options",
-    h("form", { onsubmit: apply },
-      group("Changes of shift",
-        field("Most changes for anyone", number("max_changes", { placeholder: "No limit", step: 1 })),
-        field("Cost of each change", number("change_cost")),
-        field("A day off", choice("days_off", Object.entries(DAYS_OFF)))),
-      group("Planning",
-        field("Keep the days before", choice("from_day", days)),
-        field("Cost of each moved cell", number("move_cost")),
-        field("Time limit, in seconds", number("time_limit", { placeholder: "Automatic" })),
-        field("Hand it out rolled out to", h("input", { name: "until", type: "date" }), !state.roster.repetition)),
-      group("Reading a roster’s file",
-        field("Other codes for a day off", h("input", { name: "off", placeholder: "As AL, X" })),
-        field("Layout", choice("layout", [["", "Automatic"], ...Object.entries(state.work.layouts)])),
-        field("Sheet", h("input", { name: "sheet", placeholder: "Automatic" })),
-        field("Encoding", h("input", { name: "encoding", placeholder: "Automatic" }))),
-      h("footer", {}, h("p.problem", { "aria-live": "assertive" }), h("button.primary", {}, "Apply"))));
+  const footer = h("footer", [
+    h("p.problem", { "aria-live": "assertive" }),
+    h("button.primary", "Apply"),
+  ]);
+  const form = h("form", { onsubmit: apply }, [
+    changeFields(),
+    planningFields(),
+    fileFields(),
+    footer,
+  ]);
+  return dialog("options", "Options", form);
+}
+
+function changeFields() {
+  return group("Changes of shift", [
+    field("Most changes for anyone", number("max_changes", { placeholder: "No limit", step: 1 })),
+    field("Cost of each change", number("change_cost")),
+    field("A day off", choice("days_off", Object.entries(DAYS_OFF))),
+  ]);
+}
+
+function planningFields() {
+  const { days = [{}], repetition } = state.roster;
+  const firstDays = days.map(({ name }, day) => [day, day ? name : "Keep none"]);
+  const until = h("input", { name: "until", type: "date" });
+  return group("Planning", [
+    field("Keep the days before", choice("from_day", firstDays)),
+    field("Cost of each moved cell", number("move_cost")),
+    field("Time limit, in seconds", number("time_limit", { placeholder: "Automatic" })),
+    field("Hand out the repeats until", until, { hidden: !repetition }),
+  ]);
+}
+
+function fileFields() {
+  const layouts = [["", "Automatic"], ...Object.entries(state.work.layouts)];
+  return group("Reading a roster’s file", [
+    field("Other codes for a day off", h("input", { name: "off", placeholder: "As AL, X" })),
+    field("Layout", choice("layout", layouts)),
+    field("Sheet", h("input", { name: "sheet", placeholder: "Automatic" })),
+    field("Encoding", h("input", { name: "encoding", placeholder: "Automatic" })),
+  ]);
 }
 
 /** The options that bear on the verdict, in a few words each. */
@@ -73,16 +102,30 @@ export function optionsInForce() {
 async function apply(event) {
   event.preventDefault();
   const form = event.target;
-  const options = Object.entries(READERS).map(([name, read]) => [name, read(form.elements[name].value)]);
+  const options = {};
+  for (const name in READERS) options[name] = READERS[name](form.elements[name].value);
   try {
-    await send("set_options", Object.fromEntries(options));
+    await send("set_options", options);
     closeDialog("options");
   } catch (error) {
     form.querySelector(".problem").textContent = sentence(error.message);
   }
 }
 
-const group = (title, ...fields) => h("fieldset", {}, h("legend", {}, title), fields);
-const field = (label, control, hidden) => h("label", { hidden }, h("span", {}, label), control);
-const number = (name, props) => h("input", { name, type: "number", min: 0, step: "any", ...props });
-const choice = (name, pairs) => h("select", { name }, pairs.map(([value, text]) => h("option", { value }, text)));
+function group(title, fields) {
+  return h("fieldset", h("legend", title), fields);
+}
+
+function field(label, control, props = {}) {
+  return h("label", props, h("span", label), control);
+}
+
+function number(name, props) {
+  return h("input", { name, type: "number", min: 0, step: "any", ...props });
+}
+
+/** Each pair is a value and its text. */
+function choice(name, pairs) {
+  const options = pairs.map(([value, text]) => h("option", { value }, text));
+  return h("select", { name }, options);
+}

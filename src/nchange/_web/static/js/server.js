@@ -3,11 +3,19 @@
 import { redraw } from "./screen.js";
 import { say, warn } from "./toast.js";
 
-export const state = { version: -1, work: null, ward: null, roster: null, search: null, isOnline: true };
+/** Each view is as the module of its name in `views/` makes it. */
+export const state = {
+  version: -1,
+  work: null,
+  ward: null,
+  roster: null,
+  search: null,
+  isOnline: true,
+};
 
 let events = null;
-let waiting = [];
-let queue = Promise.resolve();
+let waiting = []; // For each action that is not shown yet, its version and whom to tell.
+let queue = Promise.resolve(); // The last action sent, which the next must follow.
 
 /** A hidden tab lets go, since a browser allows only six connections to one server. */
 export function connect() {
@@ -20,24 +28,30 @@ export function connect() {
 
 function hear(news) {
   Object.assign(state, news);
-  waiting = waiting.filter((isOver) => !isOver());
+  for (const { version, resolve } of waiting) if (isShown(version)) resolve();
+  waiting = waiting.filter(({ version }) => !isShown(version));
   redraw();
 }
 
 /** Send an action, after those before it. It gives the server's reply, or throws its error. */
 export function send(name, args = {}) {
-  const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(args) };
+  const post = {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(args),
+  };
   const reply = queue.then(async () => (await request(`actions/${name}`, post)).json());
   queue = reply.catch(() => {});
   return reply;
 }
 
-/** Send an action, and wait until the page shows it. It gives the reply, or null if it was refused. */
+/** Send an action, and wait until the page shows it. It gives the reply, or null if refused. */
 export async function act(name, args) {
   say(null);
   try {
     const reply = await send(name, args);
-    await shown(reply.version);
+    const { version } = reply;
+    if (!isShown(version)) await new Promise((resolve) => waiting.push({ version, resolve }));
     if (typeof reply.answer === "string") say(reply.answer);
     return reply;
   } catch (error) {
@@ -48,14 +62,13 @@ export async function act(name, args) {
 
 export async function request(url, options) {
   const response = await fetch(url, options).catch(() => null);
-  if (!response || response.status === 403) throw new Error("nchange is not running, so that was not done");
+  if (!response || response.status === 403) {
+    throw new Error("nchange is not running, so that was not done");
+  }
   if (!response.ok) throw new Error((await response.json()).error);
   return response;
 }
 
-function shown(version) {
-  return new Promise((resolve) => {
-    const isOver = () => (state.version >= version || !state.isOnline) && (resolve(), true);
-    if (!isOver()) waiting.push(isOver);
-  });
+function isShown(version) {
+  return state.version >= version || !state.isOnline;
 }

@@ -2,15 +2,18 @@
 
 import { h } from "./dom.js";
 import { redraw } from "./screen.js";
+import { button } from "./widgets.js";
 import { sentence } from "./words.js";
 
-const BRIEF = { characters: 70, milliseconds: 6000 }; // Anything longer stays until it is closed.
+/** A brief message goes by itself. A longer one, or a warning, stays until it is closed. */
+const BRIEF = { characters: 70, milliseconds: 6000 };
 
 let shown = null;
 
 export function say(text, isWarning = false) {
   if (!text && !shown) return;
-  const message = (shown = text && { text, isWarning });
+  const message = text && { text, isWarning };
+  shown = message;
   if (text && !isWarning && text.length < BRIEF.characters) {
     setTimeout(() => shown === message && say(null), BRIEF.milliseconds);
   }
@@ -22,8 +25,10 @@ export function warn(text) {
 }
 
 export function toast() {
-  return h("div.toasts", { "aria-live": "polite" },
-    shown && h("div.toast", { key: shown.text, role: shown.isWarning && "alert" },
-      h("span", {}, shown.text),
-      h("button.close", { "aria-label": "Close the message", onclick: () => say(null) }, "×")));
+  return h("div.toasts", { "aria-live": "polite" }, shown && line(shown));
+}
+
+function line({ text, isWarning }) {
+  const close = button("×", () => say(null), { class: "close", "aria-label": "Close the message" });
+  return h("div.toast", { key: text, role: isWarning && "alert" }, h("span", text), close);
 }

@@ -4,11 +4,13 @@ import { choicesTake, COMBOBOX, offer, withdraw } from "../choices.js";
 import { h } from "../dom.js";
 import { redraw } from "../screen.js";
 import { state } from "../server.js";
-import { canEdit, setSelected, textOf } from "./edits.js";
+import { canEdit, setSelected, shownRow } from "./edits.js";
 import { active, focusActive, select } from "./selection.js";
 
+/** The keys that end an edit and move along the row. With Shift they go the other way. */
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, Tab: 1 };
 
+/** Null while the box is closed. Otherwise it says whether anything has been typed. */
 let editing = null;
 
 /** Begin with what was typed, or else with the cell's own text and every choice. */
@@ -19,7 +21,7 @@ export function beginEditing(typed) {
   editing = { isChanged: typed !== undefined };
   redraw();
   const input = document.querySelector(".editor");
-  input.value = typed ?? (person && column >= 0 ? textOf(person, column) : "");
+  input.value = typed ?? (person && column >= 0 ? shownRow(person)[column] : "");
   input.focus({ preventScroll: true });
   if (typed === undefined) input.select();
   else input.dataset.was = "";
@@ -27,23 +29,31 @@ export function beginEditing(typed) {
 }
 
 export function editor() {
-  return editing && h("input.editor", {
+  if (!editing) return null;
+  return h("input.editor", {
     ...COMBOBOX,
     key: "editor",
     "aria-label": "Shift",
     autocomplete: "off",
     spellcheck: "false",
     onkeydown,
-    oninput: ({ target }) => {
-      [editing.isChanged, target.dataset.was] = [true, ""];
-      offerChoices(target, target.value);
-    },
+    oninput,
+    onblur,
     oncommit: ({ target }) => finish(target.value),
-    onblur: ({ target, relatedTarget }) => {
-      if (editing && relatedTarget === target.parentNode) target.focus();
-      else finish(editing?.isChanged ? target.value : null, false);
-    },
   });
+}
+
+/** `data-was` tells the page's shortcuts that something is being typed, as in the tables. */
+function oninput({ target }) {
+  editing.isChanged = true;
+  target.dataset.was = "";
+  offerChoices(target, target.value);
+}
+
+/** The box takes the focus back from its own cell. Leaving for anywhere else ends the edit. */
+function onblur({ target, relatedTarget }) {
+  if (editing && relatedTarget === target.parentNode) target.focus();
+  else finish(editing?.isChanged ? target.value : null, { refocus: false });
 }
 
 function offerChoices(input, typed) {
@@ -65,7 +75,7 @@ function onkeydown(event) {
 }
 
 /** With null, nothing is set. */
-function finish(text, refocus = true) {
+function finish(text, { refocus = true } = {}) {
   if (!editing) return;
   editing = null;
   withdraw();

@@ -3,27 +3,30 @@
 import { redraw } from "../screen.js";
 import { act, state } from "../server.js";
 import { needsCover } from "./marks.js";
+import { previewAt } from "./preview.js";
 import { active, bounds, focusActive, select, selected } from "./selection.js";
 
-const unjudged = new Map(); // Edits show at once, though the verdict on a large roster takes a moment.
+/** The edits that await their verdict, oldest first. They are shown at once all the same. */
+const unjudged = new Set();
 
-export const named = (cells) => cells.map(([person, day]) => [person.name, day]);
-
-/** A cell's text, with any edit that is on its way. */
-export function textOf(person, day) {
-  return unjudged.get(`${day} ${person.name}`)?.text ?? person.cells[day];
+/** Cells as the server knows them: each a name and a day. */
+export function named(cells) {
+  return cells.map(([person, day]) => [person.name, day]);
 }
 
-/** Each cell is a name, a day and its new text. */
-async function setCells(cells) {
-  if (!cells.length) return;
-  const edits = cells.map(([name, day, text]) => [`${day} ${name}`, { text: asSpelt(text) }]);
-  for (const [key, edit] of edits) unjudged.set(key, edit);
-  const done = act("set_cells", { cells });
-  redraw();
-  await done;
-  for (const [key, edit] of edits) if (unjudged.get(key) === edit) unjudged.delete(key);
-  redraw();
+/** The texts of a person's days, with the edits that are on their way and any preview. */
+export function shownRow(person) {
+  const texts = [...person.cells];
+  for (const [name, day, text] of [...unjudged].flat()) {
+    if (name === person.name) texts[day] = asSpelt(text);
+  }
+  return texts.map((text, day) => previewAt(person.name, day) ?? text);
+}
+
+/** Whether the active cell is a person's day, or a heading that stands for some. */
+export function canEdit() {
+  const { row, column } = active();
+  return row < state.roster.people.length && column < state.roster.days.length;
 }
 
 export function setSelected(text) {
@@ -41,14 +44,17 @@ export function togglePins() {
 
 export async function markAbsent() {
   const cells = named(selected());
-  if (cells.length && (await act("mark_absent", { cells }))) goToUncovered(cells.map(([name]) => name), cells[0][1]);
+  const names = cells.map(([name]) => name);
+  const { left } = bounds();
+  if (cells.length && (await act("mark_absent", { cells }))) goToUncovered(names, left);
 }
 
 /** Go to the first shift of these people, from this day on, that still needs cover. */
 export function goToUncovered(names, first) {
   const { people = [] } = state.roster;
   for (const [row, person] of people.entries()) {
-    const column = names.includes(person.name) ? person.cells.findIndex((_, day) => day >= first && needsCover(person, day)) : -1;
+    if (!names.includes(person.name)) continue;
+    const column = person.cells.findIndex((_, day) => day >= first && needsCover(person, day));
     if (column >= 0) {
       select({ row, column });
       break;
@@ -60,26 +66,36 @@ export function goToUncovered(names, first) {
 /** The selection as a spreadsheet would copy it. */
 export function copied() {
   const { top, bottom, left, right } = bounds();
-  return state.roster.people.slice(top, bottom + 1).map(({ cells }) => cells.slice(left, right + 1).join("\t")).join("\n");
+  const people = state.roster.people.slice(top, bottom + 1);
+  return people.map(({ cells }) => cells.slice(left, right + 1).join("\t")).join("\n");
 }
 
-/** One value fills the selection. A block starts at its corner, and is cut at the roster's edges. */
+/** One value fills the selection. A block starts at its corner, and ends at the roster's edges. */
 export function paste(text) {
-  const lines = text.replace(/\r?\n$/, "").split(/\r?\n/).map((line) => line.split("\t"));
-  if (lines.flat().length === 1) return setSelected(lines[0][0]);
+  const lines = text.replace(/\r?\n$/, "").split(/\r?\n/);
+  const block = lines.map((line) => line.split("\t"));
+  if (block.flat().length === 1) return setSelected(block[0][0]);
   const { top, left } = bounds();
   const { people, days } = state.roster;
-  const rows = people.slice(top, top + lines.length);
-  return setCells(rows.flatMap(({ name }, at) => lines[at].slice(0, days.length - left).map((cell, offset) => [name, left + offset, cell])));
+  const cellsOf = ({ name }, at) => block[at].map((cell, offset) => [name, left + offset, cell]);
+  const cells = people.slice(top, top + block.length).flatMap(cellsOf);
+  return setCells(cells.filter(([, day]) => day < days.length));
 }
 
-/** Whether the active cell is a person's day, or a heading that stands for some. */
-export function canEdit() {
-  const { row, column } = active();
-  return row < state.roster.people.length && column < state.roster.days.length;
+/** Each cell is a name, a day and its new text. */
+async function setCells(cells) {
+  if (!cells.length) return;
+  unjudged.add(cells);
+  const done = act("set_cells", { cells });
+  requestAnimationFrame(redraw); // Not at once, since the request leaves only when this returns.
+  await done;
+  unjudged.delete(cells);
+  redraw();
 }
 
+/** A code in the ward's own case. This only spares a flicker: the server reads the text. */
 function asSpelt(text) {
   const codes = state.roster.shifts.map(({ code }) => code);
-  return codes.includes(text) ? text : (codes.find((code) => code.toLowerCase() === text.toLowerCase()) ?? text);
+  const alike = codes.filter((code) => code.toLowerCase() === text.toLowerCase());
+  return alike.length === 1 ? alike[0] : text;
 }

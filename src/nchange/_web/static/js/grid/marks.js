@@ -14,25 +14,37 @@ export const MARKS = {
   away: "away",
 };
 
+/** For each roster that the server has sent, its findings by the name that they are about. */
 const indexes = new WeakMap();
+const NOBODY = "";
 
-/** The judge's findings on a person's day. With a day of null, those on their whole period. */
-export function findingsAt(name, day) {
+export function isBreach(finding) {
+  return finding.kind !== "cost";
+}
+
+/** All of the judge's findings on a person. */
+export function findingsOn(name) {
   const { roster } = state;
-  if (!indexes.has(roster)) indexes.set(roster, indexOf(roster.findings));
-  return indexes.get(roster).get(`${day} ${name}`) ?? [];
+  if (roster.isBlank) return []; // An empty grid breaks much, and nobody needs telling.
+  if (!indexes.has(roster)) indexes.set(roster, byName(roster.findings));
+  return indexes.get(roster).get(name) ?? [];
+}
+
+/** The findings on a person's day. With a day of null, those on their whole period. */
+export function findingsAt(name, day) {
+  return findingsOn(name).filter((finding) => finding.day === day);
 }
 
 /** The findings on one day's level of a line of cover. */
 export function coverFindings(level, day) {
-  return findingsAt("", day).filter(({ place }) => place?.text === level?.place?.text);
+  return findingsAt(NOBODY, day).filter(({ place }) => place?.text === level?.place?.text);
 }
 
 export function marksOf(person, day) {
   const findings = findingsAt(person.name, day);
   const has = {
-    broken: findings.some(({ kind }) => kind !== "cost"),
-    cost: findings.some(({ kind }) => kind === "cost"),
+    broken: findings.some(isBreach),
+    cost: !findings.every(isBreach),
     moved: day in person.was,
   };
   return Object.keys(MARKS).filter((mark) => has[mark] ?? person.marks[mark].includes(day));
@@ -40,23 +52,25 @@ export function marksOf(person, day) {
 
 /** Whether they are down for a shift on a day that they cannot work. */
 export function needsCover(person, day) {
-  return Boolean(person.cells[day]) && (person.marks.away.includes(day) || person.marks.leave.includes(day));
+  const { away, leave } = person.marks;
+  return Boolean(person.cells[day]) && (away.includes(day) || leave.includes(day));
 }
 
 /** The shift and the role in a cell such as E/Cook. */
 export function partsOf(cell) {
   const { shifts } = state.roster;
-  const shift = shifts.find(({ code }) => code === cell) ?? shifts.findLast(({ code }) => cell.startsWith(`${code}/`));
+  const shift =
+    shifts.find(({ code }) => code === cell) ??
+    shifts.findLast(({ code }) => cell.startsWith(`${code}/`));
   return { shift, role: shift ? cell.slice(shift.code.length + 1) : "" };
 }
 
-function indexOf(findings) {
+function byName(findings) {
   const index = new Map();
   for (const finding of findings) {
-    for (const name of finding.people.length ? finding.people : [""]) {
-      const key = `${finding.day} ${name}`;
-      if (!index.has(key)) index.set(key, []);
-      index.get(key).push(finding);
+    for (const name of finding.people.length ? finding.people : [NOBODY]) {
+      if (!index.has(name)) index.set(name, []);
+      index.get(name).push(finding);
     }
   }
   return index;

@@ -10,8 +10,14 @@ export function preview(shown) {
   redraw();
 }
 
+export function previewedDays(name) {
+  return moves.filter(([person]) => person === name).map(([, day]) => day);
+}
+
 /** The cell's text after the moves, or undefined if they leave it alone. */
 export function previewAt(name, day) {
   const move = moves.find(([person, at]) => person === name && at === day);
-  return move && (move[3] ?? "");
+  if (!move) return undefined;
+  const [, , , after] = move;
+  return after ?? "";
 }

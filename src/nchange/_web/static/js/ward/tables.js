@@ -1,47 +1,78 @@
-// The ward's tables, one at a time.
+// The ward's tables: a tab for each, and the one in view, a page at a time.
 
 import { h } from "../dom.js";
 import { shownTable, showTable, view } from "../navigation.js";
 import { redraw } from "../screen.js";
-import { act, state } from "../server.js";
-import { button, openDialog } from "../widgets.js";
-import { textBox } from "./text-box.js";
+import { state } from "../server.js";
+import { badge, button, openDialog } from "../widgets.js";
+import { bodyRow, headingRow } from "./rows.js";
 
-const PAGE = 100; // Rows.
+const ROWS_A_PAGE = 100;
+const MOST_ROWS_WITHOUT_A_FILTER = 25;
 
 export function wardTables() {
-  const { tables } = state.ward;
   const table = shownTable();
-  const remarks = state.ward.remarks.filter((remark) => remark.table === table.name);
+  const remarks = remarksOn(table);
   const rows = bodyOf(table, remarks);
-  const fitting = rows.filter(([, texts]) => texts.join(" ").toLowerCase().includes(view.filter.toLowerCase()));
-  const pages = Math.max(1, Math.ceil(fitting.length / PAGE));
-  view.page = Math.min(pages - 1, view.page ?? Math.floor(Math.max(0, fitting.findIndex(([number]) => number === view.row)) / PAGE));
-  const shown = fitting.slice(view.page * PAGE, (view.page + 1) * PAGE);
-  const isOpenEnded = table.columns.length > 0 && !(table.oneRow && rows.length);
-  if (isOpenEnded) shown.push([1 + (table.rows.at(-1)?.[0] ?? 0), null]);
+  const { shown, pages } = paged(rows);
+  const takesNewRows = table.columns.length > 0 && !(table.oneRow && rows.length);
+  if (takesNewRows) shown.push([1 + (table.rows.at(-1)?.[0] ?? 0), null]);
+  const body = shown.map(([number, texts]) => bodyRow(table, number, texts, remarks));
   return [
-    h("div.toolbar", {},
-      h("div.tabs", { role: "tablist", "aria-label": "Tables", onkeydown: onTabKey }, tables.map((each) => tab(each, each === table))),
-      button("I want…", () => openDialog("recipes"), { title: "Ready rows for common needs" })),
-    rows.length > PAGE / 4 && pager(pages),
-    h("div.table", { role: "tabpanel", "aria-label": table.name, key: table.name },
-      h("table", { "aria-label": table.name },
-        h("thead", {}, headings(table, remarks)),
-        h("tbody", {}, shown.map(([number, texts]) => row(table, number, texts, remarks))))),
+    h("div.toolbar", [
+      h(
+        "div.tabs",
+        { role: "tablist", "aria-label": "Tables", onkeydown: onTabKey },
+        state.ward.tables.map(tab),
+      ),
+      button("I want…", () => openDialog("recipes"), { title: "Ready rows for common needs" }),
+    ]),
+    rows.length > MOST_ROWS_WITHOUT_A_FILTER && pager(pages),
+    h(
+      "div.table",
+      { role: "tabpanel", "aria-label": table.name, key: table.name },
+      h("table", { "aria-label": table.name }, [
+        h("thead", headingRow(table, remarks)),
+        h("tbody", body),
+      ]),
+    ),
   ];
+}
+
+function remarksOn(table) {
+  return state.ward.remarks.filter((remark) => remark.table === table.name);
 }
 
 /** The rows under the headings. A title above them shows only if something is wrong with it. */
 function bodyOf(table, remarks = []) {
-  return table.rows.filter(([number]) => number > table.header || (number < table.header && remarks.some(({ row }) => row === number)));
+  const isRemarked = (number) => remarks.some(({ row }) => row === number);
+  const isShown = (number) =>
+    number > table.header || (number < table.header && isRemarked(number));
+  return table.rows.filter(([number]) => isShown(number));
 }
 
-function tab(table, isShown) {
-  const hasError = state.ward.remarks.some((remark) => remark.table === table.name && remark.kind === "error");
+/** The rows in view. Until a page is chosen, it is the one with the row that was asked for. */
+function paged(rows) {
+  const sought = view.filter.toLowerCase();
+  const fitting = rows.filter(([, texts]) => texts.join(" ").toLowerCase().includes(sought));
+  const pages = Math.max(1, Math.ceil(fitting.length / ROWS_A_PAGE));
+  const askedFor = fitting.findIndex(([number]) => number === view.row);
+  view.page = Math.min(pages - 1, view.page ?? Math.floor(Math.max(0, askedFor) / ROWS_A_PAGE));
+  const first = view.page * ROWS_A_PAGE;
+  return { shown: fitting.slice(first, first + ROWS_A_PAGE), pages };
+}
+
+function tab(table) {
+  const isShown = table === shownTable();
+  const hasError = remarksOn(table).some(({ kind }) => kind === "error");
   const count = table.oneRow ? 0 : bodyOf(table).length;
-  const props = { role: "tab", "aria-selected": isShown, tabindex: isShown ? 0 : -1, "aria-label": table.name };
-  return button([table.name, hasError ? h("b.badge", {}, "!") : count > 0 && h("small", {}, count)], () => showTable(table.name), props);
+  const note = hasError ? badge("has an error") : count > 0 && h("small", count);
+  return button([table.name, note], () => showTable(table.name), {
+    role: "tab",
+    "aria-label": table.name,
+    "aria-selected": isShown,
+    tabindex: isShown ? 0 : -1,
+  });
 }
 
 function onTabKey({ key, target }) {
@@ -51,56 +82,28 @@ function onTabKey({ key, target }) {
 }
 
 function pager(pages) {
-  const turn = (news) => {
-    Object.assign(view, news);
-    redraw();
-  };
-  return h("div.actions.pager", {},
-    h("input", { type: "search", placeholder: "Find rows", "aria-label": "Find rows", value: view.filter, oninput: ({ target }) => turn({ filter: target.value, page: 0 }) }),
+  const filter = h("input", {
+    type: "search",
+    placeholder: "Find rows",
+    "aria-label": "Find rows",
+    value: view.filter,
+    oninput: ({ target }) => turnTo(0, target.value),
+  });
+  function turner(sign, label, page) {
+    const enabled = page >= 0 && page < pages;
+    return button(sign, () => turnTo(page), { enabled, "aria-label": label });
+  }
+  return h("div.actions.pager", [
+    filter,
     pages > 1 && [
-      button("‹", () => turn({ page: view.page - 1 }), { enabled: view.page > 0, "aria-label": "Earlier rows" }),
-      h("span.soft", {}, `${view.page + 1} of ${pages}`),
-      button("›", () => turn({ page: view.page + 1 }), { enabled: view.page < pages - 1, "aria-label": "Later rows" }),
-    ]);
+      turner("‹", "Earlier rows", view.page - 1),
+      h("span.soft", `${view.page + 1} of ${pages}`),
+      turner("›", "Later rows", view.page + 1),
+    ],
+  ]);
 }
 
-/** A heading can be edited where the reader has something to say of it. */
-function headings(table, remarks) {
-  const own = remarks.filter(({ row }) => row === table.header || row === null);
-  return [
-    h("tr", { "data-line": table.header },
-      h("th.number", { scope: "col", "aria-label": "Row" }),
-      table.columns.map((column) => {
-        const remark = own.find((each) => each.column === column.key);
-        return h("th", { scope: "col", key: column.heading }, remark ? textBox(table, table.header, { ...column, choices: [] }, column.heading, remark) : column.heading);
-      }),
-      h("td.end")),
-    remarkRows(table, own),
-  ];
-}
-
-/** With no `texts` it is the blank row at the end, which typing brings into being. */
-function row(table, number, texts, remarks) {
-  const own = remarks.filter((remark) => remark.row === number);
-  const isInConflict = state.search?.conflicts.some(({ causes }) => causes.some(({ place }) => place?.table === table.name && place.row === number));
-  const looks = [number === view.row && "cited", isInConflict && "conflict", !texts && "blank"].filter(Boolean).join(" ");
-  const remove = async ({ target }) => {
-    const next = target.closest("tr").nextSibling?.querySelector("input");
-    if (await act("delete_row", { table: table.name, row: number, was: texts })) next?.focus();
-  };
-  return [
-    h("tr", { key: number, "data-line": number, class: looks },
-      h("th.number", { scope: "row" }, isInConflict && h("b.badge", { "aria-label": "In conflict:" }, "!"), texts ? number : "+"),
-      table.columns.map((column) => h("td", { key: column.heading || column.key },
-        textBox(table, number, column, texts?.[column.key] ?? "", own.find((each) => each.column === column.key), !texts))),
-      h("td.end", {}, texts && button("×", remove, { class: "close", "aria-label": `Delete row ${number}`, title: "Delete this row" }))),
-    remarkRows(table, own),
-  ];
-}
-
-function remarkRows(table, remarks) {
-  return remarks.map(({ cause, kind, row, column }) => h("tr.remark", { key: `${row} ${column} ${cause}`, class: kind },
-    h("td"),
-    h("td", { colspan: table.columns.length + 1, id: `remark-${row}-${column}` },
-      h("b", {}, table.columns.find(({ key }) => key === column)?.heading ?? (kind === "error" ? "Error" : "Notice"), ": "), cause)));
+function turnTo(page, filter = view.filter) {
+  Object.assign(view, { page, filter });
+  redraw();
 }

@@ -4,7 +4,12 @@ import { choicesTake, COMBOBOX, offer, withdraw } from "../choices.js";
 import { h } from "../dom.js";
 import { act } from "../server.js";
 
-/** `data-was` holds the text from before the typing began, so that another tab's edit is noticed. */
+const MOST_LETTERS_SHOWN = 28;
+
+/** A text up to and including its last separator, and the item after that. */
+const LAST_ITEM = /^(.*(?:[,;]|\bthen\b|\bnot\b|\bexcept\b) *)?(.*)$/;
+
+/** `data-was` holds the text from before the typing, so that another tab's edit is noticed. */
 export function textBox(table, row, column, text, remark, isNew) {
   const begin = (input) => (input.dataset.was ??= text);
 
@@ -12,13 +17,13 @@ export function textBox(table, row, column, text, remark, isNew) {
     const { was } = input.dataset;
     delete input.dataset.was;
     if (was === undefined || input.value === was) return;
-    const isDone = await act("set_text", { table: table.name, row, column: column.key, text: input.value, was });
-    if (!isDone) input.value = input.dataset.text;
+    const edit = { table: table.name, row, column: column.key, text: input.value, was };
+    if (!(await act("set_text", edit))) input.value = input.dataset.text;
   }
 
   /** In a list, the choices are for the item after the last comma. */
   function offerChoices(input, isTyping) {
-    const [, head, last] = input.value.match(/^(.*(?:[,;]|\bthen\b|\bnot\b|\bexcept\b) *)?(.*)$/);
+    const [, head, last] = input.value.match(LAST_ITEM);
     offer(input, column.choices, isTyping ? last : "", (word) => {
       begin(input);
       input.value = (head ?? "") + word;
@@ -40,7 +45,8 @@ export function textBox(table, row, column, text, remark, isNew) {
       commit(event);
     } else if (key === "ArrowDown" || key === "ArrowUp") {
       event.preventDefault();
-      const boxes = [...input.closest("table").querySelectorAll(`[data-column="${CSS.escape(column.key)}"]`)];
+      const inColumn = `[data-column="${CSS.escape(column.key)}"]`;
+      const boxes = [...input.closest("table").querySelectorAll(inColumn)];
       boxes[boxes.indexOf(input) + (key === "ArrowDown" ? 1 : -1)]?.focus();
     }
   }
@@ -48,7 +54,7 @@ export function textBox(table, row, column, text, remark, isNew) {
   return h("input", {
     ...(column.choices.length > 0 && COMBOBOX),
     value: text,
-    size: Math.min(28, Math.max(2, text.length)),
+    size: Math.min(MOST_LETTERS_SHOWN, Math.max(2, text.length)),
     autocomplete: "off",
     spellcheck: "false",
     placeholder: isNew && column === table.columns[0] && "New row",
