@@ -264,6 +264,8 @@ def test_the_dates_of_a_band_must_be_the_wards(saved):
         "|Ann,9am,5pm,8,9am,5pm,7.5|Bob,9am,5pm,8,noon,8pm,8",
         ",Mon,,,Tue,,|Name,Start,End,Worked,Start,End,Worked|Ann,9:00,17:00,8:00,9:00,17:00,7.5h"
         "|Bob,9:00,17:00,8:00,12:00,20:00,8h",
+        ",,Mon,,,Tue,,|Name,Role,Start,End,Hours,Start,End,Hours|Ann,Cook,9,17,8,9,17,8"
+        "|Bob,Waiter,9,17,8,12,20,8",
         ",Mon,,Tue,|Name,Shift,Hrs,Shift,Hrs|Ann,E,8,E,7|Bob,E,8,L,8",
         ",Mon,,,Tue,,|Name,Shift,Start,End,Shift,Start,End|Ann,E,9:00,17:00,E,9:00,16:00"
         "|Bob,E,9:00,17:00,L,12:00,20:00",
@@ -291,6 +293,9 @@ def test_hours_breaks_and_totals_beside_each_day(count, saved, text):
 def test_a_split_shift_in_four_columns(count):
     header = ",Mon,,,,Tue,,,|Name,In,Out,In,Out,In,Out,In,Out"
     assert count(f"{header}|Ann,9,13,17,21,9,1,5,9|Bob,9,13,17,21,9,13,,")[0] == TWO
+    header = ",Mon,,,,Tue,,,|Name,In,Out,In2,Out2,In,Out,In2,Out2"
+    rows = "Ann,9:00,13:00,,,9:00,13:00,,|Bob,9:00,13:00,14:00,18:00,9:00,13:00,17:00,21:00"
+    assert count(f"{header}|{rows}")[0] == TWO
 
 
 def test_a_duty_may_be_named_like_a_detail(count):

@@ -76,7 +76,7 @@ class _Top:
         if not labels:
             return heads_names
         is_new = self._values(index + 1).isdisjoint(labels)
-        if all(map(_is_corner_heading, names)):
+        if heads_names or all(map(_is_corner_heading, names)):
             is_varied = heads_names or not any(names) or len(set(labels)) >= _ENOUGH_TO_TELL
             return is_calendar(labels) or (is_varied and is_new)
         is_whole = 2 * len(labels) > len(self._labels(first))

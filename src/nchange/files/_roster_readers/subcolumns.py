@@ -54,9 +54,6 @@ def shift_offsets(parts: list[Subcolumn]) -> list[int]:
     kept = [p for p in kept if not words.has_word(p.heading, words.DETAIL_WORDS)] or kept
     kept = [p for p in kept if not words.heads_figures(p.heading, p.texts)] or kept
     kept = [part for part in kept if part.texts] or kept
-    headed = [part for part in kept if part.is_clock and part.has_clock_heading]
-    if len(headed) in _CLOCK_COLUMNS:  # Other figures beside Start and End are hours or breaks.
-        kept = [part for part in kept if part in headed or not part.has_figures]
     coded = [p for p in kept if words.has_word(p.heading, words.SHIFT_HEADINGS) and not p.is_clock]
     clocks = [part for part in kept if part.is_clock]
     worded = [part for part in kept if part in clocks or not all(map(is_number, part.texts))]
@@ -64,6 +61,10 @@ def shift_offsets(parts: list[Subcolumn]) -> list[int]:
         return [coded[0].offset]
     if len(kept) == 1 or len(worded) == 1:
         return [(worded or kept)[0].offset]
+    others = [part for part in worded if not (part.is_clock and part.has_clock_heading)]
+    if len(others) == 1 and others[0].has_figures and len(worded) - 1 in _CLOCK_COLUMNS:
+        # An odd one beside Start and End is a length, such as 7:30 under Worked.
+        return [part.offset for part in worded if part not in others]
     are_times = clocks == worded and len(clocks) in _CLOCK_COLUMNS
     return [part.offset for part in clocks] if are_times else []
 
