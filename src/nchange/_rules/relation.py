@@ -14,7 +14,7 @@ from nchange._engine.automata.neighbours import Comparison, Matrix, Pairs
 from nchange._errors import InputError
 from nchange._rules.arguments import Value, check_ordered
 from nchange._rules.frames.categories import Order
-from nchange._rules.terms import Term
+from nchange._rules.terms import SolverTerm
 
 Predicate = Callable[[Value, Value], Any]
 
@@ -49,7 +49,7 @@ class Relation:
         """A bool for plain values; a comparison of a solver's terms gives that solver's own."""
         if self.symbol:
             return self.test(a, b)
-        return a.related(self.test, b) if isinstance(a, Term) else bool(self.test(a, b))
+        return a.related(self.test, b) if isinstance(a, SolverTerm) else bool(self.test(a, b))
 
     def __repr__(self) -> str:
         return repr(self.symbol or self.test)

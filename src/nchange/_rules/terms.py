@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from nchange._rules.arguments import Value
 
 
-class Term:
+class SolverTerm:
     """A value that a solver has yet to choose. Comparing two gives a truth.
 
     It is no `ABC`, whose slow `isinstance` would show in the time that a model takes to build.
@@ -37,4 +37,4 @@ class Arithmetic(Protocol):
 
 def among(value: Value, values: frozenset[Value]) -> Any:
     """`value in values`, for a term too."""
-    return value.among(values) if isinstance(value, Term) else value in values
+    return value.among(values) if isinstance(value, SolverTerm) else value in values

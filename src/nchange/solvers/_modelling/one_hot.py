@@ -8,7 +8,7 @@ from typing import Any
 
 from nchange._rules.arguments import Value
 from nchange._rules.relation import Predicate
-from nchange._rules.terms import Term
+from nchange._rules.terms import SolverTerm
 from nchange.solvers._modelling.host import Host
 from nchange.solvers._modelling.logic import Truth, negated, one_of, post_parts
 from nchange.solvers._modelling.tables import tabulated
@@ -18,7 +18,7 @@ def _comparison(test: Predicate) -> Callable[["Unknown", Any], Any]:
     return lambda self, other: self.related(test, other)
 
 
-class Unknown(Term):
+class Unknown(SolverTerm):
     host: Host
 
     @cached_property
