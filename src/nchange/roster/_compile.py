@@ -78,7 +78,7 @@ def encode(instance: Instance, terms: Terms, roster: Roster) -> Array:
     index = {cell: at for at, cell in enumerate(_cells(instance))}
     rows = (tuple(roster[person.id])[terms.from_day :] for person in instance.staff)
     values = [[index[c if c in index else instance.split(c)[0]] for c in row] for row in rows]
-    return (np.array(values) + len(index) * _marks_in(instance, terms, roster)).astype(np.int16)
+    return np.array(values + len(index) * _marks_in(instance, terms, roster), np.int16)
 
 
 def decode(instance: Instance, terms: Terms, rows: Array) -> dict[str, Row]:
