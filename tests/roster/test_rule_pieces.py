@@ -9,11 +9,13 @@ import re
 from pathlib import Path
 
 import pytest
+from tiny_wards import Draw
 from ward_meanings import KINDS
 
 from nchange import roster
 from nchange.roster import Shifts, _constraints
 from nchange.roster._constraints import RULES
+from nchange.roster._constraints.base import HEADINGS
 from nchange.roster._constraints.count import CountRule
 
 MANUAL = Path(__file__).parents[2] / "docs" / "files.md"
@@ -45,6 +47,15 @@ def test_a_rule_has_all_its_pieces(kind):
     }
     to_do = [step for step, done in is_done.items() if not done]
     assert not to_do, f"{name} is not finished: {'; '.join(to_do)}"
+
+
+@pytest.mark.parametrize("word", KINDS)
+def test_the_harness_fills_every_column_of_a_rule(word):
+    """Otherwise a rule could offer a column and ignore it."""
+    rules = [Draw(seed, 7).rule(word) for seed in range(40)]
+    filled = {h for field, h in HEADINGS.items() if any(getattr(rule, field) for rule in rules)}
+    filled |= {"Shifts" for rule in rules if any(rule._shift_lists())}
+    assert filled == set(RULES[word].columns)
 
 
 def test_the_harness_has_no_rule_that_is_gone():

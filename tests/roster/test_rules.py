@@ -35,6 +35,7 @@ def cases(word):
 
 @pytest.mark.parametrize("word", KINDS)
 def test_the_judge_means_what_the_tables_say(word):
+    missed = set()
     for seed, instance, options, rosters in cases(word):
         rows = {name: np.array([each[name] for each in rosters], object) for name in rosters[0]}
         broken, costs = verdicts(instance, options, rows)
@@ -44,6 +45,8 @@ def test_the_judge_means_what_the_tables_say(word):
             assert {(breach.person, breach.rule) for breach in report.broken} == expected, seed
             assert report.objective == pytest.approx(np.broadcast_to(costs, ROSTERS)[at]), seed
             assert sum(row.penalty for row in report.penalty_by_rule) == report.penalty
+            missed |= {each.rule for each in (*report.broken, *report.charges)}
+    assert word in missed, "no roster missed the rule, so it was not tested"
 
 
 @pytest.mark.parametrize("mending", [False, True])
