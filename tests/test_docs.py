@@ -12,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Whether these lines come at all depends on the machine's speed and on its cache.
+PROGRESS = re.compile(r"^(?: *[0-9.]+ s  |nchange: compiling kernels).*\n", re.M)
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -34,7 +36,8 @@ def test_commands(page, tmp_path):
             command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
         )
         # A page may leave out what goes to standard error: notices and progress.
-        printed = done.stdout, done.stdout + done.stderr, done.stderr + done.stdout
+        said = PROGRESS.sub("", done.stderr)
+        printed = done.stdout, done.stdout + said, said + done.stdout
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         matches = [doctest.OutputChecker().check_output(shown, text, flags) for text in printed]
         assert any(matches), f"$ {command}\n{printed[1]}"
