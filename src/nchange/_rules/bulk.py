@@ -99,7 +99,10 @@ def _column(values: Any, idle: frozenset[Value], ordered: bool) -> Column | None
     if (found := coded(values)) is not None:
         return _from_codes(values, found, idle, ordered)
     if (native := values if series.is_polars(values) else series.in_arrow(values)) is not None:
-        return Typed(series.Slices(native), idle) if series.has_plain_numbers(native) else None
+        if series.has_plain_numbers(native):
+            return Typed(series.Slices(native), idle)
+        with_gaps = series.numbers_and_gaps(native) if None in idle else None
+        return with_gaps and Typed(with_gaps[0], idle, with_gaps[1])
     if hasattr(values, "isna"):
         return _from_pandas(getattr(values, "array", values), idle, ordered)
     if not isinstance(values, np.ndarray):

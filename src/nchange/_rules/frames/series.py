@@ -46,6 +46,24 @@ def has_plain_numbers(column: Any) -> bool:
     return bool(_NUMPY_NUMBER.fullmatch(str(column.dtype))) and not column.null_count()
 
 
+def numbers_and_gaps(column: Any) -> "tuple[Slices, Array] | None":
+    """An Arrow column of numbers in place, with whatever lies under its nulls, and where they are.
+
+    Arrow's own filter is slower than NumPy at passing over them.
+    """
+    if not is_arrow(column) or not _NUMPY_NUMBER.fullmatch(str(column.type)):
+        return None
+    import pyarrow
+
+    numbers, gaps = [], []
+    for chunk in filter(len, getattr(column, "chunks", [column])):
+        data, nulls = [None, chunk.buffers()[1]], chunk.is_null()
+        numbers.append(pyarrow.Array.from_buffers(chunk.type, len(chunk), data, 0, chunk.offset))
+        bits = np.unpackbits(np.frombuffer(nulls.buffers()[1], np.uint8), bitorder="little")
+        gaps.append(bits[nulls.offset : nulls.offset + len(chunk)].view(bool))
+    return Slices(pyarrow.chunked_array(numbers)), np.concatenate(gaps)
+
+
 def listed(values: Any) -> Any:
     """A Polars or Arrow column as a list, with None for a null."""
     if is_polars(values):
