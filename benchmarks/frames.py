@@ -6,6 +6,7 @@ python benchmarks/frames.py spark                    # needs Java
 """
 
 import argparse
+import os
 import tempfile
 import time
 
@@ -117,6 +118,7 @@ def in_duckdb(table):
 def in_spark(table):
     from pyspark.sql import SparkSession
 
+    os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
     settings = dict.fromkeys(["spark.driver.bindAddress", "spark.driver.host"], "127.0.0.1")
     settings |= {"spark.ui.enabled": "false", "spark.ui.showConsoleProgress": "false"}
     settings |= {"spark.driver.memory": "4g", "spark.sql.shuffle.partitions": "4"}

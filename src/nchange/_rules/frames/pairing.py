@@ -38,6 +38,7 @@ def with_amounts(log: Log, add: Add, *, nulls_pair: bool = False) -> Log:
         both = [nw.col(name), nw.col(name).is_null()][: 1 + nulls_pair]
         return [nw.when(nw.col(ACTIVE)).then(each) for each in both] if resets else both
 
+    earlier: list[nw.Expr]
     if log.frame.implementation.is_polars():
         log = _in_polars(log, tie_break)
         earlier = [nw.when(nw.col(_IS_PAIR)).then(each) for each in compared(_EARLIER)]
@@ -73,7 +74,8 @@ def _by_sorting(log: Log, tie_break: list[str]) -> tuple[Log, _Lag]:
     order = [*log.order, *tie_break] if log.order else []
     log = replace(log, frame=log.frame.sort(*log.keys, *order))
     in_group = log.agrees(shifted(log.frame), log.keys)
-    return log, lambda each: nw.when(in_group).then(each.shift(1))
+    steps = min(1, len(log.frame))  # Narwhals 2.20 makes a row as it shifts an empty column.
+    return log, lambda each: nw.when(in_group).then(each.shift(steps))
 
 
 def _in_pandas(log: Log, add: Add, tie_break: list[str], nulls_pair: bool) -> Log:
