@@ -44,6 +44,7 @@ PLANTS = (5, 15), (8, 20), (10, 30)
 GRIDS = (12, 24), (12, 48)
 SEEDS_IF_PROVED, SEEDS_IF_NOT = 14, 4  # One seed's time can be three times another's.
 CHOCO_NODES = 5_000
+CHOCO_ROUNDS = 7  # The two ways take turns, as a machine's speed drifts.
 
 
 def seeded(make, count, *arguments):
@@ -60,7 +61,7 @@ def small(_folder):
     heading("Solver", "Model", "By hand", "`changes`", "Ratio", "`require(Limit)`", "Ratio")
     for name, solve, limits in solvers:
         for model in MODELS:
-            tasks = seeded(model, 3)
+            tasks = seeded(model, 3 if limits.workers == 1 else 10)  # Threads add chance.
             ways = [BY_HAND, CHANGES, LIMIT][: 2 if tasks[0].at_most is None else 3]
             by_hand, *ours = compared(solve, tasks, ways, limits).values()
             cells = [cell for runs in ours for cell in (shown(runs), ratio(runs, by_hand))]
@@ -128,10 +129,8 @@ def roster_nodes_in_choco(*roster):
         solver.find_optimal_solution(penalty, False, node_limit=CHOCO_NODES)
         return None, False
 
-    times = (
-        statistics.median(timed(search, way).seconds for _ in range(3)) for way in (BY_HAND, LIMIT)
-    )
-    return f"{CHOCO_NODES:,} nodes", *times
+    rounds = [[timed(search, way).seconds for way in (BY_HAND, LIMIT)] for _ in range(CHOCO_ROUNDS)]
+    return f"{CHOCO_NODES:,} nodes", *map(statistics.median, zip(*rounds, strict=True))
 
 
 def rosters(folder):
