@@ -28,8 +28,9 @@ from nchange.roster import (
 )
 from nchange.roster._compile import Terms, compile_ward, encode
 from nchange.roster._solver.circle.circulation import CirculationParams
-from nchange.roster._solver.circle.cutting import Pinned, loosened
+from nchange.roster._solver.circle.cutting import cut_open
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
+from nchange.roster._solver.circle.pinning import Pinned
 from nchange.roster._solver.circle.search import CircleParams
 from nchange.roster._solver.circle.ties import CircleTieParams
 from nchange.roster._solver.evaluator import value_of
@@ -126,7 +127,7 @@ def test_circles_cut_open_keep_their_costs(repeats):
         choices, table = objectives(instance, options)
         terms, names = Terms(**options), [person.id for person in instance.staff]
         incumbent = CircleIncumbent(compile_ward(instance, terms), 0)
-        loose, model = loosened(incumbent.circles), incumbent.circles
+        loose, model = cut_open(incumbent.circles, closes=repeats == "yes"), incumbent.circles
         for where in (table < math.inf, table == math.inf):
             for picks in rng.permutation(np.argwhere(where))[:3]:
                 rows = (own[pick] for own, pick in zip(choices, picks, strict=True))

@@ -25,6 +25,8 @@ from nchange.roster._solver.params import SolveParams
 class CirculationParams:
     most_arcs: int = 12_000
     """A rule that would take the graph past this is left out: each LP would take seconds."""
+    quick_arcs: int = 2500
+    """With no more, the circulation finds rotations faster than any other model does."""
     most_states: int = 20_000
     """On one day of a product, before it is minimised. It bounds the time and memory of a try."""
 
@@ -90,18 +92,17 @@ class Circulation:
         reading: Mask = (self.day == day) & np.isin(self.value, list(values))
         return reading
 
-    def flow_of(self, schedules: Array) -> Array:
-        """The flow of a valid rotation. A first lap finds the node at which it begins."""
+    def circuit_of(self, schedules: Array) -> Array:
+        """The arcs of a valid rotation, in order. A first lap finds the node at which it begins."""
         values, target = schedules[self.model.circles[0]].ravel(), self._target
         nodes, walk = np.unique(self.tail[self.day == 0]), []
         for value in 2 * values.tolist():
             nodes = nodes[target[nodes, value] != NEVER]
             walk.append(nodes[0])
             nodes = target[nodes, value]
-        taken = np.zeros(target.shape, int)
-        np.add.at(taken, (walk[len(values) :], values), 1)
-        flow: Array = taken[self.tail, self.value]
-        return flow
+        arc = (target != NEVER).cumsum().reshape(target.shape) - 1
+        circuit: Array = arc[walk[len(values) :], values]
+        return circuit
 
     @functools.cached_property
     def _shift(self) -> Array:

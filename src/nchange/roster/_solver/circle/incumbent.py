@@ -4,7 +4,7 @@ from functools import cached_property
 
 from nchange._engine.arrays import Array
 from nchange.roster._program import Program
-from nchange.roster._solver.circle.circulation import Circulation
+from nchange.roster._solver.circle.circulation import Circulation, CirculationParams
 from nchange.roster._solver.circle.evaluator import Evaluation
 from nchange.roster._solver.circle.model import CircleModel
 from nchange.roster._solver.incumbent import Incumbent
@@ -25,8 +25,9 @@ class CircleIncumbent(Incumbent):
 
     @property
     def is_circulation(self) -> bool:
-        """The circulation is the whole problem, so no other model, and no kernel, is needed."""
-        return self.circulation is not None and self.circulation.is_exact
+        """A small circulation is the whole problem, so no other model, and no kernel, is needed."""
+        circulation, quick = self.circulation, self.params[CirculationParams].quick_arcs
+        return circulation is not None and circulation.is_exact and len(circulation.tail) <= quick
 
     def evaluation(self, schedules: Array) -> Evaluation:
         return Evaluation(self.circles, schedules, self.model.hard_weight)

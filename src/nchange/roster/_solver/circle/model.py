@@ -30,6 +30,7 @@ class CircleModel:
 
     Attributes:
         circles: The people of each circle, in the order in which their rows follow one another.
+        repeats_alone: Each row is a circle by itself.
         circle_of, place: For each person, their circle's index and their own place in it.
         counters: For each person. Rows with equal rules have the same objects.
     """
@@ -39,6 +40,7 @@ class CircleModel:
         self.people, self.days, _ = program.costs.shape
         self.program, self.domains = program, domains_of(program)
         self.circles = _cycles(program.successor)
+        self.repeats_alone = len(self.circles) == self.people
         self.circle_of, self.place = np.zeros((2, self.people), int)
         self.counters: list[list[Counter]] = [[] for _ in range(self.people)]
         for index, circle in enumerate(self.circles):

@@ -46,29 +46,27 @@ class NeighbourhoodSearch:
         incumbent, idle = self._incumbent, 0
         while clock.left() and incumbent.schedules is None and idle < self._params.idle_steps:
             before = incumbent.nearest
-            self._step(clock)
+            self.step(clock)
             idle = idle + 1 if incumbent.nearest is before else 0
 
-    def improve(self, clock: Clock) -> None:
-        while clock.left():
-            self._step(clock)
-
-    def _step(self, clock: Clock) -> None:
+    def step(self, clock: Clock) -> bool:
+        """Search one neighbourhood, and say whether another is worth a try, as it always is."""
         incumbent, params = self._incumbent, self._params
         if (schedules := incumbent.nearest) is None:
             incumbent.offer(np.zeros((self._model.people, self._model.days), np.int16))
-            return
+            return True
         evaluation = incumbent.evaluation(schedules)
         if evaluation.refused.any():
             # The MIP must not be cut short here: the roster is no solution for it to fall back on.
             free = self._around_refusals(evaluation.refused)
             found, _ = self._replan(schedules, free, evaluation, clock)
             self._reach = params.fewest_days if found else min(2 * self._reach, schedules.size)
-            return
+            return True
         free = self._stretches(evaluation)
         _, is_settled = self._replan(schedules, free, evaluation, clock.within(params.seconds))
         growth = params.growth if is_settled else params.growth**-2
         self._cells = float(np.clip(self._cells * growth, params.fewest_days, 2 * schedules.size))
+        return True
 
     def _replan(
         self, schedules: Array, free: Mask, evaluation: Evaluation, clock: Clock

@@ -6,7 +6,7 @@ import numpy as np
 
 from nchange.roster._program import Program
 from nchange.roster._solver.circle.branch_and_bound import Tree
-from nchange.roster._solver.circle.cutting import loosened
+from nchange.roster._solver.circle.cutting import cut_open
 from nchange.roster._solver.circle.formulation import CircleFormulation
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
 from nchange.roster._solver.circle.model import CircleModel
@@ -39,7 +39,7 @@ def refutes_on_circles(
         return _is_infeasible(model, clock, params)
     if circulation is None and _someone_has_no_schedule(model, clock, params):
         return True
-    loose = loosened(model)
+    loose = cut_open(model, closes=model.repeats_alone)
     return refutes(loose, hard_constraints(loose), clock, params)
 
 

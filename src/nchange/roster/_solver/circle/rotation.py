@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +10,10 @@ from nchange.roster._solver.circle.branch_and_bound import Tree
 from nchange.roster._solver.circle.circulation import Circulation
 from nchange.roster._solver.circle.euler import euler_circuit, rearranged
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
+from nchange.roster._solver.circle.model import CircleModel
+from nchange.roster._solver.circle.neighbourhoods import NeighbourhoodSearch
 from nchange.roster._solver.clock import Clock
+from nchange.roster._solver.conflicts.quickxplain import hard_constraints, with_only
 
 
 @dataclass(frozen=True)
@@ -28,61 +30,90 @@ class RotationParams:
     """In a neighbourhood. Several let runs move between distant parts of the circle."""
 
 
-class Rotation:
-    """Each method may run on a thread of its own."""
+def find_rotation(incumbent: CircleIncumbent, clock: Clock, rng: np.random.Generator) -> None:
+    """The hard rules alone have a smaller graph and no objective, so any whole flow will do."""
+    hard = with_only(incumbent.program, hard_constraints(incumbent.program))
+    circulation = Circulation(CircleModel(hard), incumbent.params)
+    tree = Tree(circulation, incumbent.model, rng, is_free=True)
+    for flow in tree.flows(clock):
+        if flow is not None:
+            incumbent.offer(_rotation(incumbent, circulation, flow, rng))
+            return
+    if tree.open_bound == math.inf:
+        incumbent.raise_bound(math.inf)
 
-    def __init__(self, incumbent: CircleIncumbent, circulation: Circulation) -> None:
-        self._incumbent, self._circulation = incumbent, circulation
+
+def prove_rotation(
+    incumbent: CircleIncumbent, circulation: Circulation, clock: Clock, rng: np.random.Generator
+) -> None:
+    """Search the whole tree. Of a relaxation, the last rotation is mended if need be."""
+    tree, found = Tree(circulation, incumbent.model, rng), None
+    for flow in tree.flows(clock, lambda: incumbent.cutoff):
+        if flow is not None:
+            incumbent.offer(found := _rotation(incumbent, circulation, flow, rng))
+        incumbent.raise_bound(min(tree.open_bound, tree.best, incumbent.objective))
+    if found is not None and not circulation.is_exact and clock.left():
+        own = CircleIncumbent(incumbent.program, clock.deadline, incumbent.params)
+        own.offer(found)
+        NeighbourhoodSearch(own, rng).mend(clock)
+        incumbent.offer(found if own.schedules is None else own.schedules)
+
+
+class FlowSearch:
+    """Large neighbourhood search on the circulation: all but a few stretches keep their flow."""
+
+    def __init__(
+        self, incumbent: CircleIncumbent, circulation: Circulation, rng: np.random.Generator
+    ) -> None:
+        self._incumbent, self._circulation, self._rng = incumbent, circulation, rng
         self._params = incumbent.params[RotationParams]
+        self._tree = Tree(circulation, incumbent.model, rng)
+        self._days = float(self._params.first_days)
 
-    def find_first(self, clock: Clock, rng: np.random.Generator) -> None:
-        """With no objective, every LP is quick and any whole flow will do."""
-        tree = Tree(self._circulation, self._incumbent.model, rng, is_free=True)
-        for flow in tree.flows(clock):
-            if flow is not None:
-                self._offer(flow, rng)
-                return
-        if tree.open_bound == math.inf:
-            self._incumbent.raise_bound(math.inf)
+    def step(self, clock: Clock) -> bool:
+        """Search one neighbourhood, and say whether another is worth a try."""
+        incumbent, circulation, rng = self._incumbent, self._circulation, self._rng
+        if (schedules := incumbent.schedules) is None:
+            return False
+        if not circulation.is_exact:  # A flow's cost is not the roster's, so only its order varies.
+            circuit = circulation.circuit_of(schedules)
+            incumbent.offer(_arranged(incumbent, circulation, circuit, rng))
+            return False
+        flow = np.bincount(circulation.circuit_of(schedules), minlength=len(circulation.tail))
+        kept = self._kept(euler_circuit(circulation, flow, rng))
+        # A flow that is only as good is welcome too, as it has other neighbours.
+        model, params, objective = incumbent.model, self._params, incumbent.objective
+        cutoff = objective + max(model.step / 2, model.margin(objective))
+        least = np.bincount(kept, minlength=len(flow))
+        for found in self._tree.flows(clock, lambda: cutoff, least=least, most_nodes=params.nodes):
+            if found is not None:
+                incumbent.offer(_rotation(incumbent, circulation, found, rng))
+        growth = params.growth if self._tree.open_bound == math.inf else 1 / params.growth
+        self._days = min(self._days * growth, params.most_stretches * schedules.size)
+        return True
 
-    def prove(self, clock: Clock, rng: np.random.Generator) -> None:
-        incumbent = self._incumbent
-        tree = Tree(self._circulation, incumbent.model, rng)
-        for flow in tree.flows(clock, lambda: incumbent.cutoff):
-            if flow is not None:
-                self._offer(flow, rng)
-            incumbent.raise_bound(min(tree.open_bound, tree.best, incumbent.objective))
+    def _kept(self, circuit: Array) -> Array:
+        stretches = self._rng.integers(1, self._params.most_stretches + 1)
+        starts = self._rng.integers(len(circuit), size=(stretches, 1))
+        freed = starts + np.arange(math.ceil(self._days / stretches))
+        return np.delete(circuit, freed.ravel() % len(circuit))
 
-    def improve(self, clock: Clock, rng: np.random.Generator) -> None:
-        """Large neighbourhood search: keep the flow of all but a few stretches of the circle."""
-        incumbent, circulation, params = self._incumbent, self._circulation, self._params
-        tree, days = Tree(circulation, incumbent.model, rng), float(params.first_days)
-        while clock.left() and incumbent.schedules is not None:
-            objective, flow = incumbent.objective, circulation.flow_of(incumbent.schedules)
-            circuit = euler_circuit(circulation, flow, rng)
-            stretches = rng.integers(1, params.most_stretches + 1)
-            starts = rng.integers(len(circuit), size=(stretches, 1))
-            kept = np.delete(
-                circuit, (starts + np.arange(1 + days // stretches, dtype=int)) % len(circuit)
-            )
-            least = np.bincount(kept, minlength=len(flow))
-            # A flow that is only as good is welcome too, as it has other neighbours.
-            cutoff = objective + max(incumbent.model.step / 2, incumbent.model.margin(objective))
-            for found in tree.flows(
-                clock, partial(float, cutoff), least=least, most_nodes=params.nodes
-            ):
-                if found is not None:
-                    self._offer(found, rng)
-            growth = params.growth if tree.open_bound == math.inf else 1 / params.growth
-            days = min(days * growth, params.most_stretches * len(circuit))
 
-    def _offer(self, flow: Array, rng: np.random.Generator) -> None:
-        incumbent, circulation, model = self._incumbent, self._circulation, self._incumbent.circles
-        (circle,), circuit = model.circles, euler_circuit(circulation, flow, rng)
-        if not circulation.is_exact:
-            costs = model.program.costs + incumbent.model.hard_weight * ~model.domains
-            moves = self._params.transpositions if (costs != costs[0]).any() else 0
-            circuit = rearranged(circulation, circuit, np.vstack(costs[circle]), moves, rng)
-        schedules = np.zeros((model.people, model.days), np.int16)
-        schedules[circle] = circulation.value[circuit].reshape(schedules.shape)
-        incumbent.offer(schedules)
+def _rotation(
+    incumbent: CircleIncumbent, circulation: Circulation, flow: Array, rng: np.random.Generator
+) -> Array:
+    return _arranged(incumbent, circulation, euler_circuit(circulation, flow, rng), rng)
+
+
+def _arranged(
+    incumbent: CircleIncumbent, circulation: Circulation, circuit: Array, rng: np.random.Generator
+) -> Array:
+    """The schedules of a circuit, in an order that suits what single rows ask."""
+    model, (circle,) = incumbent.circles, incumbent.circles.circles
+    costs = model.program.costs + incumbent.model.hard_weight * ~model.domains
+    if (costs != costs[0]).any():
+        moves = incumbent.params[RotationParams].transpositions
+        circuit = rearranged(circulation, circuit, np.vstack(costs[circle]), moves, rng)
+    schedules = np.zeros((model.people, model.days), np.int16)
+    schedules[circle] = circulation.value[circuit].reshape(schedules.shape)
+    return schedules

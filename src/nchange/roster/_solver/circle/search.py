@@ -1,31 +1,26 @@
 """The search on circles: which of its methods run, in what order, and on which threads.
 
-One thread works towards a bound and a proof, and the others improve the best roster. A rotation
-whose rows are alike needs only its circulation. Otherwise a small ward is proved by the compact
-MIP, and a large one is cut open for the search that plans any ward.
+One thread works towards a bound and a proof, and the others improve the best roster. A rotation of
+like rows needs only its circulation, and a small ward only the compact MIP. Any other is also cut
+open for the search that plans ordinary wards.
 """
 
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._errors import InputError
-from nchange.roster._program import Program
-from nchange.roster._solver.circle.cutting import Pinned, loosened
 from nchange.roster._solver.circle.formulation import CircleFormulation
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
 from nchange.roster._solver.circle.neighbourhoods import NeighbourhoodSearch
+from nchange.roster._solver.circle.ordinary import OrdinarySearch
 from nchange.roster._solver.circle.refutation import refutes_on_circles
-from nchange.roster._solver.circle.rotation import Rotation
+from nchange.roster._solver.circle.rotation import FlowSearch, find_rotation, prove_rotation
 from nchange.roster._solver.clock import Clock, work_until
 from nchange.roster._solver.conflicts.quickxplain import hard_constraints
-from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.portfolio import run
 from nchange.roster._solver.prover import solve_whole
 
 
@@ -37,16 +32,12 @@ class CircleParams:
     """Columns. Of a ward with more, the MIP would hardly solve the first LP."""
     turn: float = 1 / 4
     """Of the time left, for a method that others follow."""
-    lone_proof: float = 1 / 2
-    """Of the time left, for the proof, where its thread must also improve the roster."""
-    first_turn: float = 1
-    """Seconds that such a thread first gives to each: many proofs are quick, or need a roster."""
-    loose_seconds: float = 8
-    """For the relaxation with loose ends. Its roster and bound gain little after that."""
-    pinned_seconds: float = 3
-    """For each cut. A new cut frees more than a longer search would find."""
+    long_turn: float = 2 / 3
+    """Of the time left, for a method that is the best hope of a proof, but not the last."""
+    seconds: float = 1
+    """For a first try at a proof, as most are quick; and for each turn of a neighbourhood."""
     idle_cuts: int = 3
-    """So many cuts in a row without a gain end the cutting."""
+    """After so many cuts in a row without a gain, there is none until another method gains."""
 
 
 def run_on_circles(
@@ -72,38 +63,45 @@ class _Search:
         self._incumbent, self._threads, self._rng = incumbent, threads, np.random.default_rng(seed)
         self._params, self._part = incumbent.params[CircleParams], incumbent.statistics.part
         with self._part("modelling"):
-            circulation = incumbent.circulation
-            self._rotation = circulation and Rotation(incumbent, circulation)
+            self._circulation = circulation = incumbent.circulation
             self._columns = 0 if incumbent.is_circulation else incumbent.circles.columns
-        self._cuts = may_cut and self._columns > self._params.small
+        self._cuts = may_cut and not incumbent.is_circulation
         if circulation:
             incumbent.statistics.sized({"nodes": circulation.nodes, "arcs": len(circulation.tail)})
 
     def carry_out(self, start: Array | None, clock: Clock) -> None:
-        incumbent, turn = self._incumbent, self._params.turn
-        if start is not None:
-            incumbent.offer(start)
-        if start is not None and self._columns > self._params.small:
-            with self._part("neighbourhoods"):
-                NeighbourhoodSearch(incumbent, self._rng).mend(clock.share(turn))
-        if self._rotation and incumbent.schedules is None:
-            with self._part("first rotation"):
-                self._rotation.find_first(
-                    clock if incumbent.is_circulation else clock.share(turn), self._rng
-                )
-        if self._cuts and not self._rotation:
-            self._relax(clock.share(turn), self._threads)
+        self._begin(start, clock)
         with ThreadPoolExecutor(self._threads, "nchange") as pool:
             rngs = self._rng.spawn(self._threads)
             list(pool.map(self._work, range(self._threads), [clock] * self._threads, rngs))
 
+    def _begin(self, start: Array | None, clock: Clock) -> None:
+        """Find a first roster."""
+        incumbent, params, rng = self._incumbent, self._params, self._rng
+        is_small = self._columns <= params.small
+        if start is not None:
+            incumbent.offer(start)
+            if not is_small:
+                with self._part("neighbourhoods"):
+                    NeighbourhoodSearch(incumbent, rng).mend(clock.share(params.turn))
+        if self._circulation and incumbent.schedules is None:
+            with self._part("first rotation"):
+                limit = clock if incumbent.is_circulation else self._first_try(clock)
+                find_rotation(incumbent, limit, rng)
+        if self._cuts and is_small:
+            self._solve_whole(self._first_try(clock))
+        if self._cuts and clock.left() and (incumbent.schedules is None or not self._circulation):
+            OrdinarySearch(incumbent, rng, self._threads).with_loose_ends(clock.share(1 / 2))
+
+    def _first_try(self, clock: Clock) -> Clock:
+        return clock.share(self._params.turn).within(self._params.seconds)
+
     def _work(self, index: int, clock: Clock, rng: np.random.Generator) -> None:
-        params = self._params
         try:
             if self._threads == 1:
                 for work in self._prove, self._improve:
-                    work(clock.share(params.turn).within(params.first_turn), rng)
-                self._prove(clock.share(params.lone_proof), rng)
+                    work(self._first_try(clock), rng)
+                self._prove(clock.share(1 / 2), rng)
             elif index == 0:
                 self._prove(clock, rng)
             self._improve(clock, rng)
@@ -111,74 +109,46 @@ class _Search:
             clock.over.set()
 
     def _prove(self, clock: Clock, rng: np.random.Generator) -> None:
-        incumbent, params = self._incumbent, self._params
-        if self._rotation:
+        incumbent, params, circulation = self._incumbent, self._params, self._circulation
+        if circulation and clock.left():
             with self._part("circulation"):
-                self._rotation.prove(
-                    clock if incumbent.is_circulation else clock.share(params.turn), rng
-                )
-        if self._cuts:
-            self._replan_at_cuts(clock.share(params.lone_proof), rng)
-        if incumbent.is_circulation or not clock.left():
-            return
+                limit = clock if circulation.is_exact else clock.share(params.turn)
+                prove_rotation(incumbent, circulation, limit, rng)
         if incumbent.schedules is None and self._columns > params.small:
             with self._part("refutation"):
-                program, hard = incumbent.program, hard_constraints(incumbent.program)
-                if refutes_on_circles(
-                    program, hard, clock.share(params.lone_proof), incumbent.params
-                ):
+                hard, limit = hard_constraints(incumbent.program), clock.share(params.turn)
+                if refutes_on_circles(incumbent.program, hard, limit, incumbent.params):
                     incumbent.raise_bound(math.inf)
-        if self._columns <= params.largest_mip and clock.left():
+        if self._cuts and incumbent.circles.repeats_alone and clock.left():
+            OrdinarySearch(incumbent, rng, 1).with_closed_walks(clock.share(params.long_turn))
+        if self._columns <= params.largest_mip:
+            self._solve_whole(clock)
+
+    def _solve_whole(self, clock: Clock) -> None:
+        incumbent, model = self._incumbent, self._incumbent.circles
+        if clock.left():
             with self._part("compact MIP"):
-                model = incumbent.circles
-                solve_whole(
-                    incumbent, CircleFormulation(model, model.domains, incumbent.params), clock
-                )
+                formulation = CircleFormulation(model, model.domains, incumbent.params)
+                solve_whole(incumbent, formulation, clock)
 
     def _improve(self, clock: Clock, rng: np.random.Generator) -> None:
-        with self._part("neighbourhoods"):
-            if self._rotation and self._incumbent.is_circulation:
-                self._rotation.improve(clock, rng)
-            elif clock.left():
-                NeighbourhoodSearch(self._incumbent, rng).improve(clock)
-
-    def _relax(self, clock: Clock, threads: int) -> None:
-        incumbent = self._incumbent
-        with self._part("loose ends"):
-            limit = clock.within(self._params.loose_seconds)
-            loose = self._ordinary(loosened(incumbent.circles), None, limit, threads)
-            incumbent.raise_bound(
-                math.inf if loose.hopeless else min(loose.bound, incumbent.objective)
-            )
-            if loose.nearest is not None:
-                incumbent.offer(loose.nearest)
-                self._replan_at(loose.nearest, incumbent.circles.days // 2, clock, threads)
-
-    def _replan_at_cuts(self, clock: Clock, rng: np.random.Generator) -> None:
-        incumbent, idle = self._incumbent, 0
-        while idle < self._params.idle_cuts and clock.left() and incumbent.nearest is not None:
-            before = incumbent.evaluation(incumbent.nearest).objective
-            cut = int(rng.integers(incumbent.circles.days))
-            idle = 0 if self._replan_at(incumbent.nearest, cut, clock, 1) < before else idle + 1
-
-    def _replan_at(self, schedules: Array, cut: int, clock: Clock, threads: int) -> float:
-        """Gives the objective of the roster that it finds."""
-        with self._part("pinned ends"):
-            pinned = Pinned(self._incumbent.circles, schedules, cut)
-            limit = clock.within(self._params.pinned_seconds)
-            found = self._ordinary(pinned.program, pinned.start, limit, threads).nearest
-            return math.inf if found is None else self._incumbent.offer(pinned.on_circles(found))
-
-    def _ordinary(
-        self, program: Program, start: Array | None, clock: Clock, threads: int
-    ) -> Incumbent:
-        inner = Incumbent(program, clock.deadline, self._incumbent.params)
-
-        def tick() -> None:
-            if not clock.left():
-                inner.over.set()
-
-        with suppress(InputError):  # Cut open, a schedule's rules may be too large to price.
-            if clock.left():
-                run(inner, start, threads, int(self._rng.integers(1 << 30)), tick)
-        return inner
+        """The kinds of neighbourhood take turns, since each escapes where another is stuck."""
+        if not clock.left():
+            return
+        incumbent, params, circulation = self._incumbent, self._params, self._circulation
+        searches: list[FlowSearch | NeighbourhoodSearch] = []
+        if circulation:
+            searches.append(FlowSearch(incumbent, circulation, rng))
+        if not incumbent.is_circulation:
+            searches.append(NeighbourhoodSearch(incumbent, rng))
+        cutter, idle = OrdinarySearch(incumbent, rng, 1), 0
+        while clock.left():
+            before = incumbent.objective
+            if self._cuts and idle < params.idle_cuts:
+                cutter.with_pinned_ends(clock)
+            with self._part("neighbourhoods"):
+                for search in searches:
+                    turn = clock.within(params.seconds)
+                    while turn.left() and search.step(clock):
+                        pass
+            idle = 0 if incumbent.objective < before else idle + 1
