@@ -10,9 +10,10 @@ import numpy as np
 
 from nchange._engine.rcsp.found import Found
 from nchange.roster._compile import Terms, changes_alone, compile_ward
-from nchange.roster._constraints.changes import Changes, change_days
+from nchange.roster._constraints.changes import Changes
 from nchange.roster._constraints.shorthand import change_limit
 from nchange.roster._instance import Instance
+from nchange.roster._judge.check import changes_by_person
 from nchange.roster._program import Program, RowRule, Source
 from nchange.roster._result import Cause
 from nchange.roster._solver.clock import Clock
@@ -93,17 +94,14 @@ class Reasons:
             rule._source(instance): int(rule.at_most)
             for rule in (*change_limit(who, self._terms.max_changes), *instance.rules)
             if isinstance(rule, Changes) and rule.at_most is not None and rule.weight is None
-            if not (rule.at_least or rule.per or rule.days or rule.weekdays)
+            if not (rule.at_least or rule.per or rule._has_days)
             if who in instance.people(rule.who)
         }
 
     def _kept_changes(self, person: int) -> int:
-        name, terms = self._instance.staff[person].id, self._terms
-        kept, history = (
-            [self._instance.split(cell)[0] for cell in (roster or {}).get(name, ())]
-            for roster in (terms.start, terms.previous)
-        )
-        return len(change_days(kept[: terms.from_day], terms.days_off, history))
+        instance, terms = self._instance, self._terms
+        days = changes_by_person(instance, terms.start or {}, terms.days_off, terms.previous)
+        return sum(day < terms.from_day for day in days[instance.staff[person].id])
 
 
 def no_schedule(name: str) -> str:
