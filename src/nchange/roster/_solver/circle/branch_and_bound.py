@@ -3,6 +3,7 @@
 Connectivity is a disjunction on a set of nodes: some flow crosses its border, or all the flow is on
 one side. So the tree branches on it, with no big-M and no restart. It then branches on totals, such
 as the changes from one shift to another, since a single arc's flow has too many substitutes.
+Near the root it chooses among them by strong branching (Achterberg, Koch and Martin, 2005).
 """
 
 import heapq
@@ -19,30 +20,35 @@ from nchange.roster._solver.circle.circulation import Circulation
 from nchange.roster._solver.circle.euler import components
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.mip.highs import safe_bound, sum_of
-from nchange.roster._solver.mip.lp import Lp, Row
+from nchange.roster._solver.mip.lp import Lp, Branch
 from nchange.roster._solver.model import SearchModel
 
 _NOISE = 1e-6  # A flow this near to a whole number is whole.
+
+_Cases = list[Branch]
+"""Branches that between them leave out no rotation, the likeliest first."""
 
 
 @dataclass(frozen=True)
 class BranchingParams:
     plunge: float = 0.25
     """A dive goes on until its bound is this far across the gap, as deeper LPs start warm."""
+    strong_depth: int = 6
+    """Down to here a proof tries each of the coarsest totals. Often one alone lifts the bound."""
     jitter: float = 0.1
     """Added at random to each total's fraction, so that no two dives are the same."""
 
 
-class _Node(NamedTuple):
+class _Subproblem(NamedTuple):
     """Of nodes with the same bound the shallowest is next, so that no bad early choice is final."""
 
     bound: float
     depth: int
     number: int
-    branches: tuple[Row, ...]
+    branches: tuple[Branch, ...]
 
 
-class Tree:
+class FlowTree:
     """Searches one circulation, any number of times. `is_free` drops its objective.
 
     Attributes:
@@ -75,10 +81,10 @@ class Tree:
 
         `least` is a lower bound on each arc's flow.
         """
-        arcs, numbers = self._circulation.columns, itertools.count()
+        arcs, numbers, params = self._circulation.columns, itertools.count(), self._params
         self._lp.bound(arcs, 0 if least is None else least, self._circulation.model.people)
         self.open_bound, self.best = -math.inf, math.inf
-        heap, dive = [_Node(-math.inf, 0, next(numbers), ())], None
+        heap, dive = [_Subproblem(-math.inf, 0, next(numbers), ())], None
         while (heap or dive) and most_nodes > 0:
             node, dive, found = dive or heapq.heappop(heap), None, None
             limit = min(cutoff(), self.best - max(self._model.step / 2, _NOISE))
@@ -88,9 +94,12 @@ class Tree:
                 if solution is None and value < math.inf:
                     return
                 if solution is not None and (bound := self._rounded(value)) <= limit:
+                    choices = self._choices(solution[arcs])
+                    if least is None and not self._is_free and node.depth <= params.strong_depth:
+                        choices = self._strongest(choices, node, value, limit, clock)
                     children = [
-                        _Node(bound, node.depth + 1, next(numbers), (*node.branches, branch))
-                        for branch in self._branches(solution[arcs])
+                        _Subproblem(bound, node.depth + 1, next(numbers), (*node.branches, branch))
+                        for branch in (choices[0] if choices else [])
                     ]
                     if not children:
                         found, self.best = np.round(solution[arcs]).astype(int), bound
@@ -112,23 +121,37 @@ class Tree:
         lowest = bound if self.open_bound == -math.inf else min(bound, self.open_bound)
         return bound - lowest <= self._params.plunge * (limit - lowest)
 
-    def _branches(self, flow: Array) -> list[Row]:
-        """Cases that exclude this flow, the likeliest first. A rotation needs none."""
+    def _strongest(
+        self, choices: list[_Cases], node: _Subproblem, value: float, limit: float, clock: Clock
+    ) -> list[_Cases]:
+        """The choices, by the product of the rises that they give to the LP's value."""
+
+        def rise(branch: Branch) -> float:
+            bound = self._lp.minimise((*node.branches, branch), limit, clock).bound
+            return max(min(bound, limit + self._model.largest_weight) - value, _NOISE)
+
+        if len(choices) < 2:
+            return choices
+        return sorted(choices, key=lambda cases: -math.prod(map(rise, cases)))
+
+    def _choices(self, flow: Array) -> list[_Cases]:
+        """Ways to exclude this flow, the most promising first. A rotation needs none."""
         circulation, arcs = self._circulation, self._circulation.columns
         for nodes in self._borders(flow):
             inside = nodes[circulation.tail]
             crossing = inside & ~nodes[circulation.head]
             if flow[crossing].sum() < 1 - _NOISE < min(flow[inside].sum(), flow[~inside].sum()):
-                one_side = [Row(arcs[side], 0, 0) for side in (inside, ~inside)]
-                return [Row(arcs[crossing], 1, math.inf), *one_side]
+                one_side = [Branch(arcs[side], 0, 0) for side in (inside, ~inside)]
+                return [[Branch(arcs[crossing], 1, math.inf), *one_side]]
         for labels in circulation.totals:
             totals = np.bincount(labels, flow)
             fraction = abs(totals - np.round(totals))
             if fraction.max() > _NOISE:
                 jitter = self._params.jitter * self._rng.random(len(totals))
-                label = np.argmax((fraction > _NOISE) * (fraction + jitter))
-                columns, down = arcs[labels == label], math.floor(totals[label])
-                return [Row(columns, down + 1, math.inf), Row(columns, 0, down)]
+                order = np.argsort(-fraction - jitter)
+                order = order[fraction[order] > _NOISE]
+                tried = order if labels is circulation.totals[0] else order[:1]
+                return [_either_side(arcs[labels == label], totals[label]) for label in tried]
         return []
 
     def _borders(self, flow: Array) -> Iterator[Mask]:
@@ -139,3 +162,7 @@ class Tree:
         label = components(circulation.nodes, tail, head)
         parts, sizes = np.unique(label[tail], return_counts=True)
         yield from (label == part for part in parts[sizes.argsort()])
+
+
+def _either_side(columns: Array, total: float) -> _Cases:
+    return [Branch(columns, math.ceil(total), math.inf), Branch(columns, 0, math.floor(total))]

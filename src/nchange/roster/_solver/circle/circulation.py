@@ -37,7 +37,8 @@ class Circulation:
     Attributes:
         is_exact: Nothing is left out. Otherwise it is a relaxation, whose rotations may break
             what some rows have alone, or cost more than their flows do.
-        tail, head, value, day, columns: For each arc.
+        tail, head, value, day, cost, columns: For each arc.
+        arc: By node and value, the arc that reads it, or NEVER.
     """
 
     def __init__(self, model: CircleModel, params: SolveParams) -> None:
@@ -47,12 +48,14 @@ class Circulation:
         graph = self._product(free_graph(costs.min(axis=0)), params[CirculationParams])
         self.tail, self.value = np.nonzero(graph.target != NEVER)
         self.head, self.day = graph.target[self.tail, self.value], graph.day[self.tail]
-        self._target, self.nodes, self.mip = graph.target, len(graph.day), Mip(params)
+        self.cost, self.arc = graph.cost[self.tail, self.value], np.full_like(graph.target, NEVER)
+        self.arc[self.tail, self.value] = np.arange(len(self.tail))
+        self.nodes, self.mip = len(graph.day), Mip(params)
         self.columns = arcs = self.mip.columns(len(self.tail), model.people, integer=True)
         ends = np.concatenate([self.head, self.tail])
         self.mip.require_zeros(ends, total([sum_of(arcs), sum_of(arcs, -1)]))
         self.mip.require(sum_of(arcs[self.day == 0]), model.people, model.people)
-        parts = [sum_of(arcs, graph.cost[self.tail, self.value]), sum_of(ONE, program.offset)]
+        parts = [sum_of(arcs, self.cost), sum_of(ONE, program.offset)]
         self.objective = total([*parts, *self._post_rows()])
 
     def _product(self, graph: CyclicGraph, params: CirculationParams) -> CyclicGraph:
@@ -92,17 +95,33 @@ class Circulation:
         reading: Mask = (self.day == day) & np.isin(self.value, list(values))
         return reading
 
-    def circuit_of(self, schedules: Array) -> Array:
-        """The arcs of a valid rotation, in order. A first lap finds the node at which it begins."""
-        values, target = schedules[self.model.circles[0]].ravel(), self._target
+    def circuit_of(self, schedules: Array) -> Array | None:
+        """A rotation's arcs in order, if it has a closed walk. A first lap finds its first node."""
+        values = schedules[self.model.circles[0]].ravel()
         nodes, walk = np.unique(self.tail[self.day == 0]), []
         for value in 2 * values.tolist():
-            nodes = nodes[target[nodes, value] != NEVER]
-            walk.append(nodes[0])
-            nodes = target[nodes, value]
-        arc = (target != NEVER).cumsum().reshape(target.shape) - 1
-        circuit: Array = arc[walk[len(values) :], values]
-        return circuit
+            arcs = self.arc[nodes, value]
+            if not len(arcs := arcs[arcs != NEVER]):
+                return None
+            walk.append(arcs[0])
+            nodes = self.head[arcs]
+        circuit = np.array(walk[len(values) :])
+        return circuit if (self.head[circuit] == np.roll(self.tail[circuit], -1)).all() else None
+
+    def schedules_of(self, circuit: Array) -> Array:
+        schedules = np.zeros((self.model.people, self.model.days), np.int16)
+        schedules[self.model.circles[0]] = self.value[circuit].reshape(schedules.shape)
+        return schedules
+
+    def closed_walks(self, node: int, values: Array) -> Array:
+        """The arcs of those rows of `values` that lead from this node back to it."""
+        walks, alive = np.zeros_like(values), np.arange(len(values))
+        nodes = np.full(len(values), node)
+        for position in range(values.shape[1]):
+            walks[alive, position] = arcs = self.arc[nodes, values[alive, position]]
+            alive, nodes = alive[arcs != NEVER], self.head[arcs[arcs != NEVER]]
+        closed: Array = walks[alive[nodes == node]]
+        return closed
 
     @functools.cached_property
     def _shift(self) -> Array:
@@ -130,14 +149,16 @@ class Circulation:
     def totals(self) -> list[Array]:
         """Ways to label the arcs, from coarse to fine. Each label's total flow must be whole.
 
-        The coarsest count each shift's days, its runs, and the changes to it from each other shift.
+        The coarsest count each shift's days, its runs, the days off after them, and the changes to
+        it from each other shift.
         """
         entered_by = np.zeros((self.nodes, self._shift.max(initial=0) + 1), bool)
         entered_by[self.head, self._shift] = True
         starts_run = (self._shift > 0) & ~entered_by[self.tail, self._shift]
         last = [nodes[self.tail] & starts_run for nodes in self.after_shift]
         kinds = [self._shift, starts_run, *last]
-        labels = kinds, [self.day, self.value], [self.day, *kinds]
+        rests = [nodes[self.tail] & (self._shift == 0) for nodes in self.after_shift]
+        labels = [*kinds, *rests], [self.day, self.value], [self.day, *kinds]
         coarse = [number_rows(np.column_stack(each))[0] for each in labels]
         return [*coarse, np.arange(len(self.tail))]
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from nchange.roster._program import Program
-from nchange.roster._solver.circle.branch_and_bound import Tree
+from nchange.roster._solver.circle.branch_and_bound import FlowTree
 from nchange.roster._solver.circle.cutting import cut_open
 from nchange.roster._solver.circle.formulation import CircleFormulation
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
@@ -30,7 +30,7 @@ def refutes_on_circles(
     asked = CircleIncumbent(with_only(program, constraints), clock.deadline, params)
     model = asked.circles
     if (circulation := asked.circulation) is not None:
-        tree = Tree(circulation, asked.model, np.random.default_rng(0), is_free=True)
+        tree = FlowTree(circulation, asked.model, np.random.default_rng(0), is_free=True)
         if all(flow is None for flow in tree.flows(clock)):
             return tree.open_bound == math.inf
         if circulation.is_exact:

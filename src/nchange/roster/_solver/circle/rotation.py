@@ -1,4 +1,7 @@
-"""Planning one circle by its circulation: a first rotation, the proof, and better rotations."""
+"""Planning one circle by its circulation: a first rotation, the proof, and better rotations.
+
+The first two are branch and bound, and the last is large neighbourhood search (Shaw, 1998).
+"""
 
 import math
 from dataclasses import dataclass
@@ -6,9 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange.roster._solver.circle.branch_and_bound import Tree
+from nchange.roster._solver.circle.arrangement import Arrangement
+from nchange.roster._solver.circle.branch_and_bound import FlowTree
 from nchange.roster._solver.circle.circulation import Circulation
-from nchange.roster._solver.circle.euler import euler_circuit, rearranged
+from nchange.roster._solver.circle.euler import euler_circuit
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
 from nchange.roster._solver.circle.model import CircleModel
 from nchange.roster._solver.circle.neighbourhoods import NeighbourhoodSearch
@@ -18,8 +22,6 @@ from nchange.roster._solver.conflicts.quickxplain import hard_constraints, with_
 
 @dataclass(frozen=True)
 class RotationParams:
-    transpositions: int = 3000
-    """Tried on a circuit, to fit it to what single rows ask. So many take a fifth of a second."""
     first_days: int = 28
     """Freed in the first neighbourhood: a few runs, and the rest between them."""
     nodes: int = 40
@@ -34,10 +36,10 @@ def find_rotation(incumbent: CircleIncumbent, clock: Clock, rng: np.random.Gener
     """The hard rules alone have a smaller graph and no objective, so any whole flow will do."""
     hard = with_only(incumbent.program, hard_constraints(incumbent.program))
     circulation = Circulation(CircleModel(hard), incumbent.params)
-    tree = Tree(circulation, incumbent.model, rng, is_free=True)
+    tree = FlowTree(circulation, incumbent.model, rng, is_free=True)
     for flow in tree.flows(clock):
         if flow is not None:
-            incumbent.offer(_rotation(incumbent, circulation, flow, rng))
+            incumbent.offer(_rotation(incumbent, circulation, flow, clock, rng))
             return
     if tree.open_bound == math.inf:
         incumbent.raise_bound(math.inf)
@@ -47,10 +49,10 @@ def prove_rotation(
     incumbent: CircleIncumbent, circulation: Circulation, clock: Clock, rng: np.random.Generator
 ) -> None:
     """Search the whole tree. Of a relaxation, the last rotation is mended if need be."""
-    tree, found = Tree(circulation, incumbent.model, rng), None
+    tree, found = FlowTree(circulation, incumbent.model, rng), None
     for flow in tree.flows(clock, lambda: incumbent.cutoff):
         if flow is not None:
-            incumbent.offer(found := _rotation(incumbent, circulation, flow, rng))
+            incumbent.offer(found := _rotation(incumbent, circulation, flow, clock, rng))
         incumbent.raise_bound(min(tree.open_bound, tree.best, incumbent.objective))
     if found is not None and not circulation.is_exact and clock.left():
         own = CircleIncumbent(incumbent.program, clock.deadline, incumbent.params)
@@ -67,19 +69,21 @@ class FlowSearch:
     ) -> None:
         self._incumbent, self._circulation, self._rng = incumbent, circulation, rng
         self._params = incumbent.params[RotationParams]
-        self._tree = Tree(circulation, incumbent.model, rng)
+        self._tree = FlowTree(circulation, incumbent.model, rng)
         self._days = float(self._params.first_days)
+        self._arrangement = Arrangement(circulation, incumbent.model, rng)
+        self._wandered: Array | None = None
+        """The last arrangement. The incumbent drops one that is no nearer, but it may lead on."""
 
     def step(self, clock: Clock) -> bool:
         """Search one neighbourhood, and say whether another is worth a try."""
         incumbent, circulation, rng = self._incumbent, self._circulation, self._rng
-        if (schedules := incumbent.schedules) is None:
+        nearest = incumbent.nearest
+        if nearest is None or (circuit := circulation.circuit_of(nearest)) is None:
             return False
-        if not circulation.is_exact:  # A flow's cost is not the roster's, so only its order varies.
-            circuit = circulation.circuit_of(schedules)
-            incumbent.offer(_arranged(incumbent, circulation, circuit, rng))
-            return False
-        flow = np.bincount(circulation.circuit_of(schedules), minlength=len(circulation.tail))
+        if incumbent.schedules is None or not circulation.is_exact:
+            return self._rearrange(circuit, clock)
+        flow = np.bincount(circuit, minlength=len(circulation.tail))
         kept = self._kept(euler_circuit(circulation, flow, rng))
         # A flow that is only as good is welcome too, as it has other neighbours.
         model, params, objective = incumbent.model, self._params, incumbent.objective
@@ -87,10 +91,19 @@ class FlowSearch:
         least = np.bincount(kept, minlength=len(flow))
         for found in self._tree.flows(clock, lambda: cutoff, least=least, most_nodes=params.nodes):
             if found is not None:
-                incumbent.offer(_rotation(incumbent, circulation, found, rng))
+                incumbent.offer(_rotation(incumbent, circulation, found, clock, rng))
         growth = params.growth if self._tree.open_bound == math.inf else 1 / params.growth
-        self._days = min(self._days * growth, params.most_stretches * schedules.size)
+        self._days = min(self._days * growth, params.most_stretches * len(circuit))
         return True
+
+    def _rearrange(self, circuit: Array, clock: Clock) -> bool:
+        """For where a flow's cost is not the roster's. Says whether more could be gained."""
+        arrangement, wandered = self._arrangement, self._wandered
+        if wandered is not None and arrangement.cost(wandered) == arrangement.cost(circuit):
+            circuit = wandered
+        self._wandered = circuit = arrangement.improved(circuit, clock)
+        self._incumbent.offer(self._circulation.schedules_of(circuit))
+        return len(arrangement.dear(circuit)) > 0
 
     def _kept(self, circuit: Array) -> Array:
         stretches = self._rng.integers(1, self._params.most_stretches + 1)
@@ -100,20 +113,13 @@ class FlowSearch:
 
 
 def _rotation(
-    incumbent: CircleIncumbent, circulation: Circulation, flow: Array, rng: np.random.Generator
+    incumbent: CircleIncumbent,
+    circulation: Circulation,
+    flow: Array,
+    clock: Clock,
+    rng: np.random.Generator,
 ) -> Array:
-    return _arranged(incumbent, circulation, euler_circuit(circulation, flow, rng), rng)
-
-
-def _arranged(
-    incumbent: CircleIncumbent, circulation: Circulation, circuit: Array, rng: np.random.Generator
-) -> Array:
-    """The schedules of a circuit, in an order that suits what single rows ask."""
-    model, (circle,) = incumbent.circles, incumbent.circles.circles
-    costs = model.program.costs + incumbent.model.hard_weight * ~model.domains
-    if (costs != costs[0]).any():
-        moves = incumbent.params[RotationParams].transpositions
-        circuit = rearranged(circulation, circuit, np.vstack(costs[circle]), moves, rng)
-    schedules = np.zeros((model.people, model.days), np.int16)
-    schedules[circle] = circulation.value[circuit].reshape(schedules.shape)
-    return schedules
+    """The schedules of a flow, in an order that suits what single rows ask."""
+    circuit = euler_circuit(circulation, flow, rng)
+    arrangement = Arrangement(circulation, incumbent.model, rng)
+    return circulation.schedules_of(arrangement.improved(circuit, clock))

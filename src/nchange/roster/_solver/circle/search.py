@@ -1,8 +1,9 @@
 """The search on circles: which of its methods run, in what order, and on which threads.
 
-One thread works towards a bound and a proof, and the others improve the best roster. A rotation of
-like rows needs only its circulation, and a small ward only the compact MIP. Any other is also cut
-open for the search that plans ordinary wards.
+It is an algorithm portfolio (Gomes and Selman, 2001). One thread works towards a bound and a proof,
+and the others improve the best roster. A rotation of like rows needs only its circulation, and a
+small ward only the compact MIP. Any other is also cut open for the search that plans ordinary
+wards.
 """
 
 import math
@@ -13,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nchange._engine.arrays import Array
+from nchange.roster._solver.circle.dynamic_program import prove_by_tallies
 from nchange.roster._solver.circle.formulation import CircleFormulation
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
 from nchange.roster._solver.circle.neighbourhoods import NeighbourhoodSearch
@@ -30,6 +32,8 @@ class CircleParams:
     """Columns. The compact MIP often proves a ward with no more, so it is tried at once."""
     largest_mip: float = 40_000
     """Columns. Of a ward with more, the MIP would hardly solve the first LP."""
+    few_rows: int = 9
+    """The dynamic program is tried on a rotation with no more. Its states multiply with each."""
     turn: float = 1 / 4
     """Of the time left, for a method that others follow."""
     long_turn: float = 2 / 3
@@ -53,12 +57,12 @@ def run_on_circles(
 
     def work(clock: Clock) -> None:
         incumbent.over = clock.over
-        _Search(incumbent, threads, seed, may_cut).carry_out(start, clock)
+        _CircleSearch(incumbent, threads, seed, may_cut).carry_out(start, clock)
 
     work_until(incumbent.deadline, work, tick)
 
 
-class _Search:
+class _CircleSearch:
     def __init__(self, incumbent: CircleIncumbent, threads: int, seed: int, may_cut: bool) -> None:
         self._incumbent, self._threads, self._rng = incumbent, threads, np.random.default_rng(seed)
         self._params, self._part = incumbent.params[CircleParams], incumbent.statistics.part
@@ -110,6 +114,11 @@ class _Search:
 
     def _prove(self, clock: Clock, rng: np.random.Generator) -> None:
         incumbent, params, circulation = self._incumbent, self._params, self._circulation
+        if circulation and circulation.is_exact and incumbent.circles.people <= params.few_rows:
+            with self._part("circulation"):
+                prove_rotation(incumbent, circulation, self._first_try(clock), rng)
+            with self._part("dynamic program"):
+                prove_by_tallies(incumbent, circulation, clock.share(params.long_turn))
         if circulation and clock.left():
             with self._part("circulation"):
                 limit = clock if circulation.is_exact else clock.share(params.turn)

@@ -18,8 +18,8 @@ _OPTIONS = {
 _SLICE = 0.1  # Seconds of simplex between looks at the clock, so that Ctrl-C is heeded.
 
 
-class Row(NamedTuple):
-    """Bounds on the sum of some columns."""
+class Branch(NamedTuple):
+    """A row that a tree adds to the LP: bounds on the sum of some columns."""
 
     columns: Array
     least: float
@@ -29,13 +29,13 @@ class Row(NamedTuple):
 class Lp:
     def __init__(self, mip: Mip, objective: Sum) -> None:
         self._highs = mip.relaxed(objective, _OPTIONS)
-        self._height, self._added = self._highs.getNumRow(), list[Row]()
+        self._height, self._added = self._highs.getNumRow(), list[Branch]()
 
     def bound(self, columns: Array, least: ArrayLike, most: ArrayLike) -> None:
         sides = (np.zeros(len(columns)) + np.asarray(side) for side in (least, most))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *sides)
 
-    def minimise(self, rows: Sequence[Row], cutoff: float, clock: Clock) -> Outcome:
+    def minimise(self, rows: Sequence[Branch], cutoff: float, clock: Clock) -> Outcome:
         """With these rows added. The bound is infinite if nothing is within the cutoff."""
         highs = self._highs
         self._replace_rows(rows)
@@ -58,7 +58,7 @@ class Lp:
             status = self._highs.getModelStatus().name
         return status
 
-    def _replace_rows(self, rows: Sequence[Row]) -> None:
+    def _replace_rows(self, rows: Sequence[Branch]) -> None:
         """The rows that this LP shares with the last one stay, and so does most of its basis."""
         shared = 0
         while shared < min(len(rows), len(self._added)) and rows[shared] is self._added[shared]:
