@@ -74,7 +74,7 @@ class CircleModel:
             self.model.add_bool_or(~self.takes(*each) for each in enumerate(rule.steps, start))
 
     def minimise_changes(self):
-        """The last shift worked is carried over days off. Each shift is changed to at least once."""
+        """The last shift worked carries over days off. Each shift is changed to at least once."""
         model, last, changes = self.model, [self.one_of(self.shifts) for _ in self.cells], []
         for shift in self.shifts:
             entries = [model.new_bool_var("") for _ in self.cells]

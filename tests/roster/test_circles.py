@@ -1,6 +1,5 @@
 """Planning rosters that repeat or rotate, against exhaustive search."""
 
-import _thread
 import itertools
 import math
 import random
@@ -135,7 +134,7 @@ def test_a_circulation_gives_what_exhaustive_search_does(most_arcs, monkeypatch)
         ward, options, best = rotation_of_like_rows(seed)
         assert_proved(plan(ward, threads=1 + seed % 2, **options), best, seed)
         is_exact[CircleIncumbent(compile_ward(ward, Terms(**options)), 0).is_circulation] += 1
-    assert is_exact[most_arcs > 40] > 10
+    assert is_exact[most_arcs > 40] > SEEDS // 3
 
 
 def test_the_dynamic_program_gives_what_exhaustive_search_does():
@@ -176,7 +175,8 @@ def test_circles_cut_open_keep_their_costs(repeats):
             for picks in rng.permutation(np.argwhere(where))[:3]:
                 rows = (own[pick] for own, pick in zip(choices, picks, strict=True))
                 schedules = encode(instance, terms, dict(zip(names, rows, strict=True)))
-                assert incumbent.cost(schedules) == pytest.approx(cost := table[tuple(picks)]), seed
+                cost = table[tuple(picks)]
+                assert incumbent.cost(schedules) == pytest.approx(cost), seed
                 if cost < math.inf:
                     assert value_of(loose, schedules) <= cost + 1e-9, seed
                     pinned = Pinned(model, schedules, rng.integers(7))
@@ -206,7 +206,11 @@ def test_a_large_rotation_changes_once_for_each_shift():
 
 
 def test_ties_go_to_few_changes(monkeypatch):
-    tune(monkeypatch, CircleTieParams(circulation_seconds=60), TimeParams(for_ties=0.9, tie_seconds=60))
+    tune(
+        monkeypatch,
+        CircleTieParams(circulation_seconds=60),
+        TimeParams(for_ties=0.9, tie_seconds=60),
+    )
     result = plan(ward_with(20, (8, 5, 0)))
     assert (result.status, result.objective, sum(result.changes.values())) == ("optimal", 0, 2)
 
@@ -224,7 +228,7 @@ def test_rows_keep_their_own_days():
 
 def stop_at_first_roster(now):
     if now.objective is not None:
-        _thread.interrupt_main()
+        raise KeyboardInterrupt
 
 
 def test_ctrl_c_keeps_the_best_roster(monkeypatch):

@@ -2,7 +2,7 @@
 
 Every move keeps the number of rows that take each value on each day, and so keeps the cover. A
 *transposition* swaps two stretches that have the same ends; such moves lead from any Euler circuit
-to any other (Pevzner, 1995). An *exchange* swaps the same days of two rows, and so changes the flow.
+to any other (Pevzner, 1995). An *exchange* swaps the same days of two rows, which changes the flow.
 """
 
 from dataclasses import dataclass

@@ -20,7 +20,7 @@ from nchange.roster._solver.circle.circulation import Circulation
 from nchange.roster._solver.circle.euler import components
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.mip.highs import safe_bound, sum_of
-from nchange.roster._solver.mip.lp import Lp, Branch
+from nchange.roster._solver.mip.lp import Branch, Lp
 from nchange.roster._solver.model import SearchModel
 
 _NOISE = 1e-6  # A flow this near to a whole number is whole.

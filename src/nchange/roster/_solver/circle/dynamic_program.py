@@ -59,7 +59,7 @@ class _DynamicProgram:
         self._cost = circulation.cost.copy()
 
     def _cover_costs(self, tallies: Array) -> Array:
-        """By day and tally, what the day's linear rows cost. It is infinite unless all rows count."""
+        """By day and tally, what the day's linear rows cost; infinite for an incomplete tally."""
         model = self._circulation.model
         is_complete = tallies.sum(axis=0) == model.people
         costs = np.stack(model.days * [np.where(is_complete, 0.0, math.inf)])
@@ -68,7 +68,9 @@ class _DynamicProgram:
             for bound, sign, weight in (row.least, -1, row.under), (row.most, 1, row.over):
                 if bound is not None:
                     miss = np.maximum(sign * (count - bound) + 0 * is_complete, 0)
-                    costs[row.day] += np.where(miss, math.inf, 0) if weight is None else weight * miss
+                    costs[row.day] += (
+                        np.where(miss, math.inf, 0) if weight is None else weight * miss
+                    )
         return costs
 
     def run(self, clock: Clock) -> None:
@@ -103,7 +105,9 @@ class _DynamicProgram:
         for position in range(self._length):
             if len(nodes) > incumbent.params[DynamicProgramParams].most_states or not clock.left():
                 return False
-            state, value = np.nonzero((circulation.arc[nodes] != NEVER) & (costs < math.inf)[:, None])
+            state, value = np.nonzero(
+                (circulation.arc[nodes] != NEVER) & (costs < math.inf)[:, None]
+            )
             arcs, day = circulation.arc[nodes[state], value], position % days
             before = tallies[state, day]
             after = before + self._stride[value]

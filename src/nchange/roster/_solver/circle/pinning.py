@@ -29,8 +29,8 @@ class Pinned:
     """Schedules that start on day `cut`, and go on into the next row up to that day.
 
     Attributes:
-        program: Its rosters fit the given one at the cut. A window that spans the cut may be held in
-            parts, and a rotation's shares are left out, so they may miss those.
+        program: Its rosters fit the given one at the cut. A window that spans the cut may be held
+            in parts, and a rotation's shares are left out, so they may miss those.
         start: The given roster, as one of the program's.
     """
 
