@@ -15,7 +15,7 @@ from tiny_wards import objectives, optimum, random_roster, random_ward
 
 from nchange import Limit, LongestChange, Regular
 from nchange.files import read_instance
-from nchange.roster import Cover, Instance, Person, RestHours, Shift, Shifts, plan
+from nchange.roster import Changes, Cover, Instance, Person, RestHours, Shift, Shifts, plan
 from nchange.roster._compile import Terms, compile_ward
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.conflicts.quickxplain import hard_constraints, narrowed, with_only
@@ -109,6 +109,13 @@ def test_the_fewest_changes_count_the_kept_days():
             assert int(fewest[1]) == priced // 1000, seed
             named += 1
     assert named > 3
+
+
+def test_a_limit_on_some_days_is_no_limit_on_the_period():
+    ada = Person("Ada", fixed_shifts=dict(enumerate("ELEL")))
+    rule = Changes(at_most=1, except_days={1})
+    result = plan(Instance(4, [Shift("E", 480), Shift("L", 480)], [ada], rules=[rule]))
+    assert result.reasons["Ada"].startswith("Ada has no row that meets every rule")
 
 
 def test_a_persons_own_rows_are_named():
