@@ -4,7 +4,7 @@ These are the counter automata of Beldiceanu, Carlsson and Petit (2004), in whic
 added to, and never guards a transition.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -42,6 +42,10 @@ class Automaton:
 
     def automaton(self) -> "Automaton":
         return self
+
+    def reading(self, values: Sequence[int]) -> "Automaton":
+        """The automaton whose value i is this one's `values[i]`."""
+        return replace(self, target=self.target[:, list(values)], add=self.add[:, list(values)])
 
     def minimised(self) -> "Automaton":
         """Merge the states that no continuation tells apart (Moore, 1956)."""
