@@ -8,7 +8,9 @@ positions.
 from dataclasses import replace
 from functools import lru_cache
 
-from nchange._engine.automata.automaton import NEVER, Automaton, explore
+import numpy as np
+
+from nchange._engine.automata.automaton import NEVER, Automaton, explore, number_rows
 from nchange._engine.automata.counter import Counter, Term
 from nchange._errors import InputError
 
@@ -50,6 +52,8 @@ def _sums(
     """
     if (term.final > 0).any():
         return None
+    kind, distinct = number_rows(np.vstack([term.target, term.add]).T)  # Most values act alike.
+    term = term.reading(distinct.tolist())
     target, add, (low, high) = term.target.tolist(), term.add.tolist(), safe
     seen: set[_State] = set()
 
@@ -66,13 +70,14 @@ def _sums(
         return (target[inner][value], recent[1:]), low if is_safe else total
 
     try:
-        return explore(
+        sums = explore(
             (0, (0,) * (width - 1)),
             step,
             lambda state: term.final[state[0]],
             values=term.target.shape[1],
             depth=positions,
             what="a window",
-        ).minimised()
+        )
     except InputError:
         return None
+    return sums.minimised().reading(kind.tolist())
