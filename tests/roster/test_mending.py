@@ -75,7 +75,7 @@ def test_the_fewest_cells_move_that_keep_the_objective(size, monkeypatch):
 
 def test_then_the_fewest_shifts_with_no_cover_and_the_fewest_changes():
     """Shifts that count for no hours leave nothing to choose by in between."""
-    notices = 0
+    notices, plain = 0, {"min_minutes": 0, "fixed_shifts": {}, "first_day": None, "last_day": None}
     for seed in range(100, 160):
         instance, options = random_ward(seed)
         cover = [
@@ -86,7 +86,7 @@ def test_then_the_fewest_shifts_with_no_cover_and_the_fewest_changes():
         instance = replace(
             instance,
             shifts=[replace(shift, minutes=0) for shift in instance.shifts],
-            staff=[replace(p, min_minutes=0, fixed_shifts={}) for p in instance.staff],
+            staff=[replace(p, **plain) for p in instance.staff],
             cover=cover,
         )
         options["previous"], asked = None, {(each.day, each.shift) for each in cover}

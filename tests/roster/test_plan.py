@@ -13,14 +13,16 @@ from tiny_wards import optimum, random_ward, ward_of
 from tuning import tune
 
 from nchange import InputError, Limit, Regular
-from nchange._engine.rcsp import restriction, solver
+from nchange._engine.rcsp.params import PathParams
 from nchange.files import read_instance, read_roster
 from nchange.roster import Cover, Instance, Person, Shift, check, plan, tradeoff
 from nchange.roster._compile import Terms, compile_ward, decode
 from nchange.roster._solver import portfolio as run
-from nchange.roster._solver.colgen import branch_and_price as tree
-from nchange.roster._solver.colgen import column_generation as pricing
+from nchange.roster._solver.colgen.column_generation import GenerationParams
+from nchange.roster._solver.heuristics.cores import CoreParams
 from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.pricing.choice import PricerParams
+from nchange.roster._solver.pricing.diagrams import DiagramParams
 from nchange.roster._solver.tiebreak.ties import Ties
 
 WARDS = Path(__file__).parents[1] / "wards"
@@ -73,20 +75,26 @@ def test_claims_match_exhaustive_search(seeds):
     assert min(statuses["optimal"], statuses["infeasible"]) > 3
 
 
-@pytest.mark.parametrize("handicap", ["none", "narrow beam", "restriction", "no LP"])
+RESOURCES = PricerParams(longest_diagram=0)
+NARROW = GenerationParams(width=1, widest=1)
+HANDICAPS = {
+    "diagrams": [],
+    "diagrams, no LP": [run.PortfolioParams(turn_seconds=1e-3, largest_lp=0)],
+    "tiny diagrams and cores, narrow beam": [
+        DiagramParams(small=24, tries=1, bound_width=1),
+        CoreParams(nodes=1),
+        NARROW,
+    ],
+    "resources": [RESOURCES],
+    "resources, narrow beam": [RESOURCES, NARROW, PathParams(new_dimensions=0)],
+    "resources, restricted": [RESOURCES, PathParams(quick_work=-1, radii=((1, None),))],
+}
+
+
+@pytest.mark.parametrize("handicap", HANDICAPS)
 def test_claims_stay_true_without_the_mip_and_when_pricing_is_heuristic(handicap, monkeypatch):
-    params = run.PortfolioParams(turn_seconds=1e-3)
-    if handicap == "restriction":
-        monkeypatch.setattr(solver, "QUICK_WORK", -1)
-        monkeypatch.setattr(restriction, "_RADII", [(1, None)])
-    elif handicap == "narrow beam":
-        monkeypatch.setattr(pricing, "WIDTH", 1)
-        monkeypatch.setattr(tree, "_WIDEST", 1)
-        monkeypatch.setattr(solver.PathSolver, "_with_another_dimension", lambda self: None)
-    elif handicap == "no LP":
-        params = replace(params, largest_lp=0)
     run.load_kernels()
-    tune(monkeypatch, params)
+    tune(monkeypatch, run.PortfolioParams(turn_seconds=1e-3), *HANDICAPS[handicap])
     solved = bounded = 0
     for seed in range(300, 360):
         instance, options = random_ward(seed)

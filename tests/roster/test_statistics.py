@@ -22,13 +22,14 @@ def test_the_statistics_and_the_log_lead_to_the_result(caplog):
     statistics = json.loads(json.dumps(result.statistics, allow_nan=False))
     assert (statistics["sizes"]["people"], statistics["sizes"]["days"]) == (3, 14)
     methods = {name: how["method"] for name, how in statistics["pricing"].items()}
-    assert methods == {person.id: "dynamic programming" for person in ward.staff}
+    assert methods == {person.id: "decision diagram" for person in ward.staff}
     steps = statistics["improvements"]
     objectives, bounds = ([s[key] for s in steps if key in s] for key in ("objective", "bound"))
     assert objectives == sorted(set(objectives), reverse=True) and bounds == sorted(set(bounds))
     assert (objectives[-1], bounds[-1]) == (result.objective, result.bound)
     assert {step["part"] for step in steps} <= statistics["seconds"].keys()
-    assert len(caplog.records) == len(steps) + len(ward.staff) + len(["sizes", "seconds"])
+    others = [record for record in caplog.records if " sizes: " not in record.getMessage()]
+    assert len(others) == len(steps) + len(ward.staff) + len(["seconds"])
     assert f"bound {result.bound}" in caplog.text and "pricing P0: " in caplog.text
 
 

@@ -20,6 +20,7 @@ from nchange.roster._model.faults import quoted
 from nchange.roster._model.limits import MAX_WEIGHT
 from nchange.roster._result import Progress, Result
 
+USUAL_SECONDS = 60
 _DEFAULT_THREADS, _MOST_THREADS = 4, 64
 
 
@@ -29,7 +30,7 @@ def plan(
     max_changes: int | None = None,
     days_off: DaysOff = "carry",
     change_cost: float = 0,
-    time_limit: float = 60,
+    time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     previous: Roster | None = None,
@@ -55,7 +56,8 @@ def plan(
         days_off: Whether the last shift carries over days off ("carry"), is forgotten ("reset"),
             or a day off is a value like any other ("count").
         change_cost: What each change adds to the objective.
-        time_limit: In seconds. The one-off compilation of the kernels comes on top.
+        time_limit: In seconds. The one-off compilation of the kernels comes on top. By default
+            it is 60, and a search from a `start` ends sooner, once it has stopped gaining.
         seed: Seeds the random choices. Threads and the clock still make runs differ.
         threads: By default one for each core, and at most four.
         previous: The roster that ends the day before day 0.
@@ -87,7 +89,7 @@ def validate_search(instance: Instance, terms: Terms, time_limit: object) -> Non
     elif terms.move_cost or terms.from_day:
         what = "the cost of a move" if terms.move_cost else "keeping the earlier days"
         raise InputError(f"{what} needs a roster to start from")
-    if not isinstance(time_limit, Real) or not float(time_limit) > 0:
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) > 0):
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
 
 

@@ -9,7 +9,7 @@ from nchange._errors import InputError
 from nchange._rules.arguments import items, whole_number
 from nchange.roster._compile import Terms
 from nchange.roster._instance import DaysOff, Instance, Roster
-from nchange.roster._plan import seed_and_threads, validate_search
+from nchange.roster._plan import USUAL_SECONDS, seed_and_threads, validate_search
 from nchange.roster._result import Progress, Result
 
 _POINTS = 6
@@ -23,7 +23,7 @@ def tradeoff(
     max_changes: int | None = None,
     days_off: DaysOff = "carry",
     change_cost: float = 0,
-    time_limit: float = 60,
+    time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     previous: Roster | None = None,
@@ -40,6 +40,7 @@ def tradeoff(
     """
     terms = Terms(max_changes, days_off, change_cost, previous, start, move_cost, from_day)
     validate_search(instance, terms, time_limit)
+    time_limit = time_limit or USUAL_SECONDS
     seed, threads = seed_and_threads(seed, threads)
     if limits is not None and max_changes is not None:
         raise InputError("give the limits, or max_changes for a range up to it, but not both")

@@ -20,6 +20,17 @@ def counters_on(program: Program, person: int) -> list[Counter]:
     return [c for rule in program.rules[person] for c in counters_of(rule, program.values, days)]
 
 
+def tallies_on(program: Program, person: int) -> tuple[tuple[Term, ...], ...]:
+    """For each fair share, what counts the person's part of it; nothing if they have none."""
+    days = program.costs.shape[1]
+    return tuple(
+        terms_of(shares.counts[shares.people.index(person)], program.values, days)
+        if person in shares.people
+        else ()
+        for shares in program.shares
+    )
+
+
 @lru_cache(_REMEMBERED)
 def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> list[Counter]:
     """Raises InputError, naming the rule, if it has too many states."""
@@ -32,7 +43,7 @@ def counters_of(rule: RowRule, values: tuple[Assignment, ...], days: int) -> lis
     except InputError as error:
         raise too_large(rule.source, str(error)) from None
     return [
-        replace(counter, terms=tuple(Term(_on(columns, a), lands) for a, lands in counter.terms))
+        replace(counter, terms=tuple(Term(a.reading(columns), lands) for a, lands in counter.terms))
         for counter in counters
     ]
 
@@ -53,7 +64,7 @@ def _automaton(
     rule: CountingRule, values: tuple[Assignment, ...], days: int, history: Values, label: Label
 ) -> Automaton:
     setting, columns = _reading(values, days, history, label)
-    return _on(columns, rule._describe(setting).automaton().minimised())
+    return rule._describe(setting).automaton().minimised().reading(columns)
 
 
 def _reading(
@@ -64,7 +75,3 @@ def _reading(
     distinct = sorted({*labels, *history}, key=lambda each: (each is not None, each))
     setting = Setting(distinct, days, history)
     return setting, [setting.index[each] for each in labels]
-
-
-def _on(columns: list[int], automaton: Automaton) -> Automaton:
-    return replace(automaton, target=automaton.target[:, columns], add=automaton.add[:, columns])

@@ -124,6 +124,18 @@ def priced(couplings: Couplings, person: int, prices: Array, costs: Array) -> No
                     costs[day, value] -= entries[at, COEFFICIENT] * prices[entries[at, CONSTRAINT]]
 
 
+@loop
+def count_each(couplings: Couplings, people: Array, schedules: Array, sums: Array) -> None:
+    for row in range(len(people)):
+        count(couplings, people[row], schedules[row], 1.0, sums[row])
+
+
+@loop
+def priced_each(couplings: Couplings, people: Array, prices: Array, costs: Array) -> None:
+    for row in range(len(people)):
+        priced(couplings, people[row], prices, costs[row])
+
+
 @inline
 def price_at(couplings: Couplings, at: int, price: float, rho: float, activity: float) -> float:
     """Constraint `at`'s price, moved by `rho` for each unit lacking, as far as its slopes allow."""

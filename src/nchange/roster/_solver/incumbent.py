@@ -12,6 +12,7 @@ from nchange.roster._program import Program
 from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.params import DEFAULTS, SolveParams
+from nchange.roster._solver.pricing.base import Pricer
 from nchange.roster._solver.statistics import Statistics
 
 
@@ -19,8 +20,8 @@ class Stop(Exception):
     """Unwinds a part of the search when the time is up or nothing is left to do."""
 
 
-class LpSolution(NamedTuple):
-    """The solved LP: its prices, and the owner, schedule and weight of each column in use."""
+class Relaxation(NamedTuple):
+    """A fractional roster near the LP's optimum: its prices, and each column's owner and weight."""
 
     prices: Array
     owner: Array
@@ -36,9 +37,15 @@ class Incumbent:
         nearest: The same, or until there is one, the best that breaks only rules between people.
         hopeless: The people who are proved to have no schedule.
         unplaced: The people for whom no schedule has been found.
-        relaxation: The LP of the whole ward, once it is solved.
+        pricer: Set before the search begins. A later one may lack schedules, but none that a
+            roster better than the incumbent could use.
+        has_start: The search began from a given roster, so it needs no rough ones of its own.
+        estimate, relaxation: The homotopy's latest answer to the LP of the whole ward; and the
+            simplex method's, where branch and price is at work. Each is replaced, never changed.
         over: Set to end every part of the search.
     """
+
+    pricer: Pricer
 
     def __init__(self, program: Program, deadline: float, params: SolveParams = DEFAULTS) -> None:
         self.program, self.model, self.deadline = program, SearchModel(program, params), deadline
@@ -48,7 +55,9 @@ class Incumbent:
         self.objective, self.bound, self._distance = math.inf, -math.inf, math.inf
         self.hopeless: set[int] = set()
         self.unplaced = set(range(self.model.people))
-        self.relaxation: LpSolution | None = None
+        self.has_start = False
+        self.estimate: Relaxation | None = None
+        self.relaxation: Relaxation | None = None
         self.over = threading.Event()
         self._lock = threading.Lock()
         self._evaluator: Evaluator | None = None
@@ -109,8 +118,9 @@ class Incumbent:
         return self._evaluator.weighted()
 
     def raise_bound(self, bound: float) -> None:
+        """The bound need only hold for rosters that are better than the incumbent."""
         with self._lock:
-            self.bound = max(self.bound, bound)
+            self.bound = max(self.bound, min(bound, self.objective))
             self._after_change()
 
     def _after_change(self) -> None:

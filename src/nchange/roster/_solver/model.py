@@ -1,4 +1,4 @@
-"""A program as the search reads it: its objective, the scales of its weights, and its pricers."""
+"""A program as the search reads it: its objective, and the scales of its weights."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,14 +8,15 @@ from fractions import Fraction
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.rcsp.network import PLENTY, ResourceNetwork
+from nchange._engine.diagrams.to_go import LEAST, MOST, PRICE, UNIT, WEIGHT
 from nchange.roster._program import CountLimit, Program
-from nchange.roster._solver.coupling import count
 from nchange.roster._solver.objective import Objective
 from nchange.roster._solver.params import DEFAULTS, SolveParams
-from nchange.roster._solver.pricing.pricer import Pricer
 
 _FINEST_STEP = 1_000_000  # Weights are read as fractions with no larger denominator.
+
+Range = tuple[float, float]
+"""The least and the most that the total of a fair share can be."""
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,13 @@ class WeightParams:
 
 
 class SearchModel(Objective):
-    """A person's pricer is built when it is first asked for.
+    """It depends on no roster, so any number of threads can share it.
 
     Attributes:
         step: Every objective is the offset plus a multiple of this; 0 if none is known.
         largest_weight, smallest_weight: The typical weights of the dearest and the cheapest kind of
             miss. They scale the search's settings, so that the weights' unit does not matter.
+        least_weight: The least of all, as far as it is not too faint.
         unfair_weight: What a miss of a hard fair share costs in pricing.
     """
 
@@ -47,7 +49,7 @@ class SearchModel(Objective):
         self.largest_weight = max(typical)
         self.smallest_weight = max(min(typical), self.largest_weight / own.widest_ratio)
         self.unfair_weight = own.unfair * self.largest_weight
-        self._pricers: dict[int, Pricer] = {}
+        self.least_weight = max(min(weights, default=1.0), self.largest_weight / own.widest_ratio)
         super().__init__(program, own.hard * max(weights, default=1.0))
 
     def sizes(self) -> dict[str, int]:
@@ -57,43 +59,34 @@ class SearchModel(Objective):
             "fair shares": len(self.program.shares),
         }
 
-    def pricer(self, person: int) -> Pricer:
-        if person not in self._pricers:
-            self._pricers[person] = Pricer(self.program, person, self.domains[person])
-        return self._pricers[person]
+    def share_terms(self, totals: Sequence[Range] = (), hard_weight: float = math.inf) -> Array:
+        """For each person, the terms of their fair shares, if each total lies within its range.
 
-    def schedule_cost(
-        self, person: int, schedule: Array, network: ResourceNetwork | None = None
-    ) -> float:
-        """The cost of `column` alone."""
-        return self.column(person, schedule, network)[0]
-
-    def column(
-        self, person: int, schedule: Array, network: ResourceNetwork | None = None
-    ) -> tuple[float, Array]:
-        """A schedule as a column of the LP: its cost in the pricer's network, and its entries.
-
-        These are its activity on each coupling constraint, and then its count for each share.
+        `diagrams.to_go` has the columns. With no totals, nobody's count costs anything.
         """
-        pricer, first = self.pricer(person), len(self.couplings.days)
-        sums = np.zeros(first + len(self.program.shares))
-        cost, totals = pricer.totals(schedule, network)
-        count(self.couplings, person, schedule, 1.0, sums)
-        for (index, _), resource in zip(pricer.shares, pricer.share_resources, strict=True):
-            sums[first + index] = totals[-1, resource]
-        return cost + float(self.costs[person, self.days, schedule].sum()), sums
+        terms = np.zeros((self.people, len(self.program.shares), PRICE + 1))
+        terms[..., MOST], terms[..., UNIT] = math.inf, 1
+        for index, (least, most) in enumerate(totals):
+            shares = self.program.shares[index]
+            people = list(shares.people)
+            terms[people, index, LEAST] = self.share_bounds(index, int(least))[:, 0]
+            if most < math.inf:
+                terms[people, index, MOST] = self.share_bounds(index, int(most))[:, 1]
+            weight = hard_weight if shares.weight is None else shares.weight
+            terms[people, index, UNIT], terms[people, index, WEIGHT] = shares.unit, weight
+        return terms
 
-    def fair_network(
-        self, person: int, totals: Sequence[tuple[int, int]], hard_weight: float
-    ) -> ResourceNetwork | None:
-        """The person's network, held to their fair shares of totals within these ranges."""
-        pricer, bounds = self.pricer(person), []
-        for index, place in pricer.shares:
-            (low, high), weight = totals[index], self.program.shares[index].weight
-            least = self.share_bounds(index, low)[place, 0]
-            most = self.share_bounds(index, high)[place, 1] if high < PLENTY else PLENTY
-            bounds.append((least, most, hard_weight if weight is None else weight))
-        return pricer.within(bounds) if bounds else None
+    def penalties_of(self, people: Array, schedules: Array) -> tuple[Array, Array]:
+        """What each person's own rules charge for their schedule, and its count for each share."""
+        penalties = np.zeros(len(people))
+        counts = np.zeros((len(people), len(self.program.shares)), np.int64)
+        for row, person in enumerate(people.tolist()):
+            penalties[row] = self.rule_costs(person).of(schedules[row, None])[0]
+            for index, shares in enumerate(self.program.shares):
+                if person in shares.people:
+                    place = shares.people.index(person)
+                    counts[row, index] = self.share_counts(index, place, schedules[row, None])[0]
+        return penalties, counts
 
     def margin(self, objective: float) -> float:
         """More than floats can have lost in a sum of this size."""
@@ -107,6 +100,13 @@ class SearchModel(Objective):
         return self.program.offset + (
             math.ceil(above / self.step) * self.step if self.step else above
         )
+
+
+def share_penalties(terms: Array, counts: Array) -> Array:
+    """What each row of counts pays for missing the fair shares in its row of terms."""
+    miss = np.maximum(terms[..., LEAST] - counts, counts - terms[..., MOST]).clip(0)
+    units = np.ceil(miss / terms[..., UNIT])
+    return np.asarray((units * np.where(units, terms[..., WEIGHT], 0)).sum(axis=-1))
 
 
 def _weights(program: Program) -> Iterator[Array | list[float]]:

@@ -27,14 +27,14 @@ class Objective:
         self.people, self.days = len(self.costs), np.arange(self.costs.shape[1])
         self.couplings = couplings_of(program, hard_weight)
         shape = self.costs.shape[1:]
-        self._rules = cache(lambda person: schedule_costs(counters_on(program, person), *shape))
+        self.rule_costs = cache(lambda person: schedule_costs(counters_on(program, person), *shape))
         self._tallies = [[tally(program, c) for c in shares.counts] for shares in program.shares]
         self.share_bounds = lru_cache(1024)(self._share_bounds)
 
     def own_costs(self, person: int, schedules: Array) -> Array:
         """Each schedule's cells and misses; infinite if it breaks a hard rule of the person's."""
         cells: Array = self.costs[person][self.days, schedules].sum(axis=1)
-        return cells + self._rules(person).of(schedules)
+        return cells + self.rule_costs(person).of(schedules)
 
     def share_counts(self, index: int, place: int, schedules: Array) -> Array:
         """What each schedule counts for `program.shares[index].people[place]`."""

@@ -12,20 +12,25 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange.roster._program import Assignment, Program
+from nchange._engine.automata.counter import Window
+from nchange._rules.change import Change
+from nchange.roster._program import Assignment, Count, CountLimit, Program, Source
 from nchange.roster._solver.clock import TICK
 from nchange.roster._solver.colgen.branch_and_price import Tree
 from nchange.roster._solver.colgen.diving import large_neighbourhood_search
-from nchange.roster._solver.colgen.lagrangian_bound import raise_lower_bound
 from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.heuristics.construction import FirstRoster
 from nchange.roster._solver.heuristics.homotopy import Homotopy
 from nchange.roster._solver.incumbent import Incumbent, Stop
+from nchange.roster._solver.lagrangian_bound import bound_and_prune
+from nchange.roster._solver.params import SolveParams
+from nchange.roster._solver.pricing.choice import PricerParams, pricer_for
 
 Prover = Callable[[Incumbent], None]
 
@@ -42,6 +47,8 @@ class PortfolioParams:
     """For the Lagrangian bound, which has work only when the homotopy has new multipliers."""
     tree_share: float = 1.5
     """For branch and price, at most. It falls with the square of the LP's number of rows."""
+    tree_credit: float = 1.5
+    """Its first seconds count for nothing. Most LPs need no more, and all parts gain from them."""
     root_rows: int = 350
     """With so many rows, solving the root LP has a share of 1."""
     branching_rows: int = 130
@@ -56,11 +63,17 @@ class PortfolioParams:
 def load_kernels() -> None:
     """Plan one day for one person, so that no kernel compiles while the clock runs."""
     values = Assignment(None), Assignment("D")
-    program = Program(values, np.zeros((1, 1, len(values))), (), ((),), (), ())
-    incumbent, rng = Incumbent(program, math.inf), np.random.default_rng(0)
-    with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
-        FirstRoster(incumbent).work()
-    next(Homotopy(incumbent, rng).take_turns(rng))
+    rule = CountLimit(Count(((Change("!="), None),)), (Window(0, 1),), source=Source("", ""))
+    program = Program(values, np.zeros((1, 1, len(values))), (), ((rule,),), (), ())
+    for longest_diagram in 1, 0:
+        params = SolveParams(PricerParams(longest_diagram))
+        incumbent, rng = Incumbent(program, math.inf, params), np.random.default_rng(0)
+        incumbent.pricer = pricer_for(incumbent.model, 1, 0, lambda: None)
+        with suppress(Stop):  # Nothing costs anything, so the first roster is proved.
+            FirstRoster(incumbent).work()
+        list(islice(Homotopy(incumbent, rng).take_turns(rng), 2))
+        incumbent.objective = 1  # It leaves a gap, so the diagrams are pruned.
+        list(islice(bound_and_prune(incumbent), 3))
     Evaluator(incumbent.model, np.zeros((1, 1))).rises(np.arange(1), np.zeros((1, 1, 1)))
 
 
@@ -76,17 +89,26 @@ def run(
 
     The caller's thread only waits and ticks, and so is free to take Ctrl-C.
     """
+    incumbent.has_start = start is not None
     _Run(incumbent, FirstRoster(incumbent, start), threads, seed, prover).until_done(tick)
 
 
 @dataclass
 class _Part:
-    """A step gives True where the part has nothing to do for now. `debt` is its time ÷ share."""
+    """A step gives True where the part has nothing to do for now.
+
+    Its `debt` is its time ÷ its share, but for the first `credit` seconds.
+    """
 
     name: str
     steps: Iterator[bool | None]
     share: Callable[[], float]
+    credit: float = 0.0
     debt: float = 0.0
+
+    def charge(self, seconds: float) -> None:
+        free = min(seconds, self.credit)
+        self.credit, self.debt = self.credit - free, self.debt + (seconds - free) / self.share()
 
 
 class _Run:
@@ -104,6 +126,7 @@ class _Run:
             threading.Thread(target=self._work, args=[None if index else prover], name="nchange")
             for index in range(threads)
         ]
+        self._built = threading.Barrier(threads, partial(self._build_pricer, seed))
         self._barrier = threading.Barrier(threads, self._set_up)
         self._idle: list[_Part] = []
         self._lock = threading.Lock()
@@ -129,6 +152,8 @@ class _Run:
     def _work(self, prover: Prover | None) -> None:
         incumbent = self._incumbent
         try:
+            with incumbent.statistics.part("building the pricer"):
+                self._built.wait()
             with incumbent.statistics.part("construction"):
                 self._first.work()
                 self._barrier.wait()
@@ -147,22 +172,37 @@ class _Run:
         finally:
             incumbent.over.set()
 
+    def _build_pricer(self, seed: int) -> None:
+        incumbent = self._incumbent
+        incumbent.pricer = pricer_for(
+            incumbent.model, len(self._threads), seed, incumbent.time_left
+        )
+
     def _set_up(self) -> None:
         """Choose the parts, once everybody has a schedule or is proved to have none."""
         incumbent, model, params = self._incumbent, self._incumbent.model, self._params
         if incumbent.hopeless:
             incumbent.raise_bound(math.inf)
         incumbent.time_left()
-        homotopy, add = Homotopy(incumbent, *self._rng.spawn(1)), self._idle.append
-        exact = all(model.pricer(person).exact for person in range(model.people))
+        add, exact = self._idle.append, incumbent.pricer.sees_all
+        homotopy = None
         lp_rows = len(model.couplings.days) + model.people
         if exact and lp_rows <= params.largest_lp:
-            sizes, search = (params.root_rows, params.branching_rows), Tree(incumbent).search()
+            sizes, tree = (params.root_rows, params.branching_rows), Tree(incumbent)
             root, later = (min(params.tree_share, (size / lp_rows) ** 2) for size in sizes)
-            add(_Part("branch and price", search, lambda: later if incumbent.relaxation else root))
-        bounds = _lagrangian_bounds(incumbent, homotopy)
+            add(
+                _Part(
+                    "branch and price",
+                    tree.search(),
+                    lambda: later if tree.is_branching else root,
+                    params.tree_credit * min(1, root),
+                )
+            )
+        bounds = bound_and_prune(incumbent)
         add(_Part("Lagrangian bound", bounds, lambda: params.bound_share))
         for rng in self._rng.spawn(len(self._threads)):
+            if homotopy is None or not homotopy.is_shared:
+                homotopy = Homotopy(incumbent, rng.spawn(1)[0], follows=homotopy is not None)
             add(_Part("homotopy", homotopy.take_turns(rng), lambda: 1))
             if exact:
                 steps = large_neighbourhood_search(incumbent, *rng.spawn(1))
@@ -178,16 +218,8 @@ class _Run:
             for rests in part.steps:
                 self._incumbent.time_left()
                 if (spent := time.monotonic() - started) > turn or rests:
-                    part.debt += max(spent, turn) / part.share()
+                    part.charge(spent)
+                    part.debt += bool(rests) * turn / part.share()
                     with self._lock:
                         self._idle.append(part)
                     return
-
-
-def _lagrangian_bounds(incumbent: Incumbent, homotopy: Homotopy) -> Iterator[bool | None]:
-    """Until the LP gives a better one, a bound from each new set of multipliers."""
-    used = None
-    while incumbent.relaxation is None:
-        if (prices := homotopy.prices) is not used and prices is not None:
-            yield from raise_lower_bound(incumbent, used := prices)
-        yield True

@@ -6,6 +6,7 @@ that hard coupling constraints conflict, which the rest of the search only penal
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 
 from nchange._engine.arrays import Array
 from nchange.roster._program import Program
@@ -75,8 +76,8 @@ def _seek_refutation(incumbent: Incumbent, clock: Clock) -> None:
 def is_small(program: Program, params: SolveParams = DEFAULTS) -> bool:
     small = params[ProverParams].small
     people, days, _ = program.costs.shape
-    columns = (columns_per_day(program, person) for person in range(people))
-    return program.costs.size <= small and days * sum(columns) <= small
+    so_far = accumulate(columns_per_day(program, person) for person in range(people))
+    return program.costs.size <= small and all(days * columns <= small for columns in so_far)
 
 
 def _solve(incumbent: Incumbent, clock: Clock) -> None:

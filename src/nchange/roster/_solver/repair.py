@@ -1,6 +1,8 @@
-"""Mending by fix and optimise: the days around the trouble are freed, in ever wider windows.
+"""Mending: searches that keep near a given roster.
 
-This comes before the free search, which moves more cells than any tie-break could move back.
+They come before the free search, which moves more cells than any tie-break could move back. Each
+move has a small price. In a large ward, only the days around the trouble are freed at first, in
+ever wider windows (fix and optimise: Helber and Sahling, 2010).
 """
 
 from collections.abc import Iterator
@@ -27,24 +29,30 @@ class RepairParams:
     """The days freed on either side of the trouble: enough to move a run and its rest."""
     widest: float = 3 / 4
     """The most that is freed, as a part of all cells. More is hardly quicker than the whole."""
-    move_prices: tuple[float, ...] = (1, 1 / 4)
-    """Of a move, in smallest weights. The first keeps the LP near a roster, and so quick."""
+    whole_cells: int = 1600
+    """A ward with no more is mended sooner as a whole than window by window, unless it repeats."""
+    move_price: float = 1 / 16
+    """In smallest weights. It is low enough to leave nearly the best penalty."""
+    window_move_price: float = 1
+    """In a window. The higher price keeps the LP near a roster, and so quick."""
 
 
 def repairs(
     instance: Instance, terms: Terms, model: SearchModel, start: Array
 ) -> Iterator[Program]:
-    """Programs to search in turn, each freer than the last, and none as free as the ward's own.
+    """Programs to search in turn, each freer than the last, and none as free as the ward's own."""
+    program, params = model.program, model.params[RepairParams]
 
-    Where moves cost nothing, they have a small price.
-    """
-    program, report = model.program, judged(instance, terms, decode(instance, terms, start))[0]
-    parts = () if terms.move_cost else model.params[RepairParams].move_prices
-    prices = [part * model.smallest_weight for part in parts]
-    priced = [replace(program, costs=program.costs + p * moved(program, start)) for p in prices]
-    for free in _around_trouble(instance, report, model):
-        yield _within(priced[0] if priced else program, start, free)
-    yield from priced
+    def priced(part: float) -> Program:
+        price = 0 if terms.move_cost else part * model.smallest_weight
+        return replace(program, costs=program.costs + price * moved(program, start))
+
+    if start.size > params.whole_cells or program.successor is not None:
+        report = judged(instance, terms, decode(instance, terms, start))[0]
+        for free in _around_trouble(instance, report, model):
+            yield _within(priced(params.window_move_price), start, free)
+    if not terms.move_cost:
+        yield priced(params.move_price)
 
 
 def _around_trouble(instance: Instance, report: Report, model: SearchModel) -> Iterator[Mask]:

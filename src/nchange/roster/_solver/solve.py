@@ -12,6 +12,7 @@ from nchange._engine.arrays import Array
 from nchange._engine.runtime import jit
 from nchange.roster._compile import Terms, compile_ward, encode
 from nchange.roster._instance import Instance, Roster
+from nchange.roster._plan import USUAL_SECONDS
 from nchange.roster._result import Conflict, Progress, Result
 from nchange.roster._solver.circle.incumbent import CircleIncumbent
 from nchange.roster._solver.circle.refutation import refutes_on_circles
@@ -24,6 +25,7 @@ from nchange.roster._solver.conflicts.refutation import refutes
 from nchange.roster._solver.evaluator import is_no_worse
 from nchange.roster._solver.incumbent import Incumbent, plain
 from nchange.roster._solver.params import DEFAULTS, SolveParams
+from nchange.roster._solver.patience import Patience
 from nchange.roster._solver.portfolio import load_kernels, run
 from nchange.roster._solver.prover import is_small, prove
 from nchange.roster._solver.repair import repairs
@@ -40,14 +42,16 @@ class TimeParams:
     for_judging: float = 0.02
     """Kept back, so that the result is checked and built within the limit."""
     for_ties: float = 0.04
-    tie_seconds: float = 2.5
+    tie_seconds: float = 1.5
     """The tie-break seldom lowers the objective, so it gets little."""
-    for_moves: float = 0.2
-    move_seconds: float = 3.0
-    """The tie-break gets more in mending, where it decides how many cells move."""
+    for_moves: float = 0.1
+    move_seconds: float = 2.0
+    """The tie-break gets more in a mending whose moves are free, as it decides how many move."""
     for_repairs: float = 0.45
     repair_seconds: float = 12.0
     """Repairs get under half, so that the free search can still find a better roster."""
+    least_for_repairs: float = 4.0
+    """In seconds, as far as there are so many. Within those the free search would not catch up."""
     for_one_repair: float = 1 / 3
     """The least part of the repairs' remaining time that one gets: the narrow ones matter most."""
     conflict_seconds: float = 8.0
@@ -57,10 +61,13 @@ class TimeParams:
 
 
 class Effort(NamedTuple):
-    """The time limit runs from `started`. `care` scales the seconds for ties and conflicts."""
+    """The time limit runs from `started`. `care` scales the seconds for ties and conflicts.
+
+    With no `seconds`, the limit is the usual one, and a mending ends once it has stopped gaining.
+    """
 
     started: float
-    seconds: float
+    seconds: float | None
     threads: int
     seed: int
     progress: Callable[[Progress], None] | None
@@ -104,10 +111,11 @@ class _Planning:
 
     def carry_out(self, begin: Array | None) -> None:
         clock, effort, times = Clock(self._deadline(), threading.Event()), self._effort, self._times
-        share = times.for_ties if self.start is None else times.for_moves
-        most = effort.care * (times.tie_seconds if self.start is None else times.move_seconds)
+        are_moves_free = self.start is not None and not self._terms.move_cost
+        share = times.for_moves if are_moves_free else times.for_ties
+        most = effort.care * (times.move_seconds if are_moves_free else times.tie_seconds)
         self._incumbent.deadline = clock.deadline - min(share * clock.left(), most)
-        self._search(begin, clock)
+        self._search(begin, Clock(self._incumbent.deadline, clock.over))
         self._tick()
         if self._incumbent.schedules is not None:
             kind = CircleTies if self._repeats else Ties
@@ -122,7 +130,7 @@ class _Planning:
 
     def _deadline(self) -> float:
         """Loading the kernels takes up to half of the limit. Compiling them does not count."""
-        compiling, seconds = jit.seconds_compiling(), self._effort.seconds
+        compiling, seconds = jit.seconds_compiling(), self._effort.seconds or USUAL_SECONDS
         is_circulation = (
             isinstance(self._incumbent, CircleIncumbent) and self._incumbent.is_circulation
         )
@@ -140,9 +148,10 @@ class _Planning:
             return
         try:
             if is_large and self.start is not None:
-                limit = clock.share(self._times.for_repairs).within(self._times.repair_seconds)
+                times = self._times
+                seconds = max(times.for_repairs * clock.left(), times.least_for_repairs)
                 with self.statistics.part("repair"):
-                    self._repair(self.start, limit)
+                    self._repair(self.start, clock.within(min(seconds, times.repair_seconds)))
             if incumbent.schedules is not None and begin is not None:
                 incumbent.offer(begin)
             self._run(incumbent, begin if incumbent.schedules is None else incumbent.schedules)
@@ -151,11 +160,24 @@ class _Planning:
                 incumbent.offer(begin)  # However short the time, a valid start is not lost.
 
     def _run(self, incumbent: Incumbent, begin: Array | None) -> None:
-        threads, seed = self._effort.threads, self._effort.seed
+        """Search the ward itself, or a repair of it, whose rosters count for the ward as well."""
+        effort, patience, is_repair = (
+            self._effort,
+            Patience(incumbent),
+            incumbent is not self._incumbent,
+        )
+
+        def tick() -> None:
+            if is_repair and incumbent.schedules is not None:
+                self._incumbent.offer(incumbent.schedules)
+            if is_repair or (self.start is not None and effort.seconds is None):
+                patience.end_if_stalled()
+            self._tick()
+
         if isinstance(incumbent, CircleIncumbent):
-            run_on_circles(incumbent, begin, threads, seed, self._tick)
+            run_on_circles(incumbent, begin, effort.threads, effort.seed, tick)
         else:
-            run(incumbent, begin, threads, seed, self._tick, prove)
+            run(incumbent, begin, effort.threads, effort.seed, tick, prove)
 
     def _repair(self, schedules: Array, clock: Clock) -> None:
         programs = list(repairs(self._instance, self._terms, self._incumbent.model, schedules))

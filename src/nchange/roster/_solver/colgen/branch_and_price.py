@@ -1,79 +1,174 @@
-"""Branch and price: the LP of the whole ward, then a search that can prove a roster optimal.
+"""Branch and price (Barnhart and others, 1998): the whole ward's LP, and a search for a proof.
 
-A branch says that a person does, or does not, take a value on a day; or it bounds the total of a
-fair share, which makes each person's part of it a rule on their own schedule. The incumbent's bound
-is the least bound of any node that has not been refuted.
+The first branches bound the total of a fair share, which makes each person's part of it a rule on
+their own schedule. Below them lie the *subtrees*, where a branch says that a person does, or does
+not, take a value on a day. Now and then `arc_flow` tries to settle a whole subtree at once. The
+incumbent's bound is the least bound of any node that has not been refuted.
 """
 
 import heapq
 import itertools
 import math
+import time
 from collections.abc import Generator, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
-from nchange._engine.rcsp.network import PLENTY
-from nchange.roster._solver.colgen.column_generation import cheapest_schedule, generate
-from nchange.roster._solver.colgen.diving import WHOLE
-from nchange.roster._solver.colgen.master import RestrictedMaster, Unsolved
-from nchange.roster._solver.incumbent import Incumbent, LpSolution
+from nchange._engine.diagrams.to_go import LEAST, MOST
+from nchange.roster._solver.colgen.arc_flow import ArcFlowParams, close_gap
+from nchange.roster._solver.colgen.column_generation import (
+    GenerationParams,
+    generate,
+    price,
+)
+from nchange.roster._solver.colgen.master import WHOLE, RestrictedMaster, Unsolved
+from nchange.roster._solver.evaluator import Evaluator
+from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.lagrangian_bound import Dual, lagrangian_sum
+from nchange.roster._solver.model import Range
+from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
-_WIDEST = 2048
 _Cell = tuple[int, int, int]
+
+
+@dataclass
+class _Subtree:
+    """All the nodes below one whose LP is the `relaxation`.
+
+    Its MIP may run for `seconds`, once the clock has passed `due` or the cutoff has fallen.
+    """
+
+    totals: tuple[Range, ...]
+    relaxation: Relaxation
+    dual: Dual
+    bound: float
+    seconds: float
+    due: float = 0
+    cutoff: float = math.inf
+
+    def is_due(self, cutoff: float) -> bool:
+        return cutoff < self.cutoff or self.due <= time.monotonic()
 
 
 class _Node(NamedTuple):
     bound: float
     age: int
     cells: tuple[tuple[_Cell, bool], ...]
-    totals: tuple[tuple[int, int], ...]
+    totals: tuple[Range, ...]
+    subtree: _Subtree | None = None
 
 
 class Tree:
+    """`is_branching` tells whether the work is on cells, which pays less often than the rest."""
+
     def __init__(self, incumbent: Incumbent) -> None:
         assert incumbent.nearest is not None
         self._incumbent, self._ages, model = incumbent, itertools.count(0, -1), incumbent.model
         everyone, every_day = np.arange(model.people), np.ones(len(model.days), bool)
         self._master = RestrictedMaster(incumbent, incumbent.nearest, everyone, every_day)
-        self._totals: tuple[tuple[int, int], ...] = ()
+        self._totals: tuple[Range, ...] = ()
         self._open: list[_Node] = []
         self._unsettled = math.inf  # The least bound of a node that could not be taken further.
+        self.is_branching = False
 
-    def search(self) -> Iterator[None]:
+    def search(self) -> Iterator[bool | None]:
         """Follow the first branches down from the open node with the least bound."""
-        node = _Node(-math.inf, 0, (), ((0, PLENTY),) * len(self._incumbent.program.shares))
+        incumbent, shares = self._incumbent, len(self._incumbent.program.shares)
+        node = _Node(-math.inf, 0, (), ((0, math.inf),) * shares)
+        centre = yield from self._warm_up(node)
         while True:
             children: list[_Node] = []
+            if node.subtree:
+                incumbent.relaxation = node.subtree.relaxation
+                if isinstance(incumbent.pricer, DiagramPricer):
+                    node = yield from self._with_mip(node, node.subtree)
+            self.is_branching = bool(node.cells)
             try:
-                node = node._replace(bound=(yield from self._bound(node)))
+                node = node._replace(bound=(yield from self._bound(node, centre)))
                 children = self._children(node) if self._is_open(node.bound) else []
             except Unsolved:
                 pass
             if not children and self._is_open(node.bound):
                 self._unsettled = min(self._unsettled, node.bound)
-            for child in children[1:]:
+            follows = children and not (children[0].cells and self._is_above_subtrees())
+            for child in children[1:] if follows else children:
                 heapq.heappush(self._open, child._replace(age=next(self._ages)))
-            if not children and not self._open:
+            if not follows and not self._open:
                 self._publish(math.inf)
                 return
-            node = children[0] if children else heapq.heappop(self._open)
+            node, centre = children[0] if follows else heapq.heappop(self._open), None
             self._publish(node.bound)
             yield None
+
+    def _warm_up(self, root: _Node) -> Generator[bool | None, None, Array | None]:
+        """Take the homotopy's estimate for a start. Gives its prices, if they are still of use.
+
+        The root's LP leaves fair shares out, so it is no guide to a roster. The heuristics are
+        therefore first given the LP at the totals of the best roster.
+        """
+        incumbent, model = self._incumbent, self._incumbent.model
+        while incumbent.estimate is None or incumbent.nearest is None:
+            yield True
+        prices, owner, schedules, _ = incumbent.estimate
+        self._master.add(owner, schedules, *model.penalties_of(owner, schedules))
+        if not root.totals:
+            return prices
+        counts = Evaluator(model, incumbent.nearest).counts
+        node = root._replace(totals=tuple((int(each.sum()), int(each.sum())) for each in counts))
+        self._open = [root]  # So that this node's bound is not taken for the ward's.
+        with suppress(Unsolved):
+            if self._is_open((yield from self._bound(node, np.pad(prices, (0, len(counts)))))):
+                incumbent.relaxation = self._relaxation()
+        self._open = []
+        return None
+
+    def _relaxation(self) -> Relaxation:
+        master, used = self._master, self._master.weights > 1 - WHOLE
+        prices = master.prices[: len(self._incumbent.model.couplings.days)]
+        return Relaxation(prices, master.owner[used], master.schedules[used], master.weights[used])
+
+    def _is_above_subtrees(self) -> bool:
+        """Whether the least bound is that of a range of totals, which is quick to raise."""
+        return bool(self._open) and not self._open[0].cells
 
     def _is_open(self, bound: float) -> bool:
         return bound <= self._incumbent.cutoff and bound < math.inf
 
     def _publish(self, current: float) -> None:
         least = min(current, self._unsettled, self._open[0].bound if self._open else math.inf)
-        self._incumbent.raise_bound(min(least, self._incumbent.objective))
+        self._incumbent.raise_bound(least)
 
-    def _bound(self, node: _Node) -> Generator[None, None, float]:
+    def _with_mip(self, node: _Node, tree: _Subtree) -> Generator[None, None, _Node]:
+        """If the MIP of the node's subtree is due, it may raise the bound of every node in it."""
+        incumbent = self._incumbent
+        while node.bound <= incumbent.cutoff < math.inf and tree.is_due(incumbent.cutoff):
+            tree.cutoff = incumbent.cutoff
+            before, started = incumbent.model.round_up(tree.bound), time.monotonic()
+            with_mip = close_gap(incumbent, tree.dual, tree.totals, tree.bound, tree.seconds)
+            tree.bound = yield from with_mip
+            if incumbent.model.round_up(tree.bound) <= before + incumbent.model.margin(before):
+                now = time.monotonic()
+                tree.due = now + max(tree.seconds, now - started)
+                tree.seconds = max(tree.seconds, 2 * (now - started))
+            node, *self._open = (
+                each._replace(bound=max(each.bound, tree.bound)) if each.subtree is tree else each
+                for each in (node, *self._open)
+            )
+            heapq.heapify(self._open)
+            self._publish(node.bound)
+        return node
+
+    def _bound(self, node: _Node, centre: Array | None) -> Generator[None, None, float]:
         incumbent, master, bound = self._incumbent, self._master, node.bound
         if bound > incumbent.cutoff or not self._enter(node):
             return math.inf
-        for lower_bound in generate(master, bound, _WIDEST):
+        # A subtree's own LP is solved to the end, as its prices serve the MIP.
+        enough = bound if node.cells else -math.inf
+        for lower_bound in generate(master, enough, centre, is_thorough=True):
             bound = max(bound, lower_bound)
             self._publish(bound)
             if bound > incumbent.cutoff:
@@ -91,40 +186,50 @@ class Tree:
         if node.totals != self._totals:
             master.hold(node.totals)
             self._totals = node.totals
-        for person in master.restrict(for_good=False).tolist():
-            found = cheapest_schedule(master, person, master.prices, _WIDEST)
-            if found.bound == math.inf:
+        if len(places := master.restrict(for_good=False)):
+            widest = self._incumbent.params[GenerationParams].widest
+            found = price(master, places, master.prices, widest)
+            if math.inf in found.bounds:
                 return False
-            if found.path is None:
+            if math.inf in found.penalties:
                 raise Unsolved
-            master.add(np.array([person]), found.path[None])
+            master.add(places, found.schedules, found.penalties, found.counts)
         return True
 
     def _children(self, node: _Node) -> list[_Node]:
-        """Also offers the heaviest columns as a roster, and the first fair LP as the relaxation."""
+        """Also offers the heaviest columns as a roster."""
         incumbent, master = self._incumbent, self._master
         incumbent.offer(master.schedules[master.heaviest()])
-        used = master.weights > 1 - WHOLE
-        columns = master.owner[used], master.schedules[used], master.weights[used]
-        children = self._on_total(node, used)
-        if incumbent.relaxation is None and not children:
-            prices = master.prices[: len(incumbent.model.couplings.days)]
-            incumbent.relaxation = LpSolution(prices, *columns)
-        return children or self._on_cell(node, *columns)
+        if children := self._on_total(node, master.weights > 1 - WHOLE):
+            return children
+        relaxation = self._relaxation()
+        if not node.cells:
+            incumbent.relaxation = incumbent.relaxation or relaxation
+            seconds = incumbent.params[ArcFlowParams].first_seconds
+            subtree = _Subtree(node.totals, relaxation, self._dual(), node.bound, seconds)
+            node = node._replace(subtree=subtree)
+        return self._on_cell(node, relaxation.owner, relaxation.schedules, relaxation.weights)
+
+    def _dual(self) -> Dual:
+        """At the prices of the LP that was solved last."""
+        master, width = self._master, self._incumbent.params[GenerationParams].widest
+        everyone, prices = np.arange(len(master.people)), master.prices
+        cheapest = price(master, everyone, prices, width).bounds
+        bound = lagrangian_sum(master.dual_value(prices), cheapest)
+        return Dual(bound, *master.priced(everyone, prices), cheapest)
 
     def _on_total(self, node: _Node, used: Mask) -> list[_Node]:
         """Split a range that lets a column off a share of the LP's own total."""
         master, model = self._master, self._incumbent.model
         for index, (least, most) in enumerate(node.totals):
             counts, shares = master.counts[:, index], model.program.shares[index]
-            total = min(max(round(float(counts @ master.weights)), least), most)
+            total = int(min(max(round(float(counts @ master.weights)), least), most))
             theirs = used & np.isin(master.owner, shares.people)
             places = [shares.people.index(person) for person in master.owner[theirs].tolist()]
             low, high = model.share_bounds(index, total)[places].T
-            loose_low = model.share_bounds(index, least)[places, 0]
-            loose_high = model.share_bounds(index, most)[places, 1]
-            counts = counts[theirs]
-            if ((counts < low) & (loose_low < low) | (counts > high) & (loose_high > high)).any():
+            loose, counts = master.terms[master.owner[theirs], index], counts[theirs]
+            is_let_off = (counts < low) & (loose[:, LEAST] < low)
+            if (is_let_off | (counts > high) & (loose[:, MOST] > high)).any():
                 ranges = (total, total), (least, total - 1), (total + 1, most)
                 before, after = node.totals[:index], node.totals[index + 1 :]
                 return [node._replace(totals=(*before, r, *after)) for r in ranges if r[0] <= r[1]]

@@ -1,25 +1,37 @@
-"""From the LP to a roster: fix the schedule with the greatest share, price again, and repeat."""
+"""Diving (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019), in large neighbourhood search.
+
+A dive leads from the LP to a roster: it fixes the heaviest schedule, prices again, and repeats.
+Large neighbourhood search (Shaw, 1998) frees a part of the best roster, and dives on that part.
+"""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from nchange.roster._solver.colgen.column_generation import generate
-from nchange.roster._solver.colgen.master import RestrictedMaster, Unsolved
+from nchange.roster._solver.colgen.master import WHOLE, RestrictedMaster, Unsolved
 from nchange.roster._solver.incumbent import Incumbent
 
-WHOLE = 1 - 1e-6
 
-_SLACK = 0.05  # A rise of the LP by this part of the smallest weight is not worth pricing away.
-_SHAPES = 7, 14, 28  # The least number of days in a part.
-_FIRST_SIZE = 200.0  # The cells in a part, which then grows and shrinks by these factors.
-_GROWTH, _SHRINKAGE = 1.05, 0.9
+@dataclass(frozen=True)
+class DivingParams:
+    slack: float = 0.05
+    """In smallest weights. So small a rise of the LP in a dive is not worth more pricing."""
+    shapes: tuple[int, ...] = (7, 14, 28)
+    """The fewest days in a part, in turn: some gains take many people, and some many days."""
+    first_size: float = 200
+    """The cells in a part, which take some tens of milliseconds."""
+    growth: float = 1.05
+    shrinkage: float = 0.9
+    """A part grows while its LP shows nothing to gain, and shrinks while dives miss the gain."""
 
 
 def dive(master: RestrictedMaster, ceiling: float) -> Iterator[None]:
     """Offer the roster that the dive ends in, unless the LP rises past `ceiling` on the way."""
     model = master.incumbent.model
+    slack = model.params[DivingParams].slack * model.smallest_weight
     while master.value <= ceiling:
         heaviest = master.heaviest()
         shares = np.where(master.weights[heaviest] < WHOLE, master.weights[heaviest], 0)
@@ -30,7 +42,7 @@ def dive(master: RestrictedMaster, ceiling: float) -> Iterator[None]:
         kept = master.schedules[heaviest[place], :, None] == np.arange(master.costs.shape[2])
         master.costs[place, ~kept] = np.inf
         master.restrict(for_good=True)
-        for bound in generate(master, enough=master.value + _SLACK * model.smallest_weight):
+        for bound in generate(master, enough=master.value + slack):
             if bound > ceiling:
                 return
             yield None
@@ -38,13 +50,10 @@ def dive(master: RestrictedMaster, ceiling: float) -> Iterator[None]:
 
 
 def large_neighbourhood_search(incumbent: Incumbent, rng: np.random.Generator) -> Iterator[None]:
-    """For ever, free some people on some days of the best roster, and dive on that part.
-
-    A part grows while its LP shows nothing to gain, and shrinks while its dives miss the gain.
-    """
-    model = incumbent.model
+    """For ever, free some people on some days of the best roster, and dive on that part."""
+    model, params = incumbent.model, incumbent.params[DivingParams]
     staff, days = model.people, len(model.days)
-    cells = dict.fromkeys(_SHAPES, _FIRST_SIZE)
+    cells = dict.fromkeys(params.shapes, params.first_size)
     while True:
         for shortest, size in cells.items():
             length = min(days, max(shortest, int(size / staff)))
@@ -64,10 +73,10 @@ def large_neighbourhood_search(incumbent: Incumbent, rng: np.random.Generator) -
                         break
                     yield None
                 if max(bound, master.value) > current - model.step + model.margin(current):
-                    cells[shortest] = min(size * _GROWTH, staff * days)
+                    cells[shortest] = min(size * params.growth, staff * days)
                 else:
                     yield from dive(master, current + model.margin(current))
-                    cells[shortest] *= 1 if incumbent.objective < objective else _SHRINKAGE
+                    cells[shortest] *= 1 if incumbent.objective < objective else params.shrinkage
             except Unsolved:
                 pass
             yield None

@@ -14,8 +14,6 @@ from nchange._engine.arrays import Array
 from nchange._engine.rcsp.found import Found
 from nchange.roster._solver import coupling
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.pricing.candidates import Candidates
-from nchange.roster._solver.pricing.pricer import sparing
 
 PATIENCE = 6
 """The pricer's greatest effort where its answer would only add to an explanation."""
@@ -23,8 +21,6 @@ PATIENCE = 6
 
 @dataclass(frozen=True)
 class ConstructionParams:
-    short_lists: int = 6
-    """How many short lists of candidate values are tried before the full one, which is slow."""
     highest_price: float = 2
     """In largest weights. Any higher, and the first people would give up all their wishes."""
 
@@ -38,6 +34,7 @@ class FirstRoster:
         self._schedules = np.zeros(model.costs.shape[:2], np.int16)
         self._activity, self._lock = np.zeros(len(model.couplings.days)), threading.Lock()
         self._missing, self._params = model.people, incumbent.params[ConstructionParams]
+        self._terms = model.share_terms()
 
     def work(self) -> None:
         incumbent = self._incumbent
@@ -70,25 +67,17 @@ class FirstRoster:
 
     def _attempt(self, person: int, effort: int) -> Found:
         model = self._incumbent.model
-        pricer, costs = model.pricer(person), model.costs[person].copy()
+        pricer, costs = self._incumbent.pricer, model.costs[person].copy()
         if not effort:
-            self._incumbent.statistics.priced(person, pricer.summary())
+            self._incumbent.statistics.priced(person, pricer.summary(person))
         if self._start is None:
             coupling.priced(model.couplings, person, self._prices(), costs)
         else:
             given = self._start[person].astype(np.int16)
-            if model.schedule_cost(person, given) < math.inf:
+            if model.own_costs(person, given[None])[0] < math.inf:
                 return Found(given)
             costs[model.days, given] -= model.largest_weight  # A repair keeps all that it can.
-        rng, candidates = np.random.default_rng([person, effort]), Candidates.of(pricer)
-        for _ in range(self._params.short_lists if candidates else 0):
-            assert candidates
-            self._incumbent.time_left()
-            path = pricer.steady(candidates.narrowed(costs, None, rng), effort).path
-            if path is not None:
-                return Found(path)
-        # Cheap days can lure a schedule into a dead end, so every other try ignores them.
-        return pricer.some(sparing(pricer) * model.largest_weight if effort % 2 else costs, effort)
+        return pricer.some(person, costs, self._terms[person], effort)
 
     def _prices(self) -> Array:
         """Each coupling constraint pays in proportion to the part of its need that is lacking."""

@@ -22,11 +22,20 @@ from typing import NamedTuple
 import numpy as np
 
 from nchange._engine.arrays import Array
-from nchange._engine.runtime.jit import loop
 from nchange.roster._solver import coupling
-from nchange.roster._solver.coupling import Couplings, price_at
-from nchange.roster._solver.model import SearchModel
-from nchange.roster._solver.pricing.candidates import Candidates
+from nchange.roster._solver.heuristics.turns import (
+    Mixes,
+    Setting,
+    Turn,
+    begin_turn,
+    end_turn,
+    roster_cost,
+    take_turns,
+)
+from nchange.roster._solver.incumbent import Relaxation
+from nchange.roster._solver.model import SearchModel, share_penalties
+from nchange.roster._solver.pricing.base import Pricer, no_columns
+from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
 
 @dataclass(frozen=True)
@@ -56,123 +65,108 @@ class Sweep(NamedTuple):
 
 
 class Mixture:
-    """Everybody's mix, and the multipliers. Threads may take turns at the same time.
+    """Everybody's mix, and the multipliers.
 
-    Attributes:
-        schedules: Each person's latest cheapest schedule, which is all of their mix once it is
-            hard.
+    Threads may take turns at the same time, except on decision diagrams, where turns are too quick.
     """
 
     def __init__(self, model: SearchModel, schedules: Array, rng: np.random.Generator) -> None:
-        self._model, self._params = model, model.params[FrankWolfeParams]
-        self._constraints, self._lock = len(model.couplings.days), threading.Lock()
-        self._candidates = [Candidates.of(model.pricer(person)) for person in range(model.people)]
-        self._noise = rng.random((self._params.noise_tables, self._constraints)) - 0.5
-        self._coefficients = coupling.coefficients(model.couplings)
-        self.schedules, self.prices = schedules, np.zeros(self._constraints)
-        self.round_off()
+        self._model, self._params, self._lock = (
+            model,
+            model.params[FrankWolfeParams],
+            threading.Lock(),
+        )
+        constraints = len(model.couplings.days)
+        noise = rng.random((self._params.noise_tables, constraints)) - 0.5
+        self._tables = coupling.coefficients(model.couplings), noise
+        self._terms: tuple[list[int], Array] = [], model.share_terms()
+        self._hold_alone(np.zeros(constraints), schedules)
+
+    @property
+    def schedules(self) -> Array:
+        """Each person's latest cheapest schedule, which is all of their mix once it is hard."""
+        return self._mixes.schedules
+
+    @property
+    def multipliers(self) -> Array:
+        return self._mixes.multipliers
 
     def round_off(self) -> None:
         """Make each person's latest schedule the whole of their mix."""
-        self.mix(
-            self.prices,
-            np.arange(len(self.schedules)),
-            self.schedules,
-            np.ones(len(self.schedules)),
-        )
+        self._hold_alone(self.multipliers, self.schedules)
 
-    def mix(self, prices: Array, owner: Array, schedules: Array, weights: Array) -> None:
-        """Make the mixes of these schedules, whose weights sum to 1 for each owner."""
+    def _hold_alone(self, prices: Array, schedules: Array) -> None:
+        self.hold(Relaxation(prices, np.arange(len(schedules)), schedules, np.ones(len(schedules))))
+
+    def hold(self, relaxation: Relaxation) -> None:
+        """Take these prices and mixes. Each person's weights must sum to 1."""
+        model, (prices, owner, schedules, weights) = self._model, relaxation
+        penalties, counts = model.penalties_of(owner, schedules)
+        sums = np.hstack([np.zeros((len(owner), len(prices))), counts])
+        coupling.count_each(model.couplings, owner, schedules, sums)
+        parts = weights * (owner == np.arange(model.people)[:, None])
+        mixed, heaviest = np.einsum("pc,cs->ps", parts, sums), parts.argmax(axis=1)
+        totals = mixed.sum(axis=0)
+        costs = model.costs[owner[:, None], model.days, schedules].sum(axis=1) + penalties
+        costs += share_penalties(self.terms(totals)[owner], counts)
+        latest = schedules[heaviest], penalties[heaviest], counts[heaviest]
+        with self._lock:
+            self._mixes = Mixes(mixed, parts @ costs, totals, prices.copy(), *latest)
+
+    def objective(self) -> float:
+        """That of the latest schedules as a roster, with any hard miss between people weighted."""
         model = self._model
         with self._lock:
-            self.prices, self.schedules = prices.copy(), np.zeros(model.costs.shape[:2], np.int16)
-            self._sums = np.zeros((model.people, self._constraints + len(model.program.shares)))
-            self._costs = np.zeros(model.people)
-            for column in np.argsort(weights).tolist():
-                person = int(owner[column])
-                cost, sums = model.column(person, schedules[column])
-                self.schedules[person] = schedules[column]
-                self._sums[person] += weights[column] * sums
-                self._costs[person] += weights[column] * cost
-            self._totals = self._sums.sum(axis=0)
+            mixes, activity = self._mixes, np.zeros(len(self.multipliers))
+            total = model.program.offset + roster_cost(
+                model.couplings, model.costs, mixes, activity
+            )
+            for index, shares in enumerate(model.program.shares):
+                missed = model.share_misses(index, mixes.counts[None, shares.people, index])[0]
+                total += missed * (model.hard_weight if shares.weight is None else shares.weight)
+        return total
 
     def copy(self) -> "Mixture":
         with self._lock:
             other = copy.copy(self)
-            for name in "schedules", "_sums", "_costs", "_totals", "prices":
-                setattr(other, name, getattr(self, name).copy())
+            other._mixes = Mixes(*(array.copy() for array in self._mixes))
         return other
 
-    def take_turn(self, person: int, sweep: Sweep, rng: np.random.Generator) -> None:
-        model, params, rho, concavity = self._model, self._params, sweep.rho, sweep.concavity
-        pricer, costs = model.pricer(person), model.costs[person].copy()
-        worth = sweep.noise * self._noise[rng.integers(params.noise_tables)]
-        with self._lock:
-            schedule = self.schedules[person].copy()
-            held = self._sums[person], self._coefficients[person]
-            _add_worth(model.couplings, self.prices, self._totals, *held, rho, concavity, worth)
-        coupling.priced(model.couplings, person, worth, costs)
-        totals = [(round(total),) * 2 for total in self._totals[self._constraints :].tolist()]
-        network = model.fair_network(person, totals, model.unfair_weight)
-        current = costs[model.days, schedule].sum() + pricer.totals(schedule, network)[0]
-        if candidates := self._candidates[person]:
-            costs = candidates.narrowed(costs, schedule, rng)
-        cutoff = current - params.least_gain * sweep.noise
-        better = pricer.cheapest(costs, schedule, cutoff, params.beam_width, network).path
-        cost, sums = model.column(person, schedule if better is None else better)
-        with self._lock:
-            own, saving = self._sums[person], self._costs[person] - cost
-            convexity, least = (1 - concavity) * rho, concavity**params.least_step_power
-            step = _step(own, sums, self._totals, worth, saving, convexity, least)
-            self._costs[person] -= step * saving
-            if better is not None:
-                self.schedules[person] = better
-            move = sweep.step_size * rho / model.people
-            coupling.move_prices(model.couplings, self._totals, self.prices, move)
+    def terms(self, totals: Array | None = None) -> Array:
+        """Those of the fair shares, at the mixes' totals."""
+        model, totals = self._model, self._mixes.totals if totals is None else totals
+        rounded = [round(total) for total in totals[len(model.couplings.days) :].tolist()]
+        if rounded != self._terms[0]:
+            ranges = [(total, total) for total in rounded]
+            self._terms = rounded, model.share_terms(ranges, model.unfair_weight)
+        return self._terms[1]
 
-
-@loop
-def _add_worth(
-    couplings: Couplings,
-    prices: Array,
-    totals: Array,
-    own: Array,
-    coefficients: Array,
-    rho: float,
-    concavity: float,
-    worth: Array,
-) -> None:
-    """Add to `worth` what a unit on each constraint is worth to the person who holds `own`."""
-    for at in range(len(prices)):
-        discount = own[at] - coefficients[at] / 2
-        if concavity < 1:
-            worth[at] += price_at(couplings, at, prices[at], rho, totals[at])
-            worth[at] += concavity * rho * discount
-        else:  # This form agrees between the slopes, and tends to the true penalty as rho grows.
-            worth[at] += price_at(couplings, at, prices[at], rho, totals[at] - discount)
-
-
-@loop
-def _step(
-    own: Array,
-    sums: Array,
-    totals: Array,
-    worth: Array,
-    saving: float,
-    convexity: float,
-    least: float,
-) -> float:
-    """Move a mix, `own`, towards a schedule's sums, and give the length of the step.
-
-    An exact line search finds it: on the way the augmented Lagrangian is taken as a parabola.
-    """
-    gain, curvature = saving, 1e-9
-    for at in range(len(worth)):
-        gain += worth[at] * (sums[at] - own[at])
-        curvature += convexity * (sums[at] - own[at]) ** 2
-    step = min(1.0, max(gain / curvature, least))
-    for index in range(len(own)):
-        moved = step * (sums[index] - own[index])
-        own[index] += moved
-        totals[index] += moved
-    return step
+    def take_turns(
+        self, people: Array, sweep: Sweep, pricer: Pricer, rng: np.random.Generator
+    ) -> None:
+        model, params, mixes, terms = self._model, self._params, self._mixes, self.terms()
+        least = params.least_gain * sweep.noise, sweep.concavity**params.least_step_power
+        setting = Setting(
+            model.couplings, model.costs, terms, *self._tables, *map(float, (*sweep, *least))
+        )
+        found = no_columns(1, len(model.days), terms.shape[1])
+        worth, sums = np.empty_like(mixes.multipliers), np.empty_like(mixes.totals)
+        turn = Turn(worth, np.empty(model.costs.shape[1:]), sums, found)
+        draws = rng.integers(params.noise_tables, size=len(people))
+        if isinstance(pricer, DiagramPricer):
+            take_turns(pricer.search, setting, mixes, people, draws, params.beam_width, turn)
+            return
+        for at, person in enumerate(people.tolist()):
+            with self._lock:
+                cutoff = np.array([begin_turn(setting, mixes, person, draws[at], turn)])
+                near = mixes.schedules[person, None].copy()
+            found = pricer.cheapest(
+                people[at, None],
+                turn.costs[None],
+                terms[person, None],
+                near,
+                cutoff,
+                params.beam_width,
+            )
+            with self._lock:
+                end_turn(setting, mixes, person, found, turn)

@@ -7,39 +7,50 @@ its optimum is whole. `frank_wolfe` explains the words. Each iteration has three
 2. *Harden*: in a copy, concavity × rho is doubled again and again, until people settle.
 3. *Finish*: at the true penalties, each person takes their best reply to the others.
 
-The first iterations are short, so that a good roster comes early. The last ends with the clock.
+The first iterations are short, so that a good roster comes early. Later ones vary the settings
+that have done well on this ward. The last ends with the clock.
 """
 
 import itertools
 import math
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from nchange._engine.arrays import Array
+from nchange.roster._solver.heuristics.cores import Cores
 from nchange.roster._solver.heuristics.frank_wolfe import Mixture, Sweep
-from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.pricing.base import Pricer
+from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
-_Turns = Iterator[tuple[Mixture, int, Sweep]]
+_Turns = Iterator[tuple[Mixture, Array, Sweep, Pricer] | bool | None]
+"""Turns to take; or None after other work; or True while there is nothing to do."""
 
 
 @dataclass(frozen=True)
 class HomotopyParams:
-    """Rho is in units of √(smallest weight × largest). A *pace* is the sweeps in one doubling."""
+    """A *pace* is the number of sweeps in one doubling."""
 
     first_rho: float = 2.5
-    """Where relaxing starts. The multipliers have far to go, and their steps grow with rho."""
+    """Where relaxing starts, in √(smallest weight × largest). The multipliers have far to go."""
     last_rho: float = 0.3
-    """Where relaxing ends. The smaller rho is, the nearer the mixture comes to the LP's optimum."""
-    least_rho: float = 0.1
-    """The trials of rho for hardening stay about this high, or the multipliers would stall."""
+    """Where it ends, in mean multipliers. The smaller, the nearer the mixture comes to the LP."""
+    last_step_size: float = 0.2
+    """Of the multipliers in relaxing, down from 1. With longer steps they circle their optimum."""
+    lateness: float = 3
+    """The step size falls with the progress of relaxing to this power: late, when rho is small."""
     relaxing_sweeps: int = 100
     """The sweeps in which rho falls from first to last, and the most in one iteration."""
     relaxing_part: float = 0.6
     """The most sweeps of relaxing for each of hardening, which alone gives rosters."""
+    remembered: int = 12
+    """The schedules of so many last steps of relaxing are the LP's first columns."""
 
     first_concavity: float = 0.15
     """Where hardening starts. Below this, no mix hardens yet."""
@@ -52,14 +63,22 @@ class HomotopyParams:
     slowing: float = 3
     slow_pace: float = 54
     """Each iteration is `slowing` times slower, up to this pace. Slow ones give better rosters."""
+    longest_part: float = 0.1
+    """Later ones may be slower still, as long as one takes no more than this part of all so far."""
+    steps: int = 10
+    """In a doubling. The sweeps of one step share their settings, and one call of the kernel."""
     still: float = 0.25
     """People have settled once the objective has not changed for this part of a doubling."""
     step_size: float = 0.7
-    """Of the multipliers in hardening. Longer steps make them oscillate."""
-    least_step_part: float = 1 / 3
-    """Slow iterations try step sizes down to this part of the usual one, to suit the ward."""
+    least_step_size: float = 0.2
+    """The range of the multipliers' steps in hardening. Longer ones make them oscillate."""
     noise: float = 0.05
     """As a part of concavity × rho. It breaks ties, and makes the iterations differ."""
+    tournament: int = 6
+    mutation: float = 3
+    """Rho is that of the best of so many earlier iterations, times or over up to this factor."""
+    least_rho: float = 0.1
+    """In mean multipliers. With less, the multipliers would stall."""
 
     last_sweeps: int = 2
     """In finishing. After so many, hardly anybody can do better alone."""
@@ -74,18 +93,26 @@ class HomotopyParams:
     """A longer schedule follows the prices slowly, so the multipliers' steps shrink to match."""
     thinning: float = 1.5
     """A long ward spreads a shortage thinly, so `first_rho` grows with its length to this power."""
-    lateness: float = 3
-    """In relaxing, those steps shrink with its progress to this power: late, when rho is small."""
+
+
+class _Trial(NamedTuple):
+    """The settings of one hardening, after the best objective that it reached."""
+
+    objective: float
+    rho: float
+    step_size: float
+    pace: float
 
 
 class Homotopy:
-    """Threads may take turns in the same iteration.
+    """One that `follows` does not relax, but hardens the relaxations of another.
 
-    Attributes:
-        prices: The multipliers at the end of the latest relaxing. They are replaced, never changed.
+    Where turns are slow, as they are without diagrams, threads take turns in the same iteration.
     """
 
-    def __init__(self, incumbent: Incumbent, rng: np.random.Generator) -> None:
+    def __init__(
+        self, incumbent: Incumbent, rng: np.random.Generator, follows: bool = False
+    ) -> None:
         assert incumbent.nearest is not None
         self._incumbent, self._rng, self._lock = incumbent, rng, threading.Lock()
         model, self._params = incumbent.model, incumbent.params[HomotopyParams]
@@ -94,66 +121,111 @@ class Homotopy:
         self._relaxed = Mixture(model, incumbent.nearest, rng)
         self._relaxing, self._sweeps, self._started = 0.0, 0, time.monotonic()
         self._lowest = math.inf  # This iteration's best objective.
-        self.prices: Array | None = None
-        self._turns = self._iterations()
+        self.is_shared = not isinstance(incumbent.pricer, DiagramPricer)
+        self._cores = Cores(incumbent)
+        self._follows, self._turns = follows, self._iterations()
 
-    def take_turns(self, rng: np.random.Generator) -> Iterator[None]:
+    def take_turns(self, rng: np.random.Generator) -> Iterator[bool | None]:
         while True:
             with self._lock:
-                mixture, person, sweep = next(self._turns)
-            mixture.take_turn(person, sweep, rng)
-            yield None
+                turns = next(self._turns)
+            if isinstance(turns, tuple):
+                Mixture.take_turns(*turns, rng)
+            yield turns is True
 
     def _iterations(self) -> _Turns:
-        """Once the pace is slow, each tries a rho near the one that has given the best roster."""
-        incumbent, rng, params, scale = self._incumbent, self._rng, self._params, self._scale
+        incumbent, params = self._incumbent, self._params
+        while self._follows and incumbent.estimate is None:
+            yield True
         yield from self._finish(self._relaxed.copy())  # This mends most hard constraints at once.
-        pace, best_rho, record, solved = params.first_pace, params.last_rho * scale, math.inf, None
+        is_quick = incumbent.has_start and not self.is_shared
+        pace = params.slow_pace / params.slowing if is_quick else params.first_pace
+        held, trials = None, list[_Trial]()
         while True:
             seconds = (1 - params.spare) * (incumbent.deadline - time.monotonic())
             sweeps = seconds * self._sweeps / max(1e-6, time.monotonic() - self._started)
             slowest = max(params.first_pace, sweeps / params.doublings / (1 + params.relaxing_part))
-            rho, step_size, own_pace = best_rho, params.step_size * self._agility, pace
-            if slowest < min(params.slowing**2 * pace, 2 * params.slow_pace):
-                own_pace = slowest  # One long iteration is better than two short ones.
-            elif pace == params.slow_pace:
-                rho, own_pace = (rho, pace) * 2 ** rng.uniform(-1, 1, 2)
-                step_size *= params.least_step_part ** rng.random()
-            if incumbent.relaxation and not solved:  # The solved LP takes the place of relaxing.
-                solved = incumbent.relaxation
-                self._relaxed.mix(*solved)
-            elif solved is None:
-                yield from self._relax(own_pace, slowest)
+            to_come = params.slowing ** (2 if self.is_shared else 1)
+            is_last = slowest < min(to_come * pace, 2 * params.slow_pace)
+            given = incumbent.relaxation or (incumbent.estimate if self._follows else None)
+            if given is None:
+                yield from self._relax(slowest if is_last else pace, slowest)
+            elif given is not held:
+                self._relaxed.hold(held := given)
+            trial = self._varied(trials) if trials else self._usual(pace)
+            if is_last:  # One long iteration is better than two short ones.
+                trial = min(trials, default=trial)._replace(pace=slowest)
             self._lowest, mixture = math.inf, self._relaxed.copy()
-            yield from self._harden(mixture, rho, step_size, own_pace)
+            core = (
+                (yield from self._cores.around(mixture, self._unit))
+                if incumbent.relaxation or self._relaxing >= 1
+                else None
+            )
+            yield from self._harden(mixture, trial, core)
             yield from self._finish(mixture)
-            if self._lowest <= record:
-                record = self._lowest
-                best_rho = min(max(rho, params.least_rho * scale), params.first_rho * scale)
+            if pace == params.slow_pace:
+                trials.append(trial._replace(objective=self._lowest))
             pace = min(params.slow_pace, params.slowing * pace)
+
+    @property
+    def _unit(self) -> float:
+        """What a unit of activity is worth in this ward, going by the multipliers.
+
+        Steep weights say little about that, as a good roster pays none of them.
+        """
+        mean = abs(self._relaxed.multipliers).sum() / max(1, len(self._relaxed.multipliers))
+        return float(min(self._scale, max(self._incumbent.model.least_weight, mean)))
+
+    def _usual(self, pace: float) -> _Trial:
+        params = self._params
+        return _Trial(math.inf, params.last_rho * self._unit, params.step_size, pace)
+
+    def _varied(self, trials: list[_Trial]) -> _Trial:
+        """Tournament selection and mutation, as in an evolution strategy."""
+        params, rng = self._params, self._rng
+        drawn = rng.integers(len(trials), size=params.tournament)
+        parent = min((trials[index] for index in drawn), key=lambda trial: trial.objective)
+        rho = parent.rho * params.mutation ** rng.uniform(-1, 1)
+        rho = min(max(rho, params.least_rho * self._unit), params.first_rho * self._scale)
+        slowest = max(2 * params.slow_pace, params.longest_part * self._sweeps / params.doublings)
+        ranges = np.log(
+            [[params.least_step_size, params.slow_pace / 2], [params.step_size, slowest]]
+        )
+        step_size, pace = np.exp(rng.uniform(*ranges))
+        return _Trial(math.inf, rho, step_size, pace)
 
     def _relax(self, pace: float, slowest: float) -> _Turns:
         """`slowest` is the pace that would use all the time. The quicker, the faster rho falls."""
-        params = self._params
+        params, mixture = self._params, self._relaxed
         per_pace = params.relaxing_part * params.doublings
+        if self._incumbent.has_start and not self.is_shared:
+            slowest = min(pace, slowest)  # The mixes have less far to go.
         sweeps, in_all = (min(params.relaxing_sweeps, per_pace * p) for p in (pace, slowest))
-        first = params.first_rho / self._agility**params.thinning
-        for _ in range(math.ceil(sweeps)):
+        first = self._scale * params.first_rho / self._agility**params.thinning
+        last_step = self._agility if self._agility < 1 else params.last_step_size
+        latest = deque[Array](maxlen=params.remembered)
+        for sweep in range(1, math.ceil(sweeps) + 1):
             done = min(1, self._relaxing)
-            rho = self._scale * first * (params.last_rho / first) ** done
-            step_size = self._agility ** (done**params.lateness)
-            yield from self._sweep(self._relaxed, Sweep(rho, 0.0, step_size, 0.0))
+            rho = first * (params.last_rho * self._unit / first) ** done
+            yield from self._sweep(
+                mixture, Sweep(rho, 0.0, last_step ** (done**params.lateness), 0.0)
+            )
+            latest.append(mixture.schedules.copy())
             self._relaxing += 1 / in_all
-        self.prices = self._relaxed.prices.copy()
+            if sweep >= sweeps or (sweep == params.remembered and not self._incumbent.estimate):
+                owner = np.tile(np.arange(len(mixture.schedules)), len(latest))
+                columns = owner, np.vstack(latest), np.full(len(owner), 1 / len(latest))
+                self._incumbent.estimate = Relaxation(mixture.multipliers.copy(), *columns)
 
-    def _harden(self, mixture: Mixture, rho: float, step_size: float, pace: float) -> _Turns:
+    def _harden(self, mixture: Mixture, trial: _Trial, core: Pricer | None) -> _Turns:
         """Raise the concavity to 1, and then rho: at this pace, or faster if the clock demands."""
         incumbent, params, started = self._incumbent, self._params, time.monotonic()
+        (_, rho, step_size, pace), last, still = trial, math.inf, 0
         seconds = max(1e-3, (1 - params.spare) * (incumbent.deadline - started))
         most = math.log2(2 * incumbent.model.largest_weight / rho / params.first_concavity)
         timetable = [0, params.first_part, 1], [0, min(most, params.first_doublings), most]
-        last, still = math.inf, 0
-        for sweeps in itertools.count():
+        stride = 1 if self.is_shared else max(1, int(pace / params.steps))
+        for sweeps in itertools.count(0, stride):
             due = float(np.interp((time.monotonic() - started) / seconds, *timetable))
             doublings = max(sweeps / pace, due)
             if doublings >= most or still > 1 + params.still * pace:
@@ -161,10 +233,10 @@ class Homotopy:
             hardness = params.first_concavity * 2**doublings
             concavity = min(1.0, hardness)
             noise = params.noise * rho * concavity
-            sweep = Sweep(rho * max(1, hardness), concavity, step_size, noise)
-            yield from self._sweep(mixture, sweep)
+            sweep = Sweep(rho * max(1, hardness), concavity, step_size * self._agility, noise)
+            yield from self._sweep(mixture, sweep, stride, core)
             objective = self._offer(mixture)
-            last, still = objective, still + 1 if objective == last else 0
+            last, still = objective, still + stride if objective == last else 0
 
     def _finish(self, mixture: Mixture) -> _Turns:
         model, params = self._incumbent.model, self._params
@@ -176,11 +248,17 @@ class Homotopy:
             self._offer(mixture)
 
     def _offer(self, mixture: Mixture) -> float:
-        objective = self._incumbent.offer(mixture.schedules)
+        objective = mixture.objective()
+        if objective <= self._incumbent.objective + self._incumbent.model.margin(objective):
+            self._incumbent.offer(mixture.schedules)
         self._lowest = min(self._lowest, objective)
         return objective
 
-    def _sweep(self, mixture: Mixture, sweep: Sweep) -> _Turns:
-        for person in self._rng.permutation(len(mixture.schedules)).tolist():
-            yield mixture, person, sweep
-        self._sweeps += 1
+    def _sweep(
+        self, mixture: Mixture, sweep: Sweep, times: int = 1, core: Pricer | None = None
+    ) -> _Turns:
+        everyone = np.tile(np.arange(len(mixture.schedules)), (times, 1))
+        people = self._rng.permuted(everyone, axis=1).ravel()
+        for some in people[:, None] if self.is_shared else [people]:
+            yield mixture, some, sweep, core or self._incumbent.pricer
+        self._sweeps += times

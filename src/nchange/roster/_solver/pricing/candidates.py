@@ -5,6 +5,7 @@ to price. It also defeats the multipliers: with few changes to spare, a schedule
 shift's cap has nowhere to turn. So a shift is offered only on about as many days as its cap allows.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,20 @@ from nchange._engine.arrays import Array
 from nchange._rules.change import Change
 from nchange._rules.changeover import Changeover
 from nchange.roster._program import CountLimit, RowRule
-from nchange.roster._solver.pricing.pricer import Pricer
+from nchange.roster._solver.params import SolveParams
+from nchange.roster._solver.pricing.pricer import PersonSolver
 
-_NEW_SHIFTS = 3
-_BORDER = 10  # The most days by which the border between two blocks of shifts may move.
-_USUAL_LOAD = 0.7  # The part of the days that is worked, until there is a schedule to go by.
-_SHORTEST_BLOCK = 3
+
+@dataclass(frozen=True)
+class CandidateParams:
+    new_shifts: int = 3
+    """How many shifts a schedule is offered beyond its own. Each one multiplies the states."""
+    border: int = 10
+    """The most days by which the border between two blocks of shifts may move in one search."""
+    usual_load: float = 0.7
+    """The part of the days that is taken to be worked, until there is a schedule to go by."""
+    shortest_block: int = 3
+    """A shift is judged by its cost over at least so many days, as a change must pay for itself."""
 
 
 class Candidates(NamedTuple):
@@ -27,20 +36,21 @@ class Candidates(NamedTuple):
     shifts: Array
     caps: Array
     changes: int
+    params: CandidateParams
 
     @staticmethod
-    def of(pricer: Pricer) -> "Candidates | None":
+    def of(pricer: PersonSolver, params: SolveParams) -> "Candidates | None":
         """None where the full list can be priced."""
         limits = [] if pricer.exact else [*map(_changes_allowed, pricer.rules)]
         if not (known := [limit for limit in limits if limit is not None]):
             return None
         shifts = np.flatnonzero(pricer.domains[:, 1:].any(axis=0)) + 1
-        return Candidates(shifts, pricer.caps(), min(known))
+        return Candidates(shifts, pricer.caps(), min(known), params[CandidateParams])
 
     def narrowed(self, costs: Array, schedule: Array | None, rng: np.random.Generator) -> Array:
         """The costs, made infinite but for the schedule's own blocks and a few other shifts."""
-        days, shifts = len(costs), self.shifts
-        blocks, load = np.zeros(days, int), _USUAL_LOAD
+        days, shifts, params = len(costs), self.shifts, self.params
+        blocks, load = np.zeros(days, int), params.usual_load
         if schedule is not None and schedule.any():
             worked = np.flatnonzero(schedule)
             blocks = schedule[
@@ -48,19 +58,19 @@ class Candidates(NamedTuple):
             ]
             load = len(worked) / days
         room = np.minimum(days, self.caps / load).astype(int)
-        lengths = np.minimum(room, max(_SHORTEST_BLOCK, days // (1 + self.changes)))
+        lengths = np.minimum(room, max(params.shortest_block, days // (1 + self.changes)))
         appeal = -_smoothed(np.where(np.isfinite(costs), costs, 0), lengths)
 
         # The best of a random half, so that the same favourites do not crowd out the rest.
-        drawn = rng.permutation(shifts)[: max(_NEW_SHIFTS, len(shifts) // 2)]
-        new = drawn[np.argsort(-appeal[:, drawn].max(axis=0))[:_NEW_SHIFTS]].tolist()
+        drawn = rng.permutation(shifts)[: max(params.new_shifts, len(shifts) // 2)]
+        new = drawn[np.argsort(-appeal[:, drawn].max(axis=0))[: params.new_shifts]].tolist()
         if schedule is None and len(shifts):
             new.append(max(rng.permutation(shifts), key=room.__getitem__))
         listed = np.isfinite(costs).sum(axis=1, keepdims=True) == np.ones(costs.shape)  # Fixed.
         listed[:, 0] = True
         for shift in {*new, *blocks.tolist()} - {0}:
             own = blocks == shift
-            borders = np.convolve(own, np.ones(2 * rng.integers(1, _BORDER) + 1))
+            borders = np.convolve(own, np.ones(2 * rng.integers(1, params.border) + 1))
             beside = borders[(len(borders) - days) // 2 :][:days] > 0
             order = np.lexsort((-appeal[:, shift], ~beside, ~own))
             offered = days if shift in new else beside.sum()

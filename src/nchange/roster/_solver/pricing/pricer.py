@@ -1,53 +1,51 @@
-"""One person's rules as cheapest paths."""
+"""One person's rules as a resource-constrained shortest path problem."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from nchange._engine.arrays import Array, Mask
 from nchange._engine.automata.counter import Counter, Window
+from nchange._engine.diagrams import to_go
 from nchange._engine.rcsp.network import LEAST, MOST, PLENTY, RESOURCE, ResourceNetwork
+from nchange._engine.rcsp.params import PathParams
 from nchange._engine.rcsp.solver import PathSolver
 from nchange._errors import InputError
 from nchange.roster._constraints.draft import too_large
 from nchange.roster._program import Program
-from nchange.roster._solver.counters import counters_of, terms_of
+from nchange.roster._solver.counters import counters_of, tallies_on
+from nchange.roster._solver.params import DEFAULTS, SolveParams
 
 
-class Pricer(PathSolver):
+class PersonSolver(PathSolver):
     """It also counts what the person's shares are of, and bounds that only when it is told to.
 
     Attributes:
         rules: The rule that each resource comes from, or None for a share.
-        shares: For each of the person's shares, its index in the program and their place in it.
-        share_lanes: The resource of each.
     """
 
-    def __init__(self, program: Program, person: int, domains: Mask) -> None:
+    def __init__(
+        self, program: Program, person: int, domains: Mask, params: SolveParams = DEFAULTS
+    ) -> None:
         days, values = len(domains), program.values
         found = [(r, c) for r in program.rules[person] for c in counters_of(r, values, days)]
         counters, sources = [counter for _, counter in found], [rule.source for rule, _ in found]
-        self.shares = [
-            (index, shares.people.index(person))
-            for index, shares in enumerate(program.shares)
-            if person in shares.people
-        ]
-        for index, place in self.shares:
+        tallies = tallies_on(program, person)
+        self._shares = [index for index, terms in enumerate(tallies) if terms]
+        for index in self._shares:
             shares = program.shares[index]
-            terms = terms_of(shares.counts[place], values, days)
-            counters.append(Counter(terms, (Window(0, days),), 0, shares.unit))
+            counters.append(Counter(tallies[index], (Window(0, days),), 0, shares.unit))
             sources.append(shares.source)
         try:
-            super().__init__(counters, domains)
+            super().__init__(counters, domains, params[PathParams])
         except InputError as error:
             sizes = [math.prod(len(a.final) for a, _ in counter.terms) for counter in counters]
             raise too_large(sources[np.argmax(sizes)], str(error)) from None
         self.rules = [
             found[c][0] if c < len(found) else None for c in self.resources.counter.tolist()
         ]
-        self.share_resources = np.flatnonzero(self.resources.counter >= len(found))
-        self._share_windows = self.network.windows[:, RESOURCE].searchsorted(self.share_resources)
+        self._share_resources = np.flatnonzero(self.resources.counter >= len(found))
+        self._share_windows = self.network.windows[:, RESOURCE].searchsorted(self._share_resources)
 
     def summary(self) -> dict[str, object]:
         """How this person is priced, for the statistics."""
@@ -61,18 +59,25 @@ class Pricer(PathSolver):
             "resources left to the beam": left,
         }
 
-    def within(self, bounds: Sequence[tuple[int, int, float]]) -> ResourceNetwork:
-        """The network with this least, most and weight for each share."""
-        windows, weights = self.network.windows.copy(), self.network.weights.copy()
-        for window, (least, most, weight) in zip(self._share_windows.tolist(), bounds, strict=True):
-            windows[window, LEAST], windows[window, MOST], weights[window] = least, most, weight
-        return self.network._replace(windows=windows, weights=weights)
+    def network_for(self, terms: Array) -> ResourceNetwork | None:
+        """The network in which the person's fair shares cost what these terms say."""
+        if not self._shares:
+            return None
+        network, own, at = self.network, terms[self._shares], self._share_windows
+        windows, weights = network.windows.copy(), network.weights.copy()
+        windows[at, LEAST], weights[at] = own[:, to_go.LEAST], own[:, to_go.WEIGHT]
+        windows[at, MOST] = own[:, to_go.MOST].clip(max=PLENTY)
+        network = network._replace(windows=windows, weights=weights)
+        if own[:, to_go.PRICE].any():
+            earned = own[:, to_go.PRICE] @ network.use[:, self._share_resources]
+            network = network._replace(cost=network.cost - earned[network.phase])
+        return network
 
-    def paid(self, network: ResourceNetwork, prices: Array) -> ResourceNetwork:
-        """The network in which each share's count earns its price, by index in the program."""
-        own = prices[[index for index, _ in self.shares]]
-        earned = own @ network.use[:, self.share_resources]
-        return network._replace(cost=network.cost - earned[network.phase])
+    def measure(self, schedule: Array, counts: Array) -> float:
+        """What the person's own rules charge. `counts` gets what it counts for each fair share."""
+        penalty, totals = self.totals(schedule)
+        counts[self._shares] = totals[-1, self._share_resources]
+        return penalty
 
     def caps(self) -> Array:
         """How often each value may be taken, going by the hard limits on it alone."""
@@ -89,8 +94,8 @@ class Pricer(PathSolver):
         return caps[network.letter]
 
 
-def pricer_of(program: Program, person: int) -> Pricer:
-    return Pricer(program, person, domains_of(program)[person])
+def pricer_of(program: Program, person: int) -> PersonSolver:
+    return PersonSolver(program, person, domains_of(program)[person])
 
 
 def domains_of(program: Program) -> Mask:
@@ -103,7 +108,7 @@ def domains_of(program: Program) -> Mask:
     return allowed
 
 
-def sparing(pricer: Pricer) -> Array:
+def sparing(pricer: PersonSolver) -> Array:
     """Costs that save the shifts of which only a few are allowed."""
     caps = pricer.caps().clip(1)
     return np.where(pricer.domains, np.where(caps < len(pricer.domains), 1 / caps, 0), np.inf)
