@@ -38,8 +38,9 @@ class Views:
         old = self._judged
         if old is document:
             return
-        self._last_ward = document.tables.reading.ward or self._last_ward
         if not old or old.tables is not document.tables or old.unread or document.unread:
+            tables = document.tables
+            self._last_ward = tables.reading.ward or tables.outline or self._last_ward
             self._slow["ward"] = _json(tables_view(document, self._last_ward))
         self._slow["roster"], self._judged = _json(roster_view(document)), document
 

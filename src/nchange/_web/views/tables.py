@@ -20,7 +20,7 @@ _Json = dict[str, Any]
 
 
 def tables_view(document: Document, last_ward: Instance | None) -> _Json:
-    """While the tables have an error, the choices come from the last ward that had none."""
+    """While the tables have an error, the choices come from what could last be read of them."""
     _, error, notices = document.tables.reading
     tables = [_table(document.tables, schema, last_ward) for schema in SCHEMAS]
     remarks = [_remark(error, "error")] if error else []

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nchange._errors import InputError
 from nchange._web.work.remarks import Remark, noticed
 from nchange._web.work.sheet import Sheet
-from nchange.files._instances.headings import RULES, Schema
+from nchange.files._instances.headings import COVER, PERIOD, RULES, SHIFTS, STAFF, Schema
 from nchange.files._instances.records import header_of
 from nchange.files._instances.sheets import schema_named
 from nchange.files._instances.ward_reader import parse_ward
@@ -53,6 +53,12 @@ class WardTables:
             except InputError as error:
                 return ParsedWard(None, Remark.of(error), notices)
         return ParsedWard(ward, None, notices)
+
+    @property
+    def outline(self) -> Instance | None:
+        """The period, shifts and staff alone, which may be read though another table cannot."""
+        basics = WardTables(self.source, tuple(map(self.sheet, (PERIOD, SHIFTS, STAFF))))
+        return basics.with_sheet(COVER, basics.sheet(COVER)).reading.ward
 
     def find(self, schema: Schema) -> Sheet | None:
         return next((sheet for sheet in self.sheets if schema_named(sheet.name) is schema), None)

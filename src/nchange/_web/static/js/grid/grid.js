@@ -17,7 +17,7 @@ import { gridEvents } from "./input.js";
 import { findingsOn } from "./marks.js";
 import { previewedDays } from "./preview.js";
 import { active, bounds, HEADING, toAria, TOTALS } from "./selection.js";
-import { onscroll, sizes, viewport } from "./viewport.js";
+import { isDense, onscroll, sizes, viewport } from "./viewport.js";
 
 const MOST_COVER_LINES_IN_VIEW = 7; // With more, the cover scrolls away like the rest.
 const COVER_LINE_PIXELS = 20;
@@ -32,6 +32,7 @@ export function grid() {
   const isCoverInView = cover.length <= MOST_COVER_LINES_IN_VIEW;
   const props = {
     role: "grid",
+    class: isDense() && "dense",
     "aria-label": `Roster, ${title}`,
     "aria-multiselectable": true,
     "aria-rowcount": 1 + people.length + cover.length,

@@ -86,6 +86,6 @@ function key() {
   }
   return card("Key", {}, [
     h("ul.key", Object.entries(MARKS).map(sample)),
-    h("p.soft", "Cover is working/asked for: ▼\u00a0too few, ▲\u00a0too many."),
+    h("p.soft", "In the cover, ▼2/3 is one too few, and ▲4/3 is one too many."),
   ]);
 }
