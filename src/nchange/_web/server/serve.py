@@ -1,6 +1,7 @@
 """Listening on the loopback address, until Ctrl-C."""
 
 import contextlib
+import gc
 import os
 import secrets
 import socket
@@ -44,6 +45,7 @@ def serve(session: Session, port: int, ready: Callable[[str], None]) -> None:
         proxy_headers=False,
         timeout_graceful_shutdown=_SECONDS_TO_FINISH,
     )
+    gc.freeze()  # Otherwise a verdict now and then waits while every module is swept.
     with listener, contextlib.closing(session.searcher), contextlib.suppress(KeyboardInterrupt):
         ready(f"http://{_LOOPBACK}:{port}/?token={token}")
         Server(config).run([listener])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from nchange._web.search.pins import pin_at
 from nchange._web.search.searcher import SearchRun, Searcher
 from nchange._web.views.places import place_view
 from nchange._web.work.document import Document
@@ -62,13 +63,11 @@ def _result(result: Result) -> _Json:
 
 
 def _conflict(conflict: Conflict) -> _Json:
-    return {"message": conflict.message, "causes": list(map(_cause, conflict.causes))}
+    """The ward's rows come first, since there may be many pins."""
+    causes = sorted(conflict.causes, key=lambda cause: pin_at(cause.place) is not None)
+    return {"message": conflict.message, "causes": list(map(_cause, causes))}
 
 
 def _cause(cause: Cause) -> _Json:
-    place = place_view(cause.place)
-    is_pin = place and "person" in place
-    return {
-        "text": cause.text.replace("Fixed shift", "Pinned") if is_pin else cause.text,
-        "place": place,
-    }
+    text = cause.text.replace("Fixed shift", "Pinned") if pin_at(cause.place) else cause.text
+    return {"text": text, "place": place_view(cause.place)}

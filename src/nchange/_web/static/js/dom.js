@@ -6,6 +6,9 @@ const SVG = "http://www.w3.org/2000/svg";
 /** For each node of the DOM, its key and the description that it was last made to match. */
 const drawn = new WeakMap();
 
+/** By name, each description that `remembered` has made, and its inputs. */
+const memory = new Map();
+
 class Description {
   constructor(name, props, children) {
     Object.assign(this, { name, props, children });
@@ -23,6 +26,22 @@ export function h(tag, ...rest) {
   const props = rest[0]?.constructor === Object ? rest.shift() : {};
   const className = classes.concat(props.class).filter(Boolean).join(" ") || null;
   return new Description(name, { ...props, class: className }, rest);
+}
+
+/**
+ * The description last made under this name, if the inputs are as they were, or else a new one.
+ * The inputs must be plain data, and hold all that `describe` reads.
+ */
+export function remembered(name, inputs, describe) {
+  const last = memory.get(name);
+  const isAsBefore = last?.inputs.every((input, at) => isEqual(input, inputs[at]));
+  const description = isAsBefore ? last.description : describe();
+  memory.set(name, { inputs, description });
+  return description;
+}
+
+function isEqual(one, other) {
+  return one === other || JSON.stringify(one) === JSON.stringify(other);
 }
 
 /** Give an element these children. A node with the same tag and key is kept, with its focus. */

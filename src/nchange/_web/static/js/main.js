@@ -4,7 +4,7 @@
 
 import { banners } from "./banners.js";
 import { choiceList } from "./choices.js";
-import { h } from "./dom.js";
+import { h, remembered } from "./dom.js";
 import { filePickers } from "./files.js";
 import { grid } from "./grid/grid.js";
 import { focusActive } from "./grid/selection.js";
@@ -34,9 +34,9 @@ function page() {
     banners(),
     h("main", verdict(), h("div.sheet", { key: view.table ? "ward" : "roster" }, sheet())),
     panel(),
-    optionsDialog(),
+    remembered("options", [state.roster.days, state.roster.repetition], optionsDialog),
     recipesDialog(),
-    keysDialog(),
+    remembered("keys", [], keysDialog),
     filePickers(),
     toast(),
     choiceList(),

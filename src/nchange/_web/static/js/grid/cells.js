@@ -103,7 +103,7 @@ export function levelCell({ label, levels }, day) {
     "aria-label": phrase(name, OUTSIDE_LIMITS[mark], level?.broken && MARKS.broken),
     "aria-readonly": true,
     title: [level?.text, ...messages(coverFindings(level, day))].join("\n") || null,
-    class: [...dayLooks(day), ...(state.roster.isBlank ? [] : faults)],
+    class: [...dayLooks(day), mark && "marked", ...(state.roster.isBlank ? [] : faults)],
   };
   return {
     column: day,

@@ -1,6 +1,6 @@
 // The roster as an ARIA grid: the days, a row for each person with their totals, and the cover.
 
-import { h, variables } from "../dom.js";
+import { h, remembered, variables } from "../dom.js";
 import { state } from "../server.js";
 import {
   coverName,
@@ -14,16 +14,13 @@ import {
 import { editor } from "./editor.js";
 import { shownRow } from "./edits.js";
 import { gridEvents } from "./input.js";
-import { findingsOn } from "./marks.js";
+import { findingsOn, NOBODY } from "./marks.js";
 import { previewedDays } from "./preview.js";
 import { active, bounds, HEADING, toAria, TOTALS } from "./selection.js";
 import { isDense, onscroll, sizes, viewport } from "./viewport.js";
 
 const MOST_COVER_LINES_IN_VIEW = 7; // With more, the cover scrolls away like the rest.
 const COVER_LINE_PIXELS = 20;
-
-/** By row number: each person's row as last described, and all that it was described from. */
-let lastRows = new Map();
 
 export function grid() {
   const { people, cover, days, title } = state.roster;
@@ -49,63 +46,60 @@ export function grid() {
     onscroll,
     ...gridEvents,
   };
-  const coverRows = cover.map((line, at) => coverRow(line, people.length + at, shown.days));
+  const columns = columnsOf(shown.days);
+  const personRows = shown.rows.map((number) => personRow(number, columns));
+  const coverRows = cover.map((line, at) => coverRow(line, people.length + at, columns));
   return h("div.grid", props, [
-    h("div.days", { role: "rowgroup" }, headingRow(shown.days)),
-    h("div.people", { role: "rowgroup" }, personRows(shown)),
+    h("div.days", { role: "rowgroup" }, headingRow(columns)),
+    h("div.people", { role: "rowgroup" }, personRows),
     h("div.cover", { role: "rowgroup", class: isCoverInView && "in-view" }, coverRows),
   ]);
 }
 
-function headingRow(days) {
+/** The days to draw; and as one text that is quick to compare, all that every row depends on. */
+function columnsOf(shownDays) {
+  const { days, shifts, totals, fromDay, isBlank } = state.roster;
+  const shared = JSON.stringify([shownDays, days, shifts, totals, fromDay, isBlank]);
+  return { days: shownDays, shared };
+}
+
+function headingRow({ days, shared }) {
   const { left, right } = bounds();
-  return row(HEADING, [
+  return row(HEADING, [shared, left, right], () => [
     { column: HEADING, tag: "div.name", props: { role: "columnheader", "aria-label": "Name" } },
     days.map((day) => dayHeading(day, day >= left && day <= right)),
     TOTALS.map(totalHeading),
   ]);
 }
 
-/** An edit touches few rows, so the others keep their descriptions, and are not drawn again. */
-function personRows(shown) {
-  const { people, days, shifts, totals, fromDay } = state.roster;
-  const { top, bottom, left, right } = bounds();
-  const shared = JSON.stringify([shown.days, days, shifts, totals, fromDay]);
-  const rows = new Map();
-  for (const number of shown.rows) {
-    const person = people[number];
-    const texts = shownRow(person);
-    const selection = number >= top && number <= bottom ? { left, right } : null;
-    const isActive = number === active().row; // That row may hold the editor.
-    const marks = [findingsOn(person.name), previewedDays(person.name)];
-    const own = JSON.stringify([person, texts, marks, selection, isActive]);
-    const last = lastRows.get(number);
-    const isAsBefore = !isActive && last?.own === own && last.shared === shared;
-    const description = isAsBefore
-      ? last.description
-      : personRow(number, texts, selection, shown.days);
-    rows.set(number, { shared, own, description });
-  }
-  lastRows = rows;
-  return [...rows.values()].map(({ description }) => description);
-}
-
-function personRow(number, texts, selection, days) {
+function personRow(number, { days, shared }) {
   const person = state.roster.people[number];
-  const isSelected = (day) => selection !== null && day >= selection.left && day <= selection.right;
-  return row(number, [
-    nameCell(person, selection !== null),
-    days.map((day) => shiftCell(person, texts, day, isSelected(day))),
+  const { top, bottom, left, right } = bounds();
+  const isLit = number >= top && number <= bottom;
+  const texts = shownRow(person);
+  const marks = [findingsOn(person.name), previewedDays(person.name), isLit && [left, right]];
+  return row(number, [shared, person, texts, ...marks], () => [
+    nameCell(person, isLit),
+    days.map((day) => shiftCell(person, texts, day, isLit && day >= left && day <= right)),
     TOTALS.map((title) => totalCell(person, title)),
   ]);
 }
 
-function coverRow(line, number, days) {
-  return row(number, [coverName(line), days.map((day) => levelCell(line, day))]);
+function coverRow(line, number, { days, shared }) {
+  return row(number, [shared, line, findingsOn(NOBODY)], () => [
+    coverName(line),
+    days.map((day) => levelCell(line, day)),
+  ]);
+}
+
+/** An edit touches few rows, so the rest are remembered. The active one may hold the editor. */
+function row(number, inputs, cells) {
+  const describe = () => rowOf(number, cells());
+  return number === active().row ? describe() : remembered(`row ${number}`, inputs, describe);
 }
 
 /** Put each of the cells of cells.js in its column. Only the active one is a stop for Tab. */
-function row(number, cells) {
+function rowOf(number, cells) {
   const here = active();
 
   function placed({ column, tag, props, content }) {

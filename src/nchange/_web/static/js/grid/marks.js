@@ -16,7 +16,9 @@ export const MARKS = {
 
 /** For each roster that the server has sent, its findings by the name that they are about. */
 const indexes = new WeakMap();
-const NOBODY = "";
+
+/** In place of a name, for the findings on the cover. */
+export const NOBODY = "";
 
 export function isBreach(finding) {
   return finding.kind !== "cost";

@@ -51,14 +51,13 @@ export function viewport(size, active) {
   const all = { rows: [...people.keys()], days: [...days.keys()] };
   if (people.length * days.length <= most) return all;
   const [firstRow, firstDay] = position(size);
+  const grid = document.querySelector(".grid");
+  const rowsInView = (grid?.clientHeight ?? innerHeight) / size.row;
+  const daysInView = ((grid?.clientWidth ?? innerWidth) - size.name) / size.day;
   const isNear = (at, first, inView) => at >= first && at < first + inView + STRIDE;
   return {
-    rows: all.rows.filter(
-      (at) => at === active.row || isNear(at, firstRow, innerHeight / size.row),
-    ),
-    days: all.days.filter(
-      (at) => at === active.column || isNear(at, firstDay, innerWidth / size.day),
-    ),
+    rows: all.rows.filter((at) => at === active.row || isNear(at, firstRow, rowsInView)),
+    days: all.days.filter((at) => at === active.column || isNear(at, firstDay, daysInView)),
   };
 }
 

@@ -8,10 +8,12 @@ import { tradeoffChart } from "./charts.js";
 const HEADINGS = ["Limit", "Penalty", "Changes in all"];
 
 export function tradeoff({ results, isStale }) {
+  const isUnproved = results.some(({ status }) => !["optimal", "infeasible"].includes(status));
   const headings = HEADINGS.map((heading) => h("th", { scope: "col" }, heading));
   return [
     tradeoffChart(results, state.work.settings.max_changes, choose),
     isStale && h("p.soft", "The ward has been edited since, so these are out of date."),
+    isUnproved && h("p.soft", "Not all are proved best. More time, under Options, may help."),
     h("table.plain.figures", [
       h("tr", headings, h("td")),
       results.map((result) => resultRow(result, isStale)),

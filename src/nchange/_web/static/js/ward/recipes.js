@@ -1,6 +1,6 @@
 // "I want…": ready rows for common needs.
 
-import { h } from "../dom.js";
+import { h, remembered } from "../dom.js";
 import { errorInTables, goTo } from "../navigation.js";
 import { redraw } from "../screen.js";
 import { act, state } from "../server.js";
@@ -10,6 +10,10 @@ import { button, closeDialog, dialog } from "../widgets.js";
 let sought = "";
 
 export function recipesDialog() {
+  return remembered("recipes", [sought], describeDialog);
+}
+
+function describeDialog() {
   const fitting = state.ward.recipes.filter(({ need }) => need.toLowerCase().includes(sought));
   const filter = h("input", {
     type: "search",
