@@ -21,6 +21,7 @@ from browsing import Server, button, chromium
 
 SIZES = (50, 31, 20), (150, 365, 3)  # People, days, and how many edits are timed.
 OPENINGS = ABSENCES = 3
+SECONDS_TO_SETTLE = 4  # A page that has just opened has the search loaded in the background.
 
 # `painted` gives the time at which the next frame has been laid out and painted.
 # `watch` starts a stopwatch at the next key, and stops it once an element's text has changed.
@@ -106,6 +107,7 @@ def measure(browser, folder, people, days, count):
             page.close()
             server.kill()
     try:
+        time.sleep(SECONDS_TO_SETTLE)
         if is_month:
             times["From an absence to its stand-ins"] = list(absences(page, roster))
         times["From Enter to the verdict"] = list(edits(page, roster, count, "N"))

@@ -32,7 +32,7 @@ def test_the_guards(serve, folder):
     server = serve("ward", "roster.csv")
     token, port = server.token, server.origin.rpartition(":")[2]
     assert server.origin == f"http://127.0.0.1:{port}"
-    status, page, headers = ask(server, f"/?token={token}")
+    status, _, headers = ask(server, f"/?token={token}")
     assert status == 200 and "default-src 'none'" in headers["Content-Security-Policy"]
     assert "unsafe" not in headers["Content-Security-Policy"] and "Set-Cookie" not in headers
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from nchange._errors import InputError
-from nchange._web.search.searcher import SearchRun, Searcher
+from nchange._web.search.searcher import Searcher, SearchRun
 from nchange._web.storage.draft import DraftFile
 from nchange._web.work.document import Document, fitted, with_cells
 from nchange._web.work.history import History

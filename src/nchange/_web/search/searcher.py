@@ -66,7 +66,9 @@ class Searcher:
             options["time_limit"] = settings.time_limit
         if compares:
             options["max_changes"] = None
-        run = SearchRun(next(self._numbers), document, compares, mends, conflicts=refused_pins(document))
+        run = SearchRun(
+            next(self._numbers), document, compares, mends, conflicts=refused_pins(document)
+        )
         if run.conflicts:
             run.is_running = False
         else:

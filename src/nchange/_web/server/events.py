@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import threading
 from collections.abc import AsyncIterator
 from functools import partial
 
@@ -19,6 +20,8 @@ class Events:
     def __init__(self, session: Session) -> None:
         self._session, self._views = session, Views(session)
         self._is_over = False
+        # The first verdict is worked out while the browser starts.
+        threading.Thread(target=self._views.current, daemon=True).start()
 
     async def stream(self) -> AsyncIterator[str]:
         """Changes that come while one is being judged are sent as one."""

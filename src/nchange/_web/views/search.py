@@ -3,7 +3,7 @@
 from typing import Any
 
 from nchange._web.search.pins import pin_at
-from nchange._web.search.searcher import SearchRun, Searcher
+from nchange._web.search.searcher import Searcher, SearchRun
 from nchange._web.views.places import place_view
 from nchange._web.work.document import Document
 from nchange.files._reports.tradeoff import figure

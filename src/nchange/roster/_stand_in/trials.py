@@ -105,7 +105,9 @@ class Trials:
             if isinstance(rule, PersonRule) and person in instance.people(rule.who)
         ]
         alone = Ward(**parts)
-        return _JudgedClauses(alone, _all_but_cover(alone, rules, self._terms), self._roster, self._terms)
+        return _JudgedClauses(
+            alone, _all_but_cover(alone, rules, self._terms), self._roster, self._terms
+        )
 
 
 def _all_but_cover(ward: Ward, rules: Sequence[Any], terms: Terms) -> list[Clause]:

@@ -15,7 +15,7 @@ export const state = {
 
 let events = null;
 let waiting = []; // For each action that is not shown yet, its version and whom to tell.
-let queue = Promise.resolve(); // The last action sent, which the next must follow.
+let underWay = null; // The last action sent, until it is answered. The next must follow it.
 
 /** A hidden tab lets go, since a browser allows only six connections to one server. */
 export function connect() {
@@ -40,16 +40,22 @@ export function send(name, args = {}) {
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(args),
   };
-  const reply = queue.then(async () => (await request(`actions/${name}`, post)).json());
-  queue = reply.catch(() => {});
+  const ask = async () => (await request(`actions/${name}`, post)).json();
+  const reply = underWay ? underWay.then(ask) : ask(); // At once, so the server works as we draw.
+  const answered = reply.catch(() => {});
+  underWay = answered;
+  answered.then(() => {
+    if (underWay === answered) underWay = null;
+  });
   return reply;
 }
 
 /** Send an action, and wait until the page shows it. It gives the reply, or null if refused. */
 export async function act(name, args) {
+  const sent = send(name, args);
   say(null);
   try {
-    const reply = await send(name, args);
+    const reply = await sent;
     const { version } = reply;
     if (!isShown(version)) await new Promise((resolve) => waiting.push({ version, resolve }));
     if (typeof reply.answer === "string") say(reply.answer);

@@ -78,8 +78,8 @@ function onkeydown(event) {
 function finish(text, { refocus = true } = {}) {
   if (!editing) return;
   editing = null;
-  withdraw();
   if (text !== null) setSelected(text);
+  withdraw();
   redraw();
   if (refocus) focusActive();
 }

@@ -87,7 +87,7 @@ async function setCells(cells) {
   if (!cells.length) return;
   unjudged.add(cells);
   const done = act("set_cells", { cells });
-  requestAnimationFrame(redraw); // Not at once, since the request leaves only when this returns.
+  redraw();
   await done;
   unjudged.delete(cells);
   redraw();
