@@ -22,6 +22,8 @@ from nchange.roster._solver.conflicts.quickxplain import hard_constraints, with_
 
 @dataclass(frozen=True)
 class RotationParams:
+    first_flows: int = 8
+    """Tried in turn until one fits the rows' own days. A new flow is quicker than a mending."""
     first_days: int = 28
     """Freed in the first neighbourhood: a few runs, and the rest between them."""
     nodes: int = 40
@@ -36,13 +38,15 @@ def find_rotation(incumbent: CircleIncumbent, clock: Clock, rng: np.random.Gener
     """The hard rules alone have a smaller graph and no objective, so any whole flow will do."""
     hard = with_only(incumbent.program, hard_constraints(incumbent.program))
     circulation = Circulation(CircleModel(hard), incumbent.params)
-    tree = FlowTree(circulation, incumbent.model, rng, is_free=True)
-    for flow in tree.flows(clock):
-        if flow is not None:
-            incumbent.offer(_rotation(incumbent, circulation, flow, clock, rng))
+    for _ in range(incumbent.params[RotationParams].first_flows):
+        tree = FlowTree(circulation, incumbent.model, rng, is_free=True)
+        if (flow := next((each for each in tree.flows(clock) if each is not None), None)) is None:
+            if tree.open_bound == math.inf:
+                incumbent.raise_bound(math.inf)
             return
-    if tree.open_bound == math.inf:
-        incumbent.raise_bound(math.inf)
+        incumbent.offer(schedules := _rotation(incumbent, circulation, flow, clock, rng))
+        if np.take_along_axis(incumbent.circles.domains, schedules[..., None], 2).all():
+            return
 
 
 def prove_rotation(

@@ -90,7 +90,7 @@ class _CircleSearch:
                     NeighbourhoodSearch(incumbent, rng).mend(clock.share(params.turn))
         if self._circulation and incumbent.schedules is None:
             with self._part("first rotation"):
-                limit = clock if incumbent.is_circulation else self._first_try(clock)
+                limit = clock if incumbent.is_circulation else clock.share(params.turn)
                 find_rotation(incumbent, limit, rng)
         if self._cuts and is_small:
             self._solve_whole(self._first_try(clock))
