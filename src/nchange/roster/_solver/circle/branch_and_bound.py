@@ -51,6 +51,8 @@ class _Subproblem(NamedTuple):
 class FlowTree:
     """Searches one circulation, any number of times. `is_free` drops its objective.
 
+    A free tree may be steered by a `guide`, a cost for each arc, from which no bound follows.
+
     Attributes:
         open_bound: The least bound of a node that is left; infinite once all are searched.
         best: The cost of the last flow that was found.
@@ -63,10 +65,12 @@ class FlowTree:
         rng: np.random.Generator,
         *,
         is_free: bool = False,
+        guide: Array | float = 0,
     ) -> None:
         self._circulation, self._model, self._rng = circulation, model, rng
         self._params, self._is_free = model.params[BranchingParams], is_free
-        self._lp = Lp(circulation.mip, sum_of([]) if is_free else circulation.objective)
+        objective = sum_of(circulation.columns, guide) if is_free else circulation.objective
+        self._lp = Lp(circulation.mip, objective)
         self.open_bound, self.best = -math.inf, math.inf
 
     def flows(

@@ -38,8 +38,9 @@ def find_rotation(incumbent: CircleIncumbent, clock: Clock, rng: np.random.Gener
     """The hard rules alone have a smaller graph and no objective, so any whole flow will do."""
     hard = with_only(incumbent.program, hard_constraints(incumbent.program))
     circulation = Circulation(CircleModel(hard), incumbent.params)
-    for _ in range(incumbent.params[RotationParams].first_flows):
-        tree = FlowTree(circulation, incumbent.model, rng, is_free=True)
+    for attempt in range(incumbent.params[RotationParams].first_flows):
+        guide = rng.random(len(circulation.tail)) if attempt else 0  # So that the flows differ.
+        tree = FlowTree(circulation, incumbent.model, rng, is_free=True, guide=guide)
         if (flow := next((each for each in tree.flows(clock) if each is not None), None)) is None:
             if tree.open_bound == math.inf:
                 incumbent.raise_bound(math.inf)
