@@ -63,14 +63,18 @@ class Trials:
         self.has_rules_between = bool(shared)
 
     def own(self, name: str, moves: Moves) -> Effect:
-        """By this person's own rules and requests."""
+        """By this person's own rules and requests. The first of the moves is the absence.
+
+        One breach rules a helper out, so the rest of their rules are then left unjudged.
+        """
         if self._rotates:
             return Effect()
         theirs = tuple(move for move in moves if move.person == name)
         if theirs not in self._own_effects:
             if name not in self._own:
                 self._own[name] = self._part_of(self._instance.people(name)[0])
-            self._own_effects[theirs] = self._own[name].effect(theirs)
+            is_helper = name != moves[0].person
+            self._own_effects[theirs] = self._own[name].effect(theirs, until_breach=is_helper)
         return self._own_effects[theirs]
 
     def cover(self, moves: Moves) -> Effect:
@@ -119,13 +123,17 @@ class _JudgedClauses:
     """Some clauses, and what they find in the roster as it stands."""
 
     def __init__(self, ward: Ward, asked: list[Clause], roster: Roster, terms: Terms) -> None:
-        self._ward, self._clauses, self._terms = ward, asked, terms
+        self._ward, self._terms = ward, terms
+        # Soft rules come last, since they cannot rule a move out.
+        self._clauses = sorted(
+            asked, key=lambda clause: getattr(clause, "weight", None) is not None
+        )
         self._rows = {person.id: roster[person.id] for person in ward.staff}
         self.before = self._judged(())
         self._tolerated = _depths(self.before.breaches)
 
-    def effect(self, moves: Moves) -> Effect:
-        after = self._judged(moves)
+    def effect(self, moves: Moves, *, until_breach: bool = False) -> Effect:
+        after = self._judged(moves, until_breach)
         deeper = _depths(after.breaches) - self._tolerated
         return Effect(
             after.penalty - self.before.penalty,
@@ -133,7 +141,7 @@ class _JudgedClauses:
             tuple(breach for breach in after.breaches if _identity(breach) in deeper),
         )
 
-    def _judged(self, moves: Moves) -> Effect:
+    def _judged(self, moves: Moves, until_breach: bool = False) -> Effect:
         rows, terms = dict(self._rows), self._terms
         for move in moves:
             row = rows[move.person]
@@ -147,6 +155,8 @@ class _JudgedClauses:
                 penalty += 0 if finding.source.rule == "change_cost" else cost
             elif not finding.miss.forced:
                 breaches.append(finding)
+                if until_breach and _depths(breaches) - self._tolerated:
+                    break
         return Effect(penalty, objective, tuple(breaches))
 
 
