@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from browsing import button, cell, type_in
 from playwright.sync_api import expect
 from tiny_wards import ward_of
@@ -62,6 +63,7 @@ def test_the_grid_by_keyboard_and_by_mouse(serve, visit):
     assert (saved["Ben"][0], saved["Dev"][9], saved["Elena"][5:8]) == ("L", "L", ("N",) * 3)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_errors_are_mended_at_their_cells_and_names_stay_text(serve, visit):
     rules, roster = Path("ward/rules.csv"), Path("roster.csv")
     rules.write_text(rules.read_text().replace("Part time", "Part tmie"))

@@ -151,7 +151,8 @@ def test_a_rotation_with_holidays_to_hand_out(serve, visit):
     button(page, "Apply").click()
     with zipfile.ZipFile(download(page, "the calendars")) as calendars:
         events = calendars.read("Ann.ics")
-    assert events.count(b"BEGIN:VEVENT") == 7  # In two weeks she works both rows.
+    # In two weeks she works both rows.
+    assert events.count(b"BEGIN:VEVENT") - events.count(b"STATUS:CANCELLED") == 7
     assert b"TZID=Europe/Berlin" in events
 
     button(page, "Next period").click()

@@ -15,6 +15,7 @@ from nchange import InputError
 from nchange._web.actions import perform
 from nchange._web.session import Session
 from nchange._web.storage import opening
+from nchange._web.storage.downloads import download
 from nchange._web.work.settings import Settings
 from nchange.files import read_instance, read_roster, write_instance, write_roster
 
@@ -217,6 +218,14 @@ def test_a_new_name_is_carried_through():
     view = Planner().session.document.view()
     assert view.report.valid and view.report.penalty_by_person["Cleo"] == 1
     assert view.people[2].entries[8].cell == "Night"
+
+
+def test_a_calendar_cancels_a_shift_that_was_taken_away():
+    planner = Planner()
+    assert b"CANCELLED" not in download(planner.session.document, "calendar")[1]
+    planner("set_cells", cells=[["Amara", 0, ""]])
+    planner("save")
+    assert download(planner.session.document, "calendar")[1].count(b"STATUS:CANCELLED") == 1
 
 
 def test_a_pin_against_a_fixed_shift_is_refused():

@@ -32,7 +32,13 @@ def _following_on(document: Document) -> Document:
     ward, rows, past = document.ward, document.rows, document.previous or {}
     settings = replace(document.settings, from_day=0)
     fresh = replace(
-        document, roster={}, pins=frozenset(), before=None, notices=(), settings=settings
+        document,
+        roster={},
+        before=None,
+        as_opened=None,
+        pins=frozenset(),
+        notices=(),
+        settings=settings,
     )
     if ward.repeats != "no":
         twice = repeated(ward, list(rows.values()), 2 * ward.days)

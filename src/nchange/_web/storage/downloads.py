@@ -2,6 +2,7 @@
 
 import datetime
 import io
+from dataclasses import replace
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -20,6 +21,8 @@ def download(document: Document, kind: str) -> tuple[str, bytes]:
     stem = document.roster_file.path.stem
     if kind == "ward":
         return f"{document.ward_file.path.stem}.xlsx", ward_workbook(document.tables)
+    if kind in ("calendar", "calendars"):  # They cancel the shifts that have been taken away.
+        document = replace(document, before=document.as_opened or document.before)
     if kind == "calendars":
         return f"{stem}-calendars.zip", _zipped(render_files(Path("{name}.ics"), _view(document)))
     if kind not in _SUFFIXES:

@@ -50,6 +50,7 @@ def open_roster(document: Document, path: Path) -> Document:
         roster={},
         pins=frozenset(),
         before=None,
+        as_opened=None,
         unread=Sheet.of(table, nearby(table.place, path)),
         notices=(*document.notices, *_said(notices, path)),
     )
@@ -70,7 +71,7 @@ def with_unread_tried(document: Document) -> Document:
     if roster is None:
         return document
     notices = (*document.notices, *(remark.message for remark in remarks))
-    return replace(document, roster=roster, unread=None, notices=notices)
+    return replace(document, roster=roster, as_opened=roster, unread=None, notices=notices)
 
 
 def read_unread(document: Document) -> tuple[Roster | None, list[Remark]]:

@@ -32,6 +32,7 @@ class Document:
     Attributes:
         roster: It may have rows, days and codes that the ward has lost, in case they come back.
         before: The roster before the last plan, until its moves are accepted or rejected.
+        as_opened: The roster that its file held when it was opened, which staff may already have.
         unread: A roster's table that has an error, or waits for the ward's to be mended.
         notices: What the readers said of the files when they were opened.
     """
@@ -43,6 +44,7 @@ class Document:
     roster: Roster = field(default_factory=dict)
     pins: frozenset[Spot] = frozenset()
     before: Roster | None = None
+    as_opened: Roster | None = None
     previous: Roster | None = None
     unread: Sheet | None = None
     notices: tuple[str, ...] = ()
