@@ -87,14 +87,16 @@ def conjunction(
 def folded(given: Conjunction, ceiling: Ceiling, nodes: int, most_nodes: int) -> Conjunction:
     """The sequences under a ceiling, and maybe others, with more parts in the main diagram.
 
-    Parts join it while it stays within `nodes`. It may grow to `most_nodes` only if it then holds
-    every part, or else every hard one, as that spares the beam search or its dead ends.
+    Parts join it while it stays within `nodes`. It may grow to `most_nodes` only for a whole kind
+    of them: the hard ones, which would lead the beam into dead ends; then those that have no
+    multipliers to guide it; then all the rest, which spares the beam.
     """
     folding = _Folding(given, ceiling)
     for index in range(len(given.rest)):
         folding.fold([index], nodes)
     hard = [index for index in folding.outside if given.rest[index].is_hard]
-    if folding.fold(hard, most_nodes):
+    unpriced = [i for i in folding.outside if i not in hard and not len(given.multipliers[i])]
+    if folding.fold(hard, most_nodes) and folding.fold(unpriced, most_nodes):
         folding.fold(folding.outside, most_nodes)
     rest = tuple(given.rest[index] for index in folding.outside)
     return Conjunction(folding.main, rest, tuple(given.multipliers[i] for i in folding.outside))

@@ -52,6 +52,10 @@ class SearchModel(Objective):
         self.least_weight = max(min(weights, default=1.0), self.largest_weight / own.widest_ratio)
         super().__init__(program, own.hard * max(weights, default=1.0))
 
+    def take_scales(self, other: "SearchModel") -> None:
+        """For a program that only adds faint prices to the other, which should set no scale."""
+        self.smallest_weight, self.least_weight = other.smallest_weight, other.least_weight
+
     def sizes(self) -> dict[str, int]:
         return dict(zip(("people", "days", "values"), self.costs.shape, strict=True)) | {
             "personal rules": sum(map(len, self.program.rules)),

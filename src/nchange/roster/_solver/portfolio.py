@@ -47,8 +47,9 @@ class PortfolioParams:
     """For the Lagrangian bound, which has work only when the homotopy has new multipliers."""
     tree_share: float = 1.5
     """For branch and price, at most. It falls with the square of the LP's number of rows."""
-    tree_credit: float = 1.5
-    """Its first seconds count for nothing. Most LPs need no more, and all parts gain from them."""
+    credit: float = 1.5
+    """Seconds that count for nothing, for a small LP and for the first homotopy of a mending. They
+    find the multipliers, which the other parts need."""
     root_rows: int = 350
     """With so many rows, solving the root LP has a share of 1."""
     branching_rows: int = 130
@@ -97,7 +98,8 @@ def run(
 class _Part:
     """A step gives True where the part has nothing to do for now.
 
-    Its `debt` is its time ÷ its share, but for the first `credit` seconds.
+    Its `debt` is its time ÷ its share, but for the first `credit` seconds. One that has
+    nothing to do rests until the clock passes `wakes`.
     """
 
     name: str
@@ -105,6 +107,7 @@ class _Part:
     share: Callable[[], float]
     credit: float = 0.0
     debt: float = 0.0
+    wakes: float = 0.0
 
     def charge(self, seconds: float) -> None:
         free = min(seconds, self.credit)
@@ -129,6 +132,7 @@ class _Run:
         self._built = threading.Barrier(threads, partial(self._build_pricer, seed))
         self._barrier = threading.Barrier(threads, self._set_up)
         self._idle: list[_Part] = []
+        self._latest_debt = 0.0  # That of the part that began last.
         self._lock = threading.Lock()
         self._errors: list[BaseException] = []
 
@@ -184,42 +188,41 @@ class _Run:
         if incumbent.hopeless:
             incumbent.raise_bound(math.inf)
         incumbent.time_left()
-        add, exact = self._idle.append, incumbent.pricer.sees_all
-        homotopy = None
+        add, sees_all = self._idle.append, incumbent.pricer.sees_all
         lp_rows = len(model.couplings.days) + model.people
-        if exact and lp_rows <= params.largest_lp:
+        if sees_all and lp_rows <= params.largest_lp:
             sizes, tree = (params.root_rows, params.branching_rows), Tree(incumbent)
             root, later = (min(params.tree_share, (size / lp_rows) ** 2) for size in sizes)
-            add(
-                _Part(
-                    "branch and price",
-                    tree.search(),
-                    lambda: later if tree.is_branching else root,
-                    params.tree_credit * min(1, root),
-                )
+            share, credit = (
+                (lambda: later if tree.is_branching else root),
+                min(1, root) * params.credit,
             )
-        bounds = bound_and_prune(incumbent)
-        add(_Part("Lagrangian bound", bounds, lambda: params.bound_share))
-        for rng in self._rng.spawn(len(self._threads)):
-            if homotopy is None or not homotopy.is_shared:
-                homotopy = Homotopy(incumbent, rng.spawn(1)[0], follows=homotopy is not None)
-            add(_Part("homotopy", homotopy.take_turns(rng), lambda: 1))
-            if exact:
+            add(_Part("branch and price", tree.search(), share, credit))
+        add(_Part("Lagrangian bound", bound_and_prune(incumbent), lambda: params.bound_share))
+        leader = Homotopy(incumbent, *self._rng.spawn(1))
+        for index, rng in enumerate(self._rng.spawn(len(self._threads))):
+            own = Homotopy(incumbent, rng, leader) if index and not leader.is_shared else leader
+            credit = params.credit if incumbent.has_start and not index else 0
+            add(_Part("homotopy", own.take_turns(rng), lambda: 1, credit))
+            if sees_all:
                 steps = large_neighbourhood_search(incumbent, *rng.spawn(1))
                 add(_Part("large neighbourhood search", steps, lambda: params.neighbourhood_share))
 
     def _advance(self) -> None:
         """Run the idle part that is furthest behind its share, for a moment."""
-        with self._lock:
-            part = min(self._idle, key=lambda part: part.debt)
-            self._idle.remove(part)
         started, turn = time.monotonic(), self._params.turn_seconds
+        with self._lock:
+            part = min(self._idle, key=lambda part: (part.wakes > started, part.debt))
+            self._idle.remove(part)
+            if part.wakes and not part.credit:  # It may not make up for the time that it rested.
+                part.debt = max(part.debt, self._latest_debt)
+            self._latest_debt, part.wakes = part.debt, 0
         with self._incumbent.statistics.part(part.name):
             for rests in part.steps:
                 self._incumbent.time_left()
                 if (spent := time.monotonic() - started) > turn or rests:
                     part.charge(spent)
-                    part.debt += bool(rests) * turn / part.share()
+                    part.wakes = started + spent + turn if rests else 0
                     with self._lock:
                         self._idle.append(part)
                     return

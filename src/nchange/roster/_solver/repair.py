@@ -31,7 +31,7 @@ class RepairParams:
     """The most that is freed, as a part of all cells. More is hardly quicker than the whole."""
     whole_cells: int = 1600
     """A ward with no more is mended sooner as a whole than window by window, unless it repeats."""
-    move_price: float = 1 / 16
+    move_price: float = 1 / 32
     """In smallest weights. It is low enough to leave nearly the best penalty."""
     window_move_price: float = 1
     """In a window. The higher price keeps the LP near a roster, and so quick."""

@@ -184,6 +184,7 @@ class _Planning:
         for index, program in enumerate(programs):
             share = max(self._times.for_one_repair, 1 / (len(programs) - index))
             best = type(self._incumbent)(program, clock.share(share).deadline, self._effort.params)
+            best.model.take_scales(self._incumbent.model)
             try:
                 self._run(best, schedules)
             finally:

@@ -27,12 +27,14 @@ from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
 @dataclass(frozen=True)
 class ArcFlowParams:
-    most_arcs: int = 10_000
-    """With more, HiGHS takes many seconds over the first LP."""
+    most_arcs: int = 5_000
+    """With more, HiGHS seldom gets past its first cuts before branching has a proof."""
     halvings: int = 5
     """While there are too many, the ceiling on the objective is halved, up to so many times."""
     first_seconds: float = 2
-    """For one MIP. Each that fails doubles it, and leaves branching as long before the next."""
+    """For one MIP. It doubles whenever one runs out of time."""
+    pause: float = 4
+    """After one that fails, branching goes on for so many times as long."""
 
 
 def close_gap(

@@ -11,7 +11,6 @@ import itertools
 import math
 import time
 from collections.abc import Generator, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,13 +25,18 @@ from nchange.roster._solver.colgen.column_generation import (
     price,
 )
 from nchange.roster._solver.colgen.master import WHOLE, RestrictedMaster, Unsolved
-from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.incumbent import Incumbent, Relaxation
 from nchange.roster._solver.lagrangian_bound import Dual, lagrangian_sum
 from nchange.roster._solver.model import Range
 from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
 _Cell = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class TreeParams:
+    rough: float = 0.5
+    """An LP that is within this part of its bound covers much as the solved one will."""
 
 
 @dataclass
@@ -73,13 +77,15 @@ class Tree:
         self._totals: tuple[Range, ...] = ()
         self._open: list[_Node] = []
         self._unsettled = math.inf  # The least bound of a node that could not be taken further.
+        self._estimate: Relaxation | None = None
         self.is_branching = False
 
     def search(self) -> Iterator[bool | None]:
         """Follow the first branches down from the open node with the least bound."""
         incumbent, shares = self._incumbent, len(self._incumbent.program.shares)
         node = _Node(-math.inf, 0, (), ((0, math.inf),) * shares)
-        centre = yield from self._warm_up(node)
+        while incumbent.estimate is None:
+            yield True
         while True:
             children: list[_Node] = []
             if node.subtree:
@@ -88,7 +94,7 @@ class Tree:
                     node = yield from self._with_mip(node, node.subtree)
             self.is_branching = bool(node.cells)
             try:
-                node = node._replace(bound=(yield from self._bound(node, centre)))
+                node = node._replace(bound=(yield from self._bound(node)))
                 children = self._children(node) if self._is_open(node.bound) else []
             except Unsolved:
                 pass
@@ -100,31 +106,9 @@ class Tree:
             if not follows and not self._open:
                 self._publish(math.inf)
                 return
-            node, centre = children[0] if follows else heapq.heappop(self._open), None
+            node = children[0] if follows else heapq.heappop(self._open)
             self._publish(node.bound)
             yield None
-
-    def _warm_up(self, root: _Node) -> Generator[bool | None, None, Array | None]:
-        """Take the homotopy's estimate for a start. Gives its prices, if they are still of use.
-
-        The root's LP leaves fair shares out, so it is no guide to a roster. The heuristics are
-        therefore first given the LP at the totals of the best roster.
-        """
-        incumbent, model = self._incumbent, self._incumbent.model
-        while incumbent.estimate is None or incumbent.nearest is None:
-            yield True
-        prices, owner, schedules, _ = incumbent.estimate
-        self._master.add(owner, schedules, *model.penalties_of(owner, schedules))
-        if not root.totals:
-            return prices
-        counts = Evaluator(model, incumbent.nearest).counts
-        node = root._replace(totals=tuple((int(each.sum()), int(each.sum())) for each in counts))
-        self._open = [root]  # So that this node's bound is not taken for the ward's.
-        with suppress(Unsolved):
-            if self._is_open((yield from self._bound(node, np.pad(prices, (0, len(counts)))))):
-                incumbent.relaxation = self._relaxation()
-        self._open = []
-        return None
 
     def _relaxation(self) -> Relaxation:
         master, used = self._master, self._master.weights > 1 - WHOLE
@@ -152,7 +136,9 @@ class Tree:
             tree.bound = yield from with_mip
             if incumbent.model.round_up(tree.bound) <= before + incumbent.model.margin(before):
                 now = time.monotonic()
-                tree.due = now + max(tree.seconds, now - started)
+                tree.due = now + incumbent.params[ArcFlowParams].pause * max(
+                    tree.seconds, now - started
+                )
                 tree.seconds = max(tree.seconds, 2 * (now - started))
             node, *self._open = (
                 each._replace(bound=max(each.bound, tree.bound)) if each.subtree is tree else each
@@ -162,19 +148,36 @@ class Tree:
             self._publish(node.bound)
         return node
 
-    def _bound(self, node: _Node, centre: Array | None) -> Generator[None, None, float]:
+    def _bound(self, node: _Node) -> Generator[None, None, float]:
         incumbent, master, bound = self._incumbent, self._master, node.bound
         if bound > incumbent.cutoff or not self._enter(node):
             return math.inf
         # A subtree's own LP is solved to the end, as its prices serve the MIP.
-        enough = bound if node.cells else -math.inf
+        enough, centre = (bound, None) if node.cells else (-math.inf, self._take_estimate())
+        is_root = node.bound == -math.inf
         for lower_bound in generate(master, enough, centre, is_thorough=True):
             bound = max(bound, lower_bound)
             self._publish(bound)
-            if bound > incumbent.cutoff:
+            if bound > incumbent.cutoff or (is_root and self._splits_early(node, bound)):
                 break
             yield None
         return bound
+
+    def _take_estimate(self) -> Array:
+        """Add the columns of the homotopy's latest estimate, and give its prices."""
+        incumbent, estimate = self._incumbent, self._incumbent.estimate
+        assert estimate is not None
+        if estimate is not self._estimate:
+            self._estimate, (_, owner, schedules, _) = estimate, estimate
+            self._master.add(owner, schedules, *incumbent.model.penalties_of(owner, schedules))
+        return np.pad(estimate.prices, (0, len(incumbent.program.shares)))
+
+    def _splits_early(self, root: _Node, bound: float) -> bool:
+        """The root's LP leaves fair shares out. Once it shows their totals, it has done its job."""
+        master, incumbent = self._master, self._incumbent
+        gap, value = master.value - bound, master.value - incumbent.program.offset
+        is_near = gap < incumbent.params[TreeParams].rough * value
+        return is_near and bool(self._on_total(root, master.weights > 1 - WHOLE))
 
     def _enter(self, node: _Node) -> bool:
         """Set the LP up for a node. False if someone is proved to have no schedule there."""

@@ -190,20 +190,15 @@ class RestrictedMaster:
         solution, prices = lp.getSolution(), np.zeros_like(self.prices)
         duals = np.array(solution.row_dual)
         prices[self._priced], self._convexity = np.split(duals, [len(self._priced)])
-        self.prices = self.feasible(prices)
+        totals = prices[self._first_total :]
+        totals[(self._totals[:, 1] == math.inf) & (totals < 0)] = 0  # Or the bound would be lost.
+        self.prices = prices.clip(self._slopes[:, 1], self._slopes[:, 0])
         self.weights = np.array(solution.col_value)[self._slacks :]
         self._reduced = np.array(solution.col_dual)[self._slacks :]
         self.value = lp.getObjectiveValue() + self._constant + self._at_knots[:, 0].sum()
         most = int(params.columns_per_row * len(duals))
         if len(self.schedules) > params.overgrowth * most:
             self._drop(self._reduced > np.partition(self._reduced, most)[most])
-
-    def feasible(self, prices: Array) -> Array:
-        """The nearest prices at which the Lagrangian bound is true and finite."""
-        prices = prices.clip(self._slopes[:, 1], self._slopes[:, 0])
-        totals = prices[self._first_total :]
-        totals[(self._totals[:, 1] == math.inf) & (totals < 0)] = 0
-        return prices
 
     def _drop(self, columns: Mask) -> None:
         """Only columns outside the basis go, so that the next solve starts warm."""

@@ -22,39 +22,62 @@ class CoreParams:
 
     nodes: int = 2500
     """For each person. A turn on so many takes about as long as its own bookkeeping."""
-    first_width: float = 15
-    """In mean multipliers. Later widths are steered towards that size."""
-    steering: float = 0.25
-    """The size grows steeply with the width, so a width is corrected by this power of its miss."""
-    widening: float = 1.15
-    """The size that is aimed at grows so much each time, in case the best roster lies outside."""
-    uses: int = 3
+    samples: int = 3
+    widths: tuple[float, ...] = tuple(1.4**power for power in range(24))
+    """In mean multipliers. Each is tried on so many people, until their diagrams are that large."""
+    uses: int = 4
     """Hardenings on one core, which takes about as long to find as one of them."""
+    growth: float = 1.3
+    """Each core is so many times larger than the last, in case the best roster lies outside."""
+    leap: float = 2
+    """And so many times larger at once, if it gives a worse roster than was had without any."""
 
 
 class Cores:
     def __init__(self, incumbent: Incumbent) -> None:
         self._incumbent, self._params = incumbent, incumbent.params[CoreParams]
-        self._size, self._width = float(self._params.nodes * incumbent.model.people), math.nan
+        self._nodes, self._uses = float(self._params.nodes), 0
+        self._to_beat = math.inf
         self._core: DiagramPricer | None = None
+
+    @property
+    def is_fresh(self) -> bool:
+        """There is a core with uses left."""
+        return self._uses > 0
+
+    def judge(self, objective: float) -> None:
+        """Hear what hardening has reached on the latest core."""
+        if objective > self._to_beat:
+            self._nodes *= self._params.leap
+            self.forget()
+
+    def forget(self) -> None:
+        """The multipliers have changed."""
         self._uses = 0
 
     def around(self, mixture: Mixture, unit: float) -> Generator[None, None, DiagramPricer | None]:
         """None where the pricer itself is nearly as quick. `unit` is the mean multiplier."""
         model, params, pricer = self._incumbent.model, self._params, self._incumbent.pricer
-        if not isinstance(pricer, DiagramPricer) or pricer.nodes < 2 * self._size:
+        if not isinstance(pricer, DiagramPricer) or pricer.nodes < 2 * self._nodes * model.people:
+            self.forget()
             return None
-        if self._uses % params.uses == 0:
+        if not self._uses:
             costs, terms, everyone = model.costs.copy(), mixture.terms(), np.arange(model.people)
             coupling.priced_each(model.couplings, everyone, mixture.multipliers, costs)
             cutoffs, beam = (
                 np.full(model.people, math.inf),
                 model.params[FrankWolfeParams].beam_width,
             )
-            cheapest = pricer.cheapest(everyone, costs, terms, mixture.schedules, cutoffs, beam)
-            width = params.first_width * unit if math.isnan(self._width) else self._width
-            self._core = yield from pricer.pruned(costs, terms, cheapest.bounds + width)
-            self._size *= params.widening
-            self._width = width * (self._size / self._core.nodes) ** params.steering
-        self._uses += 1
+            least = pricer.cheapest(everyone, costs, terms, mixture.schedules, cutoffs, beam).bounds
+            sample = everyone[:: math.ceil(model.people / params.samples)].tolist()
+            for width in params.widths:
+                ceilings = least + width * unit
+                sizes = [pricer.nodes_under(p, costs[p], terms[p], ceilings[p]) for p in sample]
+                if np.mean(sizes) >= self._nodes:
+                    break
+            if self._core is None:
+                self._to_beat = self._incumbent.objective
+            self._core = yield from pricer.pruned(costs, terms, ceilings)
+            self._nodes *= params.growth
+        self._uses = (self._uses + 1) % params.uses
         return self._core

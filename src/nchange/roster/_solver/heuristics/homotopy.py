@@ -39,6 +39,8 @@ class HomotopyParams:
 
     first_rho: float = 2.5
     """Where relaxing starts, in √(smallest weight × largest). The multipliers have far to go."""
+    rescaling: float = 6
+    """Relaxing begins anew when the incumbent shows that scale to be so many times too large."""
     last_rho: float = 0.3
     """Where it ends, in mean multipliers. The smaller, the nearer the mixture comes to the LP."""
     last_step_size: float = 0.2
@@ -50,7 +52,9 @@ class HomotopyParams:
     relaxing_part: float = 0.6
     """The most sweeps of relaxing for each of hardening, which alone gives rosters."""
     remembered: int = 12
-    """The schedules of so many last steps of relaxing are the LP's first columns."""
+    """The schedules of so many last sweeps of relaxing are the LP's first columns."""
+    first_estimate: int = 5
+    """The LP waits for so many sweeps, as it would take longer to come so far by itself."""
 
     first_concavity: float = 0.15
     """Where hardening starts. Below this, no mix hardens yet."""
@@ -105,25 +109,29 @@ class _Trial(NamedTuple):
 
 
 class Homotopy:
-    """One that `follows` does not relax, but hardens the relaxations of another.
+    """One that has a `leader` does not relax, but hardens copies of the leader's mixture.
 
-    Where turns are slow, as they are without diagrams, threads take turns in the same iteration.
+    Attributes:
+        is_shared: Threads take turns in the same iteration, since without diagrams turns are slow.
     """
 
     def __init__(
-        self, incumbent: Incumbent, rng: np.random.Generator, follows: bool = False
+        self, incumbent: Incumbent, rng: np.random.Generator, leader: "Homotopy | None" = None
     ) -> None:
         assert incumbent.nearest is not None
         self._incumbent, self._rng, self._lock = incumbent, rng, threading.Lock()
         model, self._params = incumbent.model, incumbent.params[HomotopyParams]
         self._scale = math.sqrt(model.smallest_weight * model.largest_weight)
         self._agility = min(1.0, self._params.quick_days / len(model.days))
-        self._relaxed = Mixture(model, incumbent.nearest, rng)
-        self._relaxing, self._sweeps, self._started = 0.0, 0, time.monotonic()
+        self._relaxed, self._cores = Mixture(model, incumbent.nearest, rng), Cores(incumbent)
+        self._progress = 0.0  # Of relaxing. At 1, rho has come all the way down.
+        self._latest: tuple[Mixture, float] | None = None  # Both, as relaxing last left them.
+        self._held: object = None  # What was last taken over from the LP or the leader.
+        self._sweeps, self._started = 0, time.monotonic()
         self._lowest = math.inf  # This iteration's best objective.
         self.is_shared = not isinstance(incumbent.pricer, DiagramPricer)
-        self._cores = Cores(incumbent)
-        self._follows, self._turns = follows, self._iterations()
+        self._is_mending = incumbent.has_start and not self.is_shared
+        self._leader, self._turns = leader, self._iterations()
 
     def take_turns(self, rng: np.random.Generator) -> Iterator[bool | None]:
         while True:
@@ -134,38 +142,53 @@ class Homotopy:
             yield turns is True
 
     def _iterations(self) -> _Turns:
-        incumbent, params = self._incumbent, self._params
-        while self._follows and incumbent.estimate is None:
-            yield True
-        yield from self._finish(self._relaxed.copy())  # This mends most hard constraints at once.
-        is_quick = incumbent.has_start and not self.is_shared
-        pace = params.slow_pace / params.slowing if is_quick else params.first_pace
-        held, trials = None, list[_Trial]()
+        params, trials = self._params, list[_Trial]()
+        pace = params.slow_pace / params.slowing if self._is_mending else params.first_pace
+        if not self._leader:
+            yield from self._finish(self._relaxed.copy())  # This mends most hard rules at once.
         while True:
-            seconds = (1 - params.spare) * (incumbent.deadline - time.monotonic())
-            sweeps = seconds * self._sweeps / max(1e-6, time.monotonic() - self._started)
-            slowest = max(params.first_pace, sweeps / params.doublings / (1 + params.relaxing_part))
-            to_come = params.slowing ** (2 if self.is_shared else 1)
-            is_last = slowest < min(to_come * pace, 2 * params.slow_pace)
-            given = incumbent.relaxation or (incumbent.estimate if self._follows else None)
-            if given is None:
-                yield from self._relax(slowest if is_last else pace, slowest)
-            elif given is not held:
-                self._relaxed.hold(held := given)
-            trial = self._varied(trials) if trials else self._usual(pace)
-            if is_last:  # One long iteration is better than two short ones.
-                trial = min(trials, default=trial)._replace(pace=slowest)
-            self._lowest, mixture = math.inf, self._relaxed.copy()
-            core = (
-                (yield from self._cores.around(mixture, self._unit))
-                if incumbent.relaxation or self._relaxing >= 1
-                else None
+            slowest = self._slowest_pace()
+            # Where iterations are few, one long one is better than two short ones.
+            is_last = self.is_shared and slowest < min(
+                params.slowing**2 * pace, 2 * params.slow_pace
             )
+            while not self._take_over() and self._leader:
+                yield True
+            if not (self._held or self._cores.is_fresh):
+                yield from self._relax(slowest if is_last else pace, slowest)
+            trial = self._varied(trials) if trials else self._usual(pace)
+            if is_last:
+                trial = min(trials, default=trial)._replace(pace=slowest)
+            self._lowest, mixture, core = math.inf, self._relaxed.copy(), None
+            if self._progress >= 1:
+                core = yield from self._cores.around(mixture, self._unit)
             yield from self._harden(mixture, trial, core)
             yield from self._finish(mixture)
+            if core:
+                self._cores.judge(self._lowest)
             if pace == params.slow_pace:
                 trials.append(trial._replace(objective=self._lowest))
             pace = min(params.slow_pace, params.slowing * pace)
+
+    def _slowest_pace(self) -> float:
+        """The pace at which one iteration would use all the time that is left."""
+        params, now = self._params, time.monotonic()
+        seconds = (1 - params.spare) * (self._incumbent.deadline - now)
+        sweeps = seconds * self._sweeps / max(1e-6, now - self._started)
+        return max(params.first_pace, sweeps / params.doublings / (1 + params.relaxing_part))
+
+    def _take_over(self) -> bool:
+        """The solved LP takes the place of relaxing, and until then the leader's mixture does."""
+        solved, latest = self._incumbent.relaxation, self._leader and self._leader._latest
+        if (given := solved or latest) is not self._held:
+            if solved:
+                self._relaxed.hold(solved)
+                self._progress = 1
+            elif latest:
+                self._relaxed, self._progress = latest[0].copy(), latest[1]
+            self._held = given
+            self._cores.forget()
+        return given is not None
 
     @property
     def _unit(self) -> float:
@@ -194,28 +217,43 @@ class Homotopy:
         step_size, pace = np.exp(rng.uniform(*ranges))
         return _Trial(math.inf, rho, step_size, pace)
 
+    def _rescale(self) -> None:
+        """Weights above the incumbent are hard rules, and say nothing of the multipliers' size.
+
+        Multipliers that have grown on their scale stay needlessly large, so relaxing begins anew.
+        """
+        model = self._incumbent.model
+        most = max(model.least_weight, self._incumbent.objective - model.program.offset)
+        scale = math.sqrt(min(model.smallest_weight, most) * most)
+        if scale * self._params.rescaling < self._scale:
+            self._scale, self._progress = scale, 0
+            self._relaxed.multipliers[:] = 0
+
     def _relax(self, pace: float, slowest: float) -> _Turns:
         """`slowest` is the pace that would use all the time. The quicker, the faster rho falls."""
+        self._rescale()
         params, mixture = self._params, self._relaxed
         per_pace = params.relaxing_part * params.doublings
-        if self._incumbent.has_start and not self.is_shared:
+        if self._is_mending:
             slowest = min(pace, slowest)  # The mixes have less far to go.
         sweeps, in_all = (min(params.relaxing_sweeps, per_pace * p) for p in (pace, slowest))
         first = self._scale * params.first_rho / self._agility**params.thinning
         last_step = self._agility if self._agility < 1 else params.last_step_size
         latest = deque[Array](maxlen=params.remembered)
         for sweep in range(1, math.ceil(sweeps) + 1):
-            done = min(1, self._relaxing)
+            done = min(1, self._progress)
             rho = first * (params.last_rho * self._unit / first) ** done
             yield from self._sweep(
                 mixture, Sweep(rho, 0.0, last_step ** (done**params.lateness), 0.0)
             )
             latest.append(mixture.schedules.copy())
-            self._relaxing += 1 / in_all
-            if sweep >= sweeps or (sweep == params.remembered and not self._incumbent.estimate):
+            self._progress += 1 / in_all
+            if sweep >= sweeps or (sweep == params.first_estimate and not self._incumbent.estimate):
                 owner = np.tile(np.arange(len(mixture.schedules)), len(latest))
                 columns = owner, np.vstack(latest), np.full(len(owner), 1 / len(latest))
                 self._incumbent.estimate = Relaxation(mixture.multipliers.copy(), *columns)
+        self._latest = mixture.copy(), self._progress
+        self._cores.forget()
 
     def _harden(self, mixture: Mixture, trial: _Trial, core: Pricer | None) -> _Turns:
         """Raise the concavity to 1, and then rho: at this pace, or faster if the clock demands."""

@@ -21,20 +21,25 @@ Built = TypeVar("Built")
 class PricerParams:
     longest_diagram: int = 100
     """In days. Over more, a diagram holds hardly any total, and resources do better."""
+    hard_outside: int = 6
+    """So many hard rules may be left to the beam. With more, it meets too many dead ends."""
+    effort: int = 4
+    """With which the beam must then settle whether each person has a schedule."""
 
 
 class _DoesNotFit(Exception):
-    """A hard rule is left outside a main diagram."""
+    """The beam could not cope with the hard rules that a main diagram lacks."""
 
 
 def pricer_for(model: SearchModel, threads: int, seed: int, check: Callable[[], object]) -> Pricer:
-    """Diagrams where they hold every hard rule; else resources; else diagrams all the same.
+    """Diagrams where they hold nearly every hard rule; else resources; else diagrams all the same.
 
     `check` is called between the steps, and may raise to end the work.
 
     Raises:
         InputError: If a rule is too large for both.
     """
+    params = model.params[PricerParams]
 
     def each(build: Callable[[Item], Built], items: Iterable[Item]) -> Sequence[Built]:
         with ThreadPoolExecutor(threads, "nchange") as pool:
@@ -45,16 +50,20 @@ def pricer_for(model: SearchModel, threads: int, seed: int, check: Callable[[], 
 
         def build(group: object) -> Conjunction:
             built = builder.build(group)
-            if must_fit and any(part.is_hard for part in built.rest):
+            if must_fit and sum(part.is_hard for part in built.rest) > params.hard_outside:
                 raise _DoesNotFit
             return built
 
-        return builder.pricer(each(build, builder.groups))
+        pricer, terms = builder.pricer(each(build, builder.groups)), model.share_terms()
+        for person in filter(pricer.has_dead_ends, range(model.people if must_fit else 0)):
+            if not pricer.some(person, model.costs[person], terms[person], params.effort).is_answer:
+                raise _DoesNotFit
+        return pricer
 
     def solver(person: int) -> PersonSolver:
         return PersonSolver(model.program, person, model.domains[person], model.params)
 
-    if len(model.days) <= model.params[PricerParams].longest_diagram:
+    if len(model.days) <= params.longest_diagram:
         try:
             return diagrams(must_fit=True)
         except (_DoesNotFit, InputError):

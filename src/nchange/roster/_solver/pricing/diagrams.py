@@ -7,6 +7,7 @@ roster can use (reduced-cost fixing: Irnich, Desaulniers, Desrosiers and Hadjar,
 
 import math
 import threading
+from collections import defaultdict
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -40,10 +41,11 @@ class DiagramParams:
     """For all the diagrams of a ward. A cell takes about 35 bytes."""
     worth_keeping: float = 0.7
     """People keep sharing a diagram until pruning leaves less than this part of it."""
-    tries: int = 6
-    """Subgradient steps in a search whose bound matters. Later calls go on from the last."""
     bound_width: int = 256
-    """The beam of such a search."""
+    """The beam of a search whose bound matters."""
+    tries: int = 6
+    """Subgradient steps in a search that is at least so wide. A narrower one takes a single step,
+    since later calls go on from the last."""
 
 
 class DiagramBuilder:
@@ -102,6 +104,10 @@ class DiagramPricer(Pricer):
         search: Search = self._threads.search
         return search
 
+    def has_dead_ends(self, person: int) -> bool:
+        """Whether a hard rule of theirs is left to the beam."""
+        return any(part.is_hard for part in self._own[person].rest)
+
     def diagrams_of(self, person: int) -> list[Diagram]:
         return [self._own[person].main, *(part.diagram for part in self._own[person].rest)]
 
@@ -127,7 +133,8 @@ class DiagramPricer(Pricer):
         self, people: Array, costs: Array, terms: Array, near: Array, cutoffs: Array, width: int
     ) -> Columns:
         columns = no_columns(len(people), near.shape[1], terms.shape[1])
-        price_each(self.search, people, costs, terms, cutoffs, width, self._params.tries, columns)
+        tries = self._params.tries if width >= self._params.bound_width else 1
+        price_each(self.search, people, costs, terms, cutoffs, width, tries, columns)
         return columns
 
     def lower_bound(self, person: int, costs: Array, terms: Array, near: Array) -> float:
@@ -158,18 +165,14 @@ class DiagramPricer(Pricer):
 
         It yields now and then, so that other work can go on.
         """
-        params, own, alike = self._params, list(self._own), dict[object, list[int]]()
+        params, own, alike = self._params, list(self._own), defaultdict[object, list[int]](list)
         for person, before in enumerate(own):
-            alike.setdefault(
-                (id(before), costs[person].tobytes(), terms[person].tobytes()), []
-            ).append(person)
+            alike[id(before), costs[person].tobytes(), terms[person].tobytes()].append(person)
         limits = _node_limits(params, self._forest.target.shape[1], len(alike))
         for people in alike.values():
             first, highest = people[0], float(ceilings[people].max())
             ceiling = Ceiling(_by_letter(costs[first], self.letter), terms[first], highest)
-            after = pruned(
-                own[first].with_multipliers(self.search.work.multipliers[first]), ceiling
-            )
+            after = self._under(first, ceiling)
             if after.main.nodes <= min(params.worth_keeping * own[first].main.nodes, limits[1]):
                 after = pruned(folded(after, ceiling, *limits), ceiling) if after.rest else after
                 for person in people:
@@ -177,6 +180,16 @@ class DiagramPricer(Pricer):
             yield None
         is_new = any(new is not old for new, old in zip(own, self._own, strict=True))
         return DiagramPricer(self._model, self.letter, own) if is_new else self
+
+    def nodes_under(self, person: int, costs: Array, terms: Array, ceiling: float) -> int:
+        """How many nodes pruning would leave in one person's main diagram."""
+        return self._under(
+            person, Ceiling(_by_letter(costs, self.letter), terms, ceiling)
+        ).main.nodes
+
+    def _under(self, person: int, ceiling: Ceiling) -> Conjunction:
+        multipliers = self.search.work.multipliers[person]
+        return pruned(self._own[person].with_multipliers(multipliers), ceiling)
 
 
 def _node_limits(params: DiagramParams, letters: int, diagrams: int) -> tuple[int, int]:
