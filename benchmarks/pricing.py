@@ -1,4 +1,4 @@
-"""Pricing every person's row, beside a label search that prunes by no bound.
+"""Pricing on resources, beside a label search that prunes by no bound.
 
     python benchmarks/pricing.py INSTANCE_FILE LIMIT DAYS_OFF
 
@@ -18,11 +18,13 @@ from timing import heading, milliseconds, row
 from nchange._engine.rcsp.network import LEAST, MOST
 from nchange.files import read_instance
 from nchange.roster._compile import Terms, compile_ward
-from nchange.roster._solver.colgen.column_generation import WIDTH, generate
+from nchange.roster._solver.colgen.column_generation import GenerationParams, generate
 from nchange.roster._solver.colgen.master import RestrictedMaster
 from nchange.roster._solver.coupling import priced
 from nchange.roster._solver.heuristics.construction import FirstRoster
 from nchange.roster._solver.incumbent import Incumbent
+from nchange.roster._solver.pricing.pricer import pricer_of
+from nchange.roster._solver.pricing.resources import ResourcePricer
 
 
 @numba.njit
@@ -93,22 +95,24 @@ def unpruned(pricer, costs):
 
 
 def bounded(pricer, costs):
-    found = pricer.cheapest(costs, None, math.inf, WIDTH)
+    found = pricer.cheapest(costs, None, math.inf, GenerationParams.width)
     return found.bound, found.cost
 
 
 def main(path, limit, days_off):
     terms = Terms(None if limit == "none" else int(limit), days_off)
     incumbent = Incumbent(compile_ward(read_instance(path), terms), math.inf)
-    FirstRoster(incumbent).work()
     model, jobs = incumbent.model, []
+    solvers = [pricer_of(model.program, person) for person in range(model.people)]
+    incumbent.pricer = ResourcePricer(model, solvers, seed=0)
+    FirstRoster(incumbent).work()
     master = RestrictedMaster(
         incumbent, incumbent.schedules, np.arange(model.people), model.days >= 0
     )
     for _ in generate(master):
         for person, costs in enumerate(model.costs.copy()):
             priced(model.couplings, person, master.prices, costs)
-            jobs.append((model.pricer(person), costs))
+            jobs.append((solvers[person], costs))
     unpruned(*jobs[0])
 
     heading("Pricer", "Threads", "Time for a row", "Faster by", "Cheapest row found")

@@ -9,7 +9,6 @@ Each run is the command with its default settings, timed from outside, and judge
 import argparse
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -27,21 +26,25 @@ LONG = [(20, None), (22, None), (24, None), (20, 12), (22, 24), (24, 24)]
 NCHANGE = [sys.executable, "-m", "nchange"]
 
 
-def ours(path, limit, days_off, seconds, previous=None):
+def ours(path, limit, days_off, seconds, previous=None, more=()):
+    """The command's JSON, with its time, memory and first roster. `more` are further options."""
     rules = ["--json", "--days-off", days_off]
     rules += [] if limit is None else [f"--max-changes={limit}"]
     rules += [] if previous is None else ["--previous", previous]
     with tempfile.TemporaryDirectory() as folder:
-        out, printed, log = (Path(folder, name) for name in ("roster.csv", "out", "log"))
+        out, printed = Path(folder, "roster.csv"), Path(folder, "printed")
         started = time.monotonic()
-        command = [*NCHANGE, "roster", path, *rules, f"--time-limit={seconds}", "--out", out]
-        with printed.open("w") as stdout, log.open("w") as stderr:
-            *_, usage = os.wait4(subprocess.Popen(command, stdout=stdout, stderr=stderr).pid, 0)
+        command = [*NCHANGE, "roster", path, *rules, *more, "--out", out]
+        command += [] if seconds is None else [f"--time-limit={seconds}"]
+        with printed.open("w") as stdout:
+            process = subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL)
+            *_, usage = os.wait4(process.pid, 0)
         result = json.loads(printed.read_text())
         result["time"], result["memory"] = time.monotonic() - started, usage.ru_maxrss * 1024
         if result["penalty"] is None:
             return result | {"first": None}
-        result["first"] = re.search(r"([\d.]+) s +penalty \d", log.read_text())[1]
+        steps = result["statistics"]["improvements"]
+        result["first"] = round(next(step["seconds"] for step in steps if "objective" in step), 1)
         judged = subprocess.check_output([*NCHANGE, "check", path, out, *rules])
     assert json.loads(judged)["penalty"] == result["penalty"]
     return result
