@@ -23,7 +23,7 @@ from nchange.roster._solver.colgen.master import RestrictedMaster
 from nchange.roster._solver.coupling import priced
 from nchange.roster._solver.heuristics.construction import FirstRoster
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.pricing.pricer import pricer_of
+from nchange.roster._solver.pricing.person_solver import solver_of
 from nchange.roster._solver.pricing.resources import ResourcePricer
 
 
@@ -103,7 +103,7 @@ def main(path, limit, days_off):
     terms = Terms(None if limit == "none" else int(limit), days_off)
     incumbent = Incumbent(compile_ward(read_instance(path), terms), math.inf)
     model, jobs = incumbent.model, []
-    solvers = [pricer_of(model.program, person) for person in range(model.people)]
+    solvers = [solver_of(model.program, person) for person in range(model.people)]
     incumbent.pricer = ResourcePricer(model, solvers, seed=0)
     FirstRoster(incumbent).work()
     master = RestrictedMaster(

@@ -6,7 +6,6 @@ Pruning the main diagram makes room, so more counters join it as the ceiling on 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,7 +21,6 @@ from nchange._engine.diagrams.unrolling import tallied, unrolled
 from nchange._engine.diagrams.windows import LinearWindows, linear_windows
 
 _SHRINKAGE = 3  # A product is built so many times too large, as reducing it may yet make it fit.
-_REMEMBERED = 1024  # Counters. Most of them serve many people.
 _LOCAL_SPAN = 7  # Windows of no more positions add few nodes, since they are soon forgotten.
 
 
@@ -32,6 +30,10 @@ class Part(NamedTuple):
     diagram: Diagram
     windows: LinearWindows
     is_hard: bool
+
+
+RankedPart = tuple[tuple[int, float], Part]
+"""A part, after its rank in the order of folding."""
 
 
 class Conjunction(NamedTuple):
@@ -44,6 +46,11 @@ class Conjunction(NamedTuple):
     main: Diagram
     rest: tuple[Part, ...]
     multipliers: tuple[Array, ...]
+
+    @property
+    def cells_outside(self) -> int:
+        """The nodes times the values, in all of the rest."""
+        return sum(part.diagram.target.size for part in self.rest)
 
     def with_multipliers(self, multipliers: Array) -> "Conjunction":
         """From those of all the windows, end to end."""
@@ -64,16 +71,21 @@ def conjunction(
     tallies: Sequence[tuple[Term, ...]],
     positions: int,
     values: tuple[int, ...],
+    known: dict[Counter, list[RankedPart]],
 ) -> Conjunction:
     """Nothing is folded in yet. It reads only these values. A tally with no terms is not kept.
 
     Local counters come first, as they add few nodes, and linear ones last, as multipliers price
-    them well. Among equals the steeper come first.
+    them well. Among equals the steeper come first. `known` keeps each counter's parts for the next
+    call that has the same positions, values and number of tallies.
 
     Raises:
         InputError: If one counter has too many states.
     """
-    ranked = [each for c in counters for each in _parts(c, positions, values, len(tallies))]
+    for counter in counters:
+        if counter not in known:
+            known[counter] = _parts(counter, positions, values, len(tallies))
+    ranked = [each for counter in counters for each in known[counter]]
     no_windows = linear_windows(Counter(()), positions, len(values))
     for index, terms in enumerate(tallies):
         if terms:
@@ -163,11 +175,9 @@ class _Folding:
         return None if both is None else reduced(both)
 
 
-@lru_cache(_REMEMBERED)
 def _parts(
     counter: Counter, positions: int, values: tuple[int, ...], tallies: int
-) -> list[tuple[tuple[int, float], Part]]:
-    """Each with its rank in the order of folding."""
+) -> list[RankedPart]:
     is_hard, steepness = counter.weight is None, counter.weight or math.inf
     is_local = all(w.most == 0 or w.stop - w.start <= _LOCAL_SPAN for w in counter.windows)
     is_linear = all(term.automaton.is_memoryless for term in counter.terms)

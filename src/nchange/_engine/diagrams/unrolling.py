@@ -13,7 +13,7 @@ from nchange._engine.diagrams.hashing import mixed, slots_for
 from nchange._engine.runtime.jit import inline, loop
 from nchange._errors import InputError
 
-_ROOMS = 4_000, 100_000, 1_500_000  # In nodes, tried in turn. The last takes about a second.
+_ROOMS = 20_000, 250_000, 3_000_000  # In nodes × values, tried in turn. The last takes 40 MB.
 _UNBOUNDED = 1 << 60
 _IS_OPEN, _CLOSES, _LEAST, _MOST = range(4)
 
@@ -74,7 +74,8 @@ def _diagram(counter: Counter, windows: Array) -> Diagram:
         math.inf if counter.weight is None else float(counter.weight),
         int(counter.unit),
     )
-    for room in _ROOMS if math.prod(sizes) < _UNBOUNDED else ():
+    rooms = [max(positions + 1, cells // tables.target.shape[1]) for cells in _ROOMS]
+    for room in rooms if math.prod(sizes) < _UNBOUNDED else ():
         shape, starts = (room, tables.target.shape[1]), np.zeros(positions + 2, np.int64)
         target, cost, keys = (
             np.empty(shape, np.int32),
@@ -85,7 +86,7 @@ def _diagram(counter: Counter, windows: Array) -> Diagram:
             target[starts[-2] : starts[-1]], cost[starts[-2] : starts[-1]] = NEVER, math.inf
             totals = keys[starts[-2] : starts[-1], 1:].copy()
             return Diagram(starts, target[: starts[-1]], cost[: starts[-1]], totals)
-    raise InputError(f"the rule has more than {_ROOMS[-1]:,} states over the period")
+    raise InputError(f"the rule has more than {rooms[-1]:,} states over the period")
 
 
 @loop

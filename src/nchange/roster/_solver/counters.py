@@ -1,10 +1,11 @@
-"""A program's rules as the engine's counters, on the indices of its values."""
+"""A program's rules as the engine's domains and counters, on the indices of its values."""
 
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from nchange._engine.arrays import Mask
 from nchange._engine.automata.automaton import Automaton
 from nchange._engine.automata.counter import Counter, Term
 from nchange._errors import InputError
@@ -13,6 +14,16 @@ from nchange.roster._constraints.draft import too_large
 from nchange.roster._program import Assignment, Count, CountLimit, Label, Program, RowRule, shift_of
 
 _REMEMBERED = 4096  # People share most of their rules, and so do the limits of a trade-off.
+
+
+def domains_of(program: Program) -> Mask:
+    """By person, day and value."""
+    allowed = np.ones(program.costs.shape, bool)
+    for person, days, values, _ in program.restrictions:
+        barred = np.ones(len(program.values), bool)
+        barred[list(values)] = False
+        allowed[person, np.fromiter(days, int)[:, None], barred] = False
+    return allowed
 
 
 def counters_on(program: Program, person: int) -> list[Counter]:

@@ -7,9 +7,8 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange._engine.automata.counter import Counter, Window
 from nchange.roster._program import Count, Program
-from nchange.roster._solver.counters import counters_on, terms_of
+from nchange.roster._solver.counters import counters_on, domains_of, terms_of
 from nchange.roster._solver.coupling import couplings_of
-from nchange.roster._solver.pricing.pricer import domains_of
 from nchange.roster._solver.schedule_costs import ScheduleCosts, schedule_costs
 
 

@@ -2,8 +2,8 @@
 
 After the first roster, four parts run side by side. The homotopy makes whole rosters, and large
 neighbourhood search plans pieces of the best one again. Branch and price solves the LP and seeks a
-proof, and the Lagrangian bound stands in until the LP is solved. Each part is a generator that
-yields after every small step, so any number of threads can share them.
+proof. The Lagrangian bound needs no LP, and prunes the pricer's diagrams. Each part is a generator
+that yields after every small step, so any number of threads can share them.
 """
 
 import math
@@ -44,7 +44,7 @@ class PortfolioParams:
     neighbourhood_share: float = 0.15
     """For large neighbourhood search, on each thread. It only polishes what the homotopy finds."""
     bound_share: float = 0.3
-    """For the Lagrangian bound, which has work only when the homotopy has new multipliers."""
+    """For the Lagrangian bound, which has work only after new multipliers or a better roster."""
     tree_share: float = 1.5
     """For branch and price, at most. It falls with the square of the LP's number of rows."""
     credit: float = 1.5
@@ -199,7 +199,7 @@ class _Run:
             )
             add(_Part("branch and price", tree.search(), share, credit))
         add(_Part("Lagrangian bound", bound_and_prune(incumbent), lambda: params.bound_share))
-        leader = Homotopy(incumbent, *self._rng.spawn(1))
+        leader = Homotopy(incumbent, self._rng.spawn(1)[0])
         for index, rng in enumerate(self._rng.spawn(len(self._threads))):
             own = Homotopy(incumbent, rng, leader) if index and not leader.is_shared else leader
             credit = params.credit if incumbent.has_start and not index else 0

@@ -20,11 +20,11 @@ from nchange.roster._solver.conflicts.refutation import (
     is_refuted,
     refutes,
 )
+from nchange.roster._solver.counters import domains_of
 from nchange.roster._solver.incumbent import Incumbent
 from nchange.roster._solver.mip.formulation import Formulation, columns_per_day
 from nchange.roster._solver.mip.highs import safe_bound
 from nchange.roster._solver.params import DEFAULTS, SolveParams
-from nchange.roster._solver.pricing.pricer import domains_of
 
 
 @dataclass(frozen=True)

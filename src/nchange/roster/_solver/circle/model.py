@@ -15,9 +15,8 @@ from nchange.roster._program import (
     Program,
     RowRule,
 )
-from nchange.roster._solver.counters import counters_of, terms_of
+from nchange.roster._solver.counters import counters_of, domains_of, terms_of
 from nchange.roster._solver.mip.bundles import bundles_of, tightened
-from nchange.roster._solver.pricing.pricer import domains_of
 
 _ENDLESS = 1_000_000
 """The days for which an automaton is built. It leaves out the states that so many cannot reach."""

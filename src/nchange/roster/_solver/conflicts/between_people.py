@@ -28,8 +28,8 @@ from nchange.roster._solver.conflicts.refutation import (
     difficulty,
     refutes,
 )
+from nchange.roster._solver.counters import domains_of
 from nchange.roster._solver.params import DEFAULTS, SolveParams
-from nchange.roster._solver.pricing.pricer import domains_of
 
 _MOST_CONFLICTS = 10  # In a result. A planner mends a few, and then plans again.
 _MOST_NAMED = 12  # People, or runs of days, in a sentence.

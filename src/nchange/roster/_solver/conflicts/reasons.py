@@ -25,11 +25,11 @@ from nchange.roster._solver.conflicts.quickxplain import (
     with_only,
 )
 from nchange.roster._solver.heuristics.construction import PATIENCE
-from nchange.roster._solver.pricing.pricer import pricer_of, sparing
+from nchange.roster._solver.pricing.person_solver import solver_of, sparing
 
 
 class Reasons:
-    """Asks the pricer about one person at a time."""
+    """Asks the solver about one person at a time."""
 
     def __init__(self, instance: Instance, terms: Terms, program: Program) -> None:
         self._instance, self._terms, self._program = instance, terms, program
@@ -42,14 +42,14 @@ class Reasons:
         others = [each for each in hard_constraints(alone) if each.source not in limits]
         alone = with_only(alone, others)
         rules: tuple[RowRule, ...] = alone.rules[0] + self._changes.rules[person]
-        pricer, best = pricer_of(replace(alone, rules=(rules,)), 0), Found()
+        solver, best = solver_of(replace(alone, rules=(rules,)), 0), Found()
         for effort in range(PATIENCE + 1):
-            path, _, bound = pricer.some(np.where(pricer.domains, 0, np.inf), effort)
-            if path is not None and pricer.cost(path) < best.cost:
-                best = Found(path, pricer.cost(path), best.bound)
+            path, _, bound = solver.some(np.where(solver.domains, 0, np.inf), effort)
+            if path is not None and solver.cost(path) < best.cost:
+                best = Found(path, solver.cost(path), best.bound)
             best = best._replace(bound=max(best.bound, bound))
             is_settled = best.bound > best.cost - 1 or best.bound == math.inf
-            is_enough = best.path is not None and effort > 0 and not pricer.exact
+            is_enough = best.path is not None and effort > 0 and not solver.exact
             if is_settled or is_enough or not clock.left():
                 break
         kept = self._kept_changes(person)
@@ -77,8 +77,8 @@ class Reasons:
         def refutes(constraints: list[Constraint]) -> bool:
             if not clock.left():
                 return False
-            pricer = pricer_of(with_only(alone, constraints), 0)
-            attempts = (pricer.some(sparing(pricer), e) for e in range(PATIENCE) if clock.left())
+            solver = solver_of(with_only(alone, constraints), 0)
+            attempts = (solver.some(sparing(solver), e) for e in range(PATIENCE) if clock.left())
             return next((each for each in attempts if each.is_answer), Found()).bound == math.inf
 
         limits = self._limits(person)
@@ -111,7 +111,7 @@ def no_schedule(name: str) -> str:
 def tightest_limit(instance: Instance, terms: Terms, clock: Clock) -> int:
     """A limit below which someone has no schedule, as far as can be found in the time."""
     if instance.repeats != "no":
-        return 0  # The pricer plans no closed walks.
+        return 0  # The solver plans no closed walks.
     reasons, people = Reasons(instance, terms, compile_ward(instance, terms)), len(instance.staff)
     fewest = (reasons.fewest_changes(person, clock) for person in range(people) if clock.left())
     return max((int(found.cost) for found in fewest if found.path is not None), default=0)

@@ -13,12 +13,11 @@ import numpy as np
 from nchange.roster._program import LinearRow, Program, Shares
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.conflicts.quickxplain import Constraint, OwnRule, with_only
-from nchange.roster._solver.counters import counters_of
+from nchange.roster._solver.counters import counters_of, domains_of
 from nchange.roster._solver.incumbent import Incumbent
 from nchange.roster._solver.mip.formulation import Formulation, columns_per_day
 from nchange.roster._solver.params import DEFAULTS, SolveParams
 from nchange.roster._solver.portfolio import run
-from nchange.roster._solver.pricing.pricer import domains_of
 
 ONE_DAY, SUM, SEQUENCE = range(3)
 """What a constraint is about, from the easiest for the MIP to the hardest."""

@@ -15,7 +15,7 @@ from nchange._rules.change import Change
 from nchange._rules.changeover import Changeover
 from nchange.roster._program import CountLimit, RowRule
 from nchange.roster._solver.params import SolveParams
-from nchange.roster._solver.pricing.pricer import PersonSolver
+from nchange.roster._solver.pricing.person_solver import PersonSolver
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,13 @@ class Candidates(NamedTuple):
     params: CandidateParams
 
     @staticmethod
-    def of(pricer: PersonSolver, params: SolveParams) -> "Candidates | None":
+    def of(solver: PersonSolver, params: SolveParams) -> "Candidates | None":
         """None where the full list can be priced."""
-        limits = [] if pricer.exact else [*map(_changes_allowed, pricer.rules)]
+        limits = [] if solver.exact else [*map(_changes_allowed, solver.rules)]
         if not (known := [limit for limit in limits if limit is not None]):
             return None
-        shifts = np.flatnonzero(pricer.domains[:, 1:].any(axis=0)) + 1
-        return Candidates(shifts, pricer.caps(), min(known), params[CandidateParams])
+        shifts = np.flatnonzero(solver.domains[:, 1:].any(axis=0)) + 1
+        return Candidates(shifts, solver.caps(), min(known), params[CandidateParams])
 
     def narrowed(self, costs: Array, schedule: Array | None, rng: np.random.Generator) -> Array:
         """The costs, made infinite but for the schedule's own blocks and a few other shifts."""

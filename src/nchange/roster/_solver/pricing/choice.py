@@ -10,7 +10,7 @@ from nchange._errors import InputError
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.pricing.base import Pricer
 from nchange.roster._solver.pricing.diagrams import DiagramBuilder
-from nchange.roster._solver.pricing.pricer import PersonSolver
+from nchange.roster._solver.pricing.person_solver import PersonSolver
 from nchange.roster._solver.pricing.resources import ResourcePricer
 
 Item = TypeVar("Item")

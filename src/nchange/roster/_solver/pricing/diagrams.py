@@ -16,11 +16,19 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange._engine.automata.automaton import NEVER, number_rows
 from nchange._engine.automata.counter import Counter, Term
-from nchange._engine.diagrams.conjunction import Ceiling, Conjunction, conjunction, folded, pruned
+from nchange._engine.diagrams.conjunction import (
+    Ceiling,
+    Conjunction,
+    RankedPart,
+    conjunction,
+    folded,
+    pruned,
+)
 from nchange._engine.diagrams.diagram import Diagram
 from nchange._engine.diagrams.forest import forest_of
 from nchange._engine.diagrams.shortest_path import workspace_for
 from nchange._engine.rcsp.found import Found, width_for
+from nchange._errors import InputError
 from nchange.roster._solver.counters import counters_on, tallies_on
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.pricing.base import Columns, Pricer, no_columns
@@ -38,7 +46,7 @@ class DiagramParams:
     large: int = 600_000
     """It may grow to this size if it then holds every rule, or every hard one."""
     in_all: int = 12_000_000
-    """For all the diagrams of a ward. A cell takes about 35 bytes."""
+    """For all the main diagrams of a ward, and as much for the rest. A cell takes 35 bytes."""
     worth_keeping: float = 0.7
     """People keep sharing a diagram until pruning leaves less than this part of it."""
     bound_width: int = 256
@@ -61,14 +69,17 @@ class DiagramBuilder:
         self._letter, self._spelling = _letters(
             [rules for rules, _ in self._people.values()], model
         )
+        self._known: dict[Counter, list[RankedPart]] = {}
         self.groups = list(self._people)
 
     def build(self, group: object) -> Conjunction:
-        """Raises InputError if one of the rules has too many states."""
+        """Raises InputError if the rules have too many states."""
         (counters, tallies), people = self._people[group]
         model, letters = self._model, len(self._spelling)
         spelling = tuple(self._spelling.tolist())
-        whole = conjunction(counters, tallies, len(model.days), spelling)
+        whole = conjunction(counters, tallies, len(model.days), spelling, self._known)
+        if whole.cells_outside > self._params.in_all // len(self.groups):
+            raise InputError("the rules have too many states together")
         prices = _by_letter(model.costs[people].min(axis=0), self._letter)
         ceiling = Ceiling(prices, model.share_terms()[0])
         return folded(whole, ceiling, *_node_limits(self._params, letters, len(self.groups)))
@@ -173,7 +184,10 @@ class DiagramPricer(Pricer):
             first, highest = people[0], float(ceilings[people].max())
             ceiling = Ceiling(_by_letter(costs[first], self.letter), terms[first], highest)
             after = self._under(first, ceiling)
-            if after.main.nodes <= min(params.worth_keeping * own[first].main.nodes, limits[1]):
+            fits = after.main.nodes <= limits[1] and after.cells_outside <= params.in_all / len(
+                alike
+            )
+            if fits and after.main.nodes <= params.worth_keeping * own[first].main.nodes:
                 after = pruned(folded(after, ceiling, *limits), ceiling) if after.rest else after
                 for person in people:
                     own[person] = after

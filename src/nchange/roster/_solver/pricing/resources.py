@@ -15,7 +15,7 @@ from nchange._engine.rcsp.found import Found
 from nchange.roster._solver.model import SearchModel
 from nchange.roster._solver.pricing.base import Columns, Pricer, no_columns
 from nchange.roster._solver.pricing.candidates import Candidates
-from nchange.roster._solver.pricing.pricer import PersonSolver, sparing
+from nchange.roster._solver.pricing.person_solver import PersonSolver, sparing
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ import numpy as np
 from nchange._engine.arrays import Array, Mask
 from nchange.roster._program import LinearRow, Program
 from nchange.roster._solver.clock import Clock
+from nchange.roster._solver.counters import domains_of
 from nchange.roster._solver.evaluator import precedes, value_of
 from nchange.roster._solver.mip.formulation import Formulation
-from nchange.roster._solver.pricing.pricer import domains_of
 
 _SLACK = 1e-7  # HiGHS may let an earlier objective rise by this. Its roster is checked afterwards.
 

@@ -13,7 +13,7 @@ from nchange._engine.rcsp.solver import PathSolver
 from nchange._errors import InputError
 from nchange.roster._constraints.draft import too_large
 from nchange.roster._program import Program
-from nchange.roster._solver.counters import counters_of, tallies_on
+from nchange.roster._solver.counters import counters_of, domains_of, tallies_on
 from nchange.roster._solver.params import DEFAULTS, SolveParams
 
 
@@ -94,21 +94,11 @@ class PersonSolver(PathSolver):
         return caps[network.letter]
 
 
-def pricer_of(program: Program, person: int) -> PersonSolver:
+def solver_of(program: Program, person: int) -> PersonSolver:
     return PersonSolver(program, person, domains_of(program)[person])
 
 
-def domains_of(program: Program) -> Mask:
-    """By person, day and value."""
-    allowed = np.ones(program.costs.shape, bool)
-    for person, days, values, _ in program.restrictions:
-        barred = np.ones(len(program.values), bool)
-        barred[list(values)] = False
-        allowed[person, np.fromiter(days, int)[:, None], barred] = False
-    return allowed
-
-
-def sparing(pricer: PersonSolver) -> Array:
+def sparing(solver: PersonSolver) -> Array:
     """Costs that save the shifts of which only a few are allowed."""
-    caps = pricer.caps().clip(1)
-    return np.where(pricer.domains, np.where(caps < len(pricer.domains), 1 / caps, 0), np.inf)
+    caps = solver.caps().clip(1)
+    return np.where(solver.domains, np.where(caps < len(solver.domains), 1 / caps, 0), np.inf)
