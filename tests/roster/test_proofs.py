@@ -15,7 +15,7 @@ from nchange.roster import plan
 from nchange.roster._compile import Terms, compile_ward, encode
 from nchange.roster._solver.colgen.arc_flow import ArcFlowParams, close_gap
 from nchange.roster._solver.colgen.branch_and_price import Tree
-from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.incumbent import FractionalRoster, Incumbent
 from nchange.roster._solver.lagrangian_bound import bound_and_prune, dual_at
 from nchange.roster._solver.params import SolveParams
 from nchange.roster._solver.pricing.diagrams import DiagramBuilder, DiagramParams
@@ -48,7 +48,7 @@ def second_best(instance, options, roster, *given):
     slopes = model.couplings.slopes
     prices = rng.normal(0, 3, len(slopes)).clip(slopes[:, -1], slopes[:, 0])
     columns = np.arange(model.people), incumbent.schedules, np.ones(model.people)
-    incumbent.estimate = Relaxation(prices, *columns)
+    incumbent.estimate = FractionalRoster(prices, *columns)
     return incumbent
 
 

@@ -18,7 +18,7 @@ _UNBOUNDED = 1 << 60
 _IS_OPEN, _CLOSES, _LEAST, _MOST = range(4)
 
 
-class _Tables(NamedTuple):
+class _CounterTables(NamedTuple):
     """A counter as arrays.
 
     Attributes:
@@ -64,7 +64,7 @@ def tallied(terms: tuple[Term, ...], positions: int, tally: int, tallies: int) -
 def _diagram(counter: Counter, windows: Array) -> Diagram:
     automata, positions = [term.automaton for term in counter.terms], len(windows)
     sizes = [len(automaton.final) for automaton in automata]
-    tables = _Tables(
+    tables = _CounterTables(
         np.ascontiguousarray(np.vstack([each.target for each in automata]), np.int64),
         np.ascontiguousarray(np.vstack([each.add for each in automata]), np.int64),
         np.concatenate([each.final for each in automata], dtype=np.int64),
@@ -90,7 +90,7 @@ def _diagram(counter: Counter, windows: Array) -> Diagram:
 
 
 @loop
-def _unroll(tables: _Tables, diagram: Diagram, table: Array) -> bool:
+def _unroll(tables: _CounterTables, diagram: Diagram, table: Array) -> bool:
     """False if there is no room. `diagram.totals` gets every node's state and total."""
     starts, target, cost, keys = diagram
     keys[0, 0], keys[0, 1], count = 0, 0, 1
@@ -124,7 +124,7 @@ def _unroll(tables: _Tables, diagram: Diagram, table: Array) -> bool:
 
 
 @inline
-def _step(tables: _Tables, position: int, state: int, value: int) -> tuple[int, int]:
+def _step(tables: _CounterTables, position: int, state: int, value: int) -> tuple[int, int]:
     """The next state or NEVER, and what lands. A state has a digit for each term."""
     following, place, amount, is_last = 0, 1, 0, position == len(tables.windows) - 1
     for term in range(len(tables.lands)):
@@ -141,7 +141,7 @@ def _step(tables: _Tables, position: int, state: int, value: int) -> tuple[int, 
 
 
 @inline
-def _counted(tables: _Tables, position: int, total: int) -> tuple[int, int]:
+def _counted(tables: _CounterTables, position: int, total: int) -> tuple[int, int]:
     """The total to carry on, and the units that are missed here.
 
     Totals only rise, so an excess is paid for at once, which keeps the totals few.

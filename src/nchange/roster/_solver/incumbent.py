@@ -20,7 +20,7 @@ class Stop(Exception):
     """Unwinds a part of the search when the time is up or nothing is left to do."""
 
 
-class Relaxation(NamedTuple):
+class FractionalRoster(NamedTuple):
     """A fractional roster near the LP's optimum: its prices, and each column's owner and weight."""
 
     prices: Array
@@ -56,8 +56,8 @@ class Incumbent:
         self.hopeless: set[int] = set()
         self.unplaced = set(range(self.model.people))
         self.has_start = False
-        self.estimate: Relaxation | None = None
-        self.relaxation: Relaxation | None = None
+        self.estimate: FractionalRoster | None = None
+        self.relaxation: FractionalRoster | None = None
         self.over = threading.Event()
         self._lock = threading.Lock()
         self._evaluator: Evaluator | None = None

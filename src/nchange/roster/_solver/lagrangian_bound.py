@@ -15,7 +15,7 @@ import numpy as np
 
 from nchange._engine.arrays import Array
 from nchange.roster._solver import coupling
-from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.incumbent import FractionalRoster, Incumbent
 from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
 _ROUNDING = 1e-12  # As a part of all the costs: more than floats lose in summing some of them.
@@ -28,7 +28,7 @@ class PruningParams:
     """The diagrams are pruned again once the gap is down to this part, since each time is slow."""
 
 
-class Dual(NamedTuple):
+class DualBound(NamedTuple):
     """A Lagrangian bound.
 
     Attributes:
@@ -55,8 +55,8 @@ class Dual(NamedTuple):
 def bound_and_prune(incumbent: Incumbent) -> Iterator[bool | None]:
     """Follow each new relaxation and each better roster. Yields True while it waits for one."""
     model, narrowing = incumbent.model, incumbent.params[PruningParams].narrowing
-    used, pruned_at = deque[Relaxation](maxlen=_REMEMBERED), math.inf
-    best = Dual(-math.inf, model.costs, model.share_terms(), np.zeros(0))
+    used, pruned_at = deque[FractionalRoster](maxlen=_REMEMBERED), math.inf
+    best = DualBound(-math.inf, model.costs, model.share_terms(), np.zeros(0))
     if isinstance(incumbent.pricer, DiagramPricer):
         # With no multipliers, pruning makes a hard rule of each weight above the incumbent.
         best = yield from dual_at(incumbent, np.zeros(len(model.couplings.days)))
@@ -74,7 +74,7 @@ def bound_and_prune(incumbent: Incumbent) -> Iterator[bool | None]:
         yield True
 
 
-def dual_at(incumbent: Incumbent, prices: Array) -> Generator[None, None, Dual]:
+def dual_at(incumbent: Incumbent, prices: Array) -> Generator[None, None, DualBound]:
     """It also raises the incumbent's bound. The prices must lie within the constraints' slopes."""
     model, knots = incumbent.model, incumbent.model.couplings.knots
     costs, terms, cheapest = model.costs.copy(), model.share_terms(), np.zeros(model.people)
@@ -87,7 +87,7 @@ def dual_at(incumbent: Incumbent, prices: Array) -> Generator[None, None, Dual]:
     dual_values = coupling.penalties(model.couplings, knots) + prices[:, None] * knots
     bound = lagrangian_sum(model.program.offset + dual_values.min(axis=1).sum(), cheapest)
     incumbent.raise_bound(bound)
-    return Dual(bound, costs, terms, cheapest)
+    return DualBound(bound, costs, terms, cheapest)
 
 
 def lagrangian_sum(dual_value: float, bounds: Array) -> float:

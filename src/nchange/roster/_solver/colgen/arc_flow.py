@@ -17,7 +17,7 @@ from nchange._engine.automata.automaton import NEVER
 from nchange._engine.diagrams.diagram import Diagram
 from nchange.roster._solver.clock import Clock
 from nchange.roster._solver.incumbent import Incumbent
-from nchange.roster._solver.lagrangian_bound import Dual
+from nchange.roster._solver.lagrangian_bound import DualBound
 from nchange.roster._solver.mip.flows import ABSENT
 from nchange.roster._solver.mip.formulation import Formulation
 from nchange.roster._solver.mip.highs import ONE, Sum, safe_bound, sum_of, total
@@ -38,7 +38,7 @@ class ArcFlowParams:
 
 
 def close_gap(
-    incumbent: Incumbent, dual: Dual, totals: Sequence[Range], bound: float, seconds: float
+    incumbent: Incumbent, dual: DualBound, totals: Sequence[Range], bound: float, seconds: float
 ) -> Generator[None, None, float]:
     """Try to raise a bound on the rosters whose fair shares have these totals, or to find one."""
     model, params, pricer = incumbent.model, incumbent.params[ArcFlowParams], incumbent.pricer

@@ -25,8 +25,8 @@ from nchange.roster._solver.colgen.column_generation import (
     price,
 )
 from nchange.roster._solver.colgen.master import WHOLE, RestrictedMaster, Unsolved
-from nchange.roster._solver.incumbent import Incumbent, Relaxation
-from nchange.roster._solver.lagrangian_bound import Dual, lagrangian_sum
+from nchange.roster._solver.incumbent import FractionalRoster, Incumbent
+from nchange.roster._solver.lagrangian_bound import DualBound, PruningParams, lagrangian_sum
 from nchange.roster._solver.model import Range
 from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
@@ -47,12 +47,13 @@ class _Subtree:
     """
 
     totals: tuple[Range, ...]
-    relaxation: Relaxation
-    dual: Dual
+    relaxation: FractionalRoster
+    dual: DualBound
     bound: float
     seconds: float
     due: float = 0
     cutoff: float = math.inf
+    pruned_at: float = math.inf
 
     def is_due(self, cutoff: float) -> bool:
         return cutoff < self.cutoff or self.due <= time.monotonic()
@@ -77,11 +78,11 @@ class Tree:
         self._totals: tuple[Range, ...] = ()
         self._open: list[_Node] = []
         self._unsettled = math.inf  # The least bound of a node that could not be taken further.
-        self._estimate: Relaxation | None = None
+        self._estimate: FractionalRoster | None = None
         self.is_branching = False
 
     def search(self) -> Iterator[bool | None]:
-        """Follow the first branches down from the open node with the least bound."""
+        """Take the open node with the least bound. Within a subtree, dive on from it."""
         incumbent, shares = self._incumbent, len(self._incumbent.program.shares)
         node = _Node(-math.inf, 0, (), ((0, math.inf),) * shares)
         while incumbent.estimate is None:
@@ -91,6 +92,7 @@ class Tree:
             if node.subtree:
                 incumbent.relaxation = node.subtree.relaxation
                 if isinstance(incumbent.pricer, DiagramPricer):
+                    yield from self._prune(node.subtree, incumbent.pricer)
                     node = yield from self._with_mip(node, node.subtree)
             self.is_branching = bool(node.cells)
             try:
@@ -100,8 +102,8 @@ class Tree:
                 pass
             if not children and self._is_open(node.bound):
                 self._unsettled = min(self._unsettled, node.bound)
-            follows = children and not (children[0].cells and self._is_above_subtrees())
-            for child in children[1:] if follows else children:
+            follows = children and node.cells
+            for child in reversed(children[1:] if follows else children):
                 heapq.heappush(self._open, child._replace(age=next(self._ages)))
             if not follows and not self._open:
                 self._publish(math.inf)
@@ -110,14 +112,12 @@ class Tree:
             self._publish(node.bound)
             yield None
 
-    def _relaxation(self) -> Relaxation:
+    def _relaxation(self) -> FractionalRoster:
         master, used = self._master, self._master.weights > 1 - WHOLE
         prices = master.prices[: len(self._incumbent.model.couplings.days)]
-        return Relaxation(prices, master.owner[used], master.schedules[used], master.weights[used])
-
-    def _is_above_subtrees(self) -> bool:
-        """Whether the least bound is that of a range of totals, which is quick to raise."""
-        return bool(self._open) and not self._open[0].cells
+        return FractionalRoster(
+            prices, master.owner[used], master.schedules[used], master.weights[used]
+        )
 
     def _is_open(self, bound: float) -> bool:
         return bound <= self._incumbent.cutoff and bound < math.inf
@@ -125,6 +125,24 @@ class Tree:
     def _publish(self, current: float) -> None:
         least = min(current, self._unsettled, self._open[0].bound if self._open else math.inf)
         self._incumbent.raise_bound(least)
+
+    def _prune(self, tree: _Subtree, pricer: DiagramPricer) -> Iterator[None]:
+        """Once every better roster must lie in one subtree, its prices may prune for all parts.
+
+        They prune far more than the Lagrangian bound's, which leaves the fair shares out.
+        """
+        incumbent, cutoff = self._incumbent, self._incumbent.cutoff
+        gap, narrowing = cutoff - tree.dual.bound, incumbent.params[PruningParams].narrowing
+        if (
+            tree.totals
+            and 0 <= gap < narrowing * tree.pruned_at
+            and not self._is_open(self._unsettled)
+        ):
+            others = (each.bound for each in self._open if each.subtree is not tree)
+            if not any(map(self._is_open, others)):
+                tree.pruned_at = gap
+                incumbent.pricer = smaller = yield from tree.dual.pruned(pricer, cutoff)
+                incumbent.statistics.sized(smaller.sizes())
 
     def _with_mip(self, node: _Node, tree: _Subtree) -> Generator[None, None, _Node]:
         """If the MIP of the node's subtree is due, it may raise the bound of every node in it."""
@@ -213,13 +231,13 @@ class Tree:
             node = node._replace(subtree=subtree)
         return self._on_cell(node, relaxation.owner, relaxation.schedules, relaxation.weights)
 
-    def _dual(self) -> Dual:
+    def _dual(self) -> DualBound:
         """At the prices of the LP that was solved last."""
         master, width = self._master, self._incumbent.params[GenerationParams].widest
         everyone, prices = np.arange(len(master.people)), master.prices
         cheapest = price(master, everyone, prices, width).bounds
         bound = lagrangian_sum(master.dual_value(prices), cheapest)
-        return Dual(bound, *master.priced(everyone, prices), cheapest)
+        return DualBound(bound, *master.priced(everyone, prices), cheapest)
 
     def _on_total(self, node: _Node, used: Mask) -> list[_Node]:
         """Split a range that lets a column off a share of the LP's own total."""

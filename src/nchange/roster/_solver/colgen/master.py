@@ -130,7 +130,7 @@ class RestrictedMaster:
         return costs
 
     def _indices(self) -> Array:
-        return np.arange(len(self.owner), dtype=np.int32) + self._slacks
+        return np.arange(self._slacks, self._slacks + len(self.owner), dtype=np.int32)
 
     def priced(self, places: Array, prices: Array) -> tuple[Array, Array]:
         """The costs and the terms of the people in these places, at these prices."""

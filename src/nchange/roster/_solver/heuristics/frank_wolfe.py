@@ -25,14 +25,14 @@ from nchange._engine.arrays import Array
 from nchange.roster._solver import coupling
 from nchange.roster._solver.heuristics.turns import (
     Mixes,
-    Setting,
     Turn,
+    TurnSetting,
     begin_turn,
     end_turn,
     roster_cost,
     take_turns,
 )
-from nchange.roster._solver.incumbent import Relaxation
+from nchange.roster._solver.incumbent import FractionalRoster
 from nchange.roster._solver.model import SearchModel, share_penalties
 from nchange.roster._solver.pricing.base import Pricer, no_columns
 from nchange.roster._solver.pricing.diagrams import DiagramPricer
@@ -96,9 +96,11 @@ class Mixture:
         self._hold_alone(self.multipliers, self.schedules)
 
     def _hold_alone(self, prices: Array, schedules: Array) -> None:
-        self.hold(Relaxation(prices, np.arange(len(schedules)), schedules, np.ones(len(schedules))))
+        self.hold(
+            FractionalRoster(prices, np.arange(len(schedules)), schedules, np.ones(len(schedules)))
+        )
 
-    def hold(self, relaxation: Relaxation) -> None:
+    def hold(self, relaxation: FractionalRoster) -> None:
         """Take these prices and mixes. Each person's weights must sum to 1."""
         model, (prices, owner, schedules, weights) = self._model, relaxation
         penalties, counts = model.penalties_of(owner, schedules)
@@ -146,7 +148,7 @@ class Mixture:
     ) -> None:
         model, params, mixes, terms = self._model, self._params, self._mixes, self.terms()
         least = params.least_gain * sweep.noise, sweep.concavity**params.least_step_power
-        setting = Setting(
+        setting = TurnSetting(
             model.couplings, model.costs, terms, *self._tables, *map(float, (*sweep, *least))
         )
         found = no_columns(1, len(model.days), terms.shape[1])

@@ -25,7 +25,7 @@ import numpy as np
 from nchange._engine.arrays import Array
 from nchange.roster._solver.heuristics.cores import Cores
 from nchange.roster._solver.heuristics.frank_wolfe import Mixture, Sweep
-from nchange.roster._solver.incumbent import Incumbent, Relaxation
+from nchange.roster._solver.incumbent import FractionalRoster, Incumbent
 from nchange.roster._solver.pricing.base import Pricer
 from nchange.roster._solver.pricing.diagrams import DiagramPricer
 
@@ -45,6 +45,8 @@ class HomotopyParams:
     """Where it ends, in mean multipliers. The smaller, the nearer the mixture comes to the LP."""
     last_step_size: float = 0.2
     """Of the multipliers in relaxing, down from 1. With longer steps they circle their optimum."""
+    mending_rho: float = 0.6
+    """In place of `last_rho`. A mending relaxes briefly, so it keeps to full steps as well."""
     lateness: float = 3
     """The step size falls with the progress of relaxing to this power: late, when rho is small."""
     relaxing_sweeps: int = 100
@@ -131,6 +133,7 @@ class Homotopy:
         self._lowest = math.inf  # This iteration's best objective.
         self.is_shared = not isinstance(incumbent.pricer, DiagramPricer)
         self._is_mending = incumbent.has_start and not self.is_shared
+        self._last_rho = self._params.mending_rho if self._is_mending else self._params.last_rho
         self._leader, self._turns = leader, self._iterations()
 
     def take_turns(self, rng: np.random.Generator) -> Iterator[bool | None]:
@@ -201,7 +204,7 @@ class Homotopy:
 
     def _usual(self, pace: float) -> _Trial:
         params = self._params
-        return _Trial(math.inf, params.last_rho * self._unit, params.step_size, pace)
+        return _Trial(math.inf, self._last_rho * self._unit, params.step_size, pace)
 
     def _varied(self, trials: list[_Trial]) -> _Trial:
         """Tournament selection and mutation, as in an evolution strategy."""
@@ -234,15 +237,17 @@ class Homotopy:
         self._rescale()
         params, mixture = self._params, self._relaxed
         per_pace = params.relaxing_part * params.doublings
+        last_step = (
+            self._agility if self._agility < 1 or self._is_mending else params.last_step_size
+        )
         if self._is_mending:
             slowest = min(pace, slowest)  # The mixes have less far to go.
         sweeps, in_all = (min(params.relaxing_sweeps, per_pace * p) for p in (pace, slowest))
         first = self._scale * params.first_rho / self._agility**params.thinning
-        last_step = self._agility if self._agility < 1 else params.last_step_size
         latest = deque[Array](maxlen=params.remembered)
         for sweep in range(1, math.ceil(sweeps) + 1):
             done = min(1, self._progress)
-            rho = first * (params.last_rho * self._unit / first) ** done
+            rho = first * (self._last_rho * self._unit / first) ** done
             yield from self._sweep(
                 mixture, Sweep(rho, 0.0, last_step ** (done**params.lateness), 0.0)
             )
@@ -251,7 +256,7 @@ class Homotopy:
             if sweep >= sweeps or (sweep == params.first_estimate and not self._incumbent.estimate):
                 owner = np.tile(np.arange(len(mixture.schedules)), len(latest))
                 columns = owner, np.vstack(latest), np.full(len(owner), 1 / len(latest))
-                self._incumbent.estimate = Relaxation(mixture.multipliers.copy(), *columns)
+                self._incumbent.estimate = FractionalRoster(mixture.multipliers.copy(), *columns)
         self._latest = mixture.copy(), self._progress
         self._cores.forget()
 

@@ -38,7 +38,7 @@ class Mixes(NamedTuple):
     counts: Array
 
 
-class Setting(NamedTuple):
+class TurnSetting(NamedTuple):
     """All that turns only read.
 
     Attributes:
@@ -74,7 +74,7 @@ class Turn(NamedTuple):
 @loop
 def take_turns(
     search: Search,
-    setting: Setting,
+    setting: TurnSetting,
     mixes: Mixes,
     people: Array,
     draws: Array,
@@ -92,7 +92,7 @@ def take_turns(
 
 
 @loop
-def begin_turn(setting: Setting, mixes: Mixes, person: int, draw: int, turn: Turn) -> float:
+def begin_turn(setting: TurnSetting, mixes: Mixes, person: int, draw: int, turn: Turn) -> float:
     """Set the person's prices, and give the cost that a new schedule must beat."""
     couplings, rho, own = setting.couplings, setting.rho, mixes.sums[person]
     for at in range(len(turn.worth)):
@@ -115,7 +115,7 @@ def begin_turn(setting: Setting, mixes: Mixes, person: int, draw: int, turn: Tur
 
 
 @loop
-def end_turn(setting: Setting, mixes: Mixes, person: int, found: Columns, turn: Turn) -> None:
+def end_turn(setting: TurnSetting, mixes: Mixes, person: int, found: Columns, turn: Turn) -> None:
     """Move the person's mix towards their cheapest schedule, and then the multipliers.
 
     An exact line search finds the step: on the way, the augmented Lagrangian is a parabola.
