@@ -3,10 +3,12 @@ import itertools
 import re
 
 import pytest
+from tiny_wards import random_roster, random_ward
 from ward_samples import SHIFTS, row
 
 from nchange import Change
 from nchange.roster import Cover, Instance, Person, Request, check
+from nchange.roster._judge.check import check_again
 
 
 def judge(text, before="", start=None, options=None, **rules):
@@ -110,3 +112,16 @@ def test_the_penalty_adds_requests_and_cover_and_the_objective_adds_changes():
 def test_a_message_names_the_person_the_day_and_the_limit():
     (breach,) = judge("-EEE", start=datetime.date(2027, 3, 1), max_consecutive_shifts=2).broken
     assert breach.message == "A works a run of 3 days from Tue 2027-03-02; the limit is 2"
+
+
+@pytest.mark.parametrize("repeats", ["no", "rotating"])
+def test_a_memory_of_earlier_rosters_changes_no_verdict(repeats):
+    for seed in range(40):
+        instance, options = random_ward(seed, 7, repeats)
+        roster, memory = random_roster(instance, seed), {}
+        for edit, person in enumerate(instance.staff * 2):
+            roster = roster | {person.id: random_roster(instance, seed + edit)[person.id]}
+            terms = options | {"from_day": edit // 4, "max_changes": edit // 3}
+            assert check_again(memory, instance, roster, **terms) == check(
+                instance, roster, **terms
+            )

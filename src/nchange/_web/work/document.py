@@ -94,7 +94,7 @@ class Document:
     def view(self) -> View:
         """Judge the roster."""
         start = None if self.before is None else fitted(self.before, self.ward)
-        return view_of(self.ward, self.rows, start=start, **self.terms)
+        return view_of(self.ward, self.rows, start=start, memory=self.tables.judged, **self.terms)
 
 
 def fitted(roster: Roster, ward: Instance) -> dict[str, Row]:

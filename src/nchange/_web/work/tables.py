@@ -16,6 +16,7 @@ from nchange.files._instances.sheets import schema_named
 from nchange.files._instances.ward_reader import parse_ward
 from nchange.files._instances.ward_writer import ward_tables
 from nchange.files._tables.table import MAX_TITLE_ROWS, heading_key
+from nchange.roster._constraints.rota import Memory
 from nchange.roster._instance import Instance
 
 _CITATION = re.compile(r"(?P<table>.*?)(?:, (?:row|line) (?P<row>[0-9]+))?")
@@ -53,6 +54,11 @@ class WardTables:
             except InputError as error:
                 return ParsedWard(None, Remark.of(error), notices)
         return ParsedWard(ward, None, notices)
+
+    @cached_property
+    def judged(self) -> Memory:
+        """What the judge has found in this ward's latest roster."""
+        return {}
 
     @property
     def outline(self) -> Instance | None:

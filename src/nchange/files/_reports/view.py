@@ -9,8 +9,9 @@ from nchange.files._reports.entries import Day, PersonRow, days_of, moves, perso
 from nchange.files._reports.tradeoff import figure
 from nchange.files._tables.dates import MONTHS
 from nchange.files._tables.names import Names
+from nchange.roster._constraints.rota import Memory
 from nchange.roster._instance import Instance
-from nchange.roster._judge.check import check, counted
+from nchange.roster._judge.check import check_again, counted
 from nchange.roster._judge.report import Report
 from nchange.roster._model.ward import DaysOff, Roster
 from nchange.roster._result import Move, Result
@@ -144,16 +145,11 @@ def view_of(
     move_cost: float = 0,
     from_day: int = 0,
     tradeoff: Sequence[Result] = (),
+    memory: Memory | None = None,
 ) -> View:
     """Judge the roster and lay it out."""
-    report = check(
-        instance,
-        roster,
-        max_changes=max_changes,
-        days_off=days_off,
-        change_cost=change_cost,
-        previous=previous,
-        from_day=from_day,
+    report = check_again(
+        memory, instance, roster, max_changes, days_off, change_cost, previous, from_day
     )
     moved = None if start is None else moves(instance, start, roster)
     return View(

@@ -256,7 +256,7 @@ class PersonRule(WardRule):
 
     def _misses(self, rota: Rota) -> Iterator[Miss]:
         for line in rota.lines(self.who):
-            yield from self._misses_of(line)
+            yield from rota.recall(line, self, lambda own: list(self._misses_of(own)))
 
     def _describe(self, draft: Draft, source: Source) -> None:
         for line in draft.past.lines(self.who):

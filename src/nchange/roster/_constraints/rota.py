@@ -1,14 +1,18 @@
 """A roster as the rules read it: each person's known days, the previous roster's included."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import compress
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from nchange.roster._constraints.line import Circle, Line
 from nchange.roster._model.lists import Who
 from nchange.roster._model.ward import DaysOff, Roster, Row, Ward
+
+Found = TypeVar("Found")
+Memory = dict[str, tuple[Line, dict[Hashable, Any]]]
+"""For each person of one ward: their line as it was last judged, and what was found in it."""
 
 
 class Miss(NamedTuple):
@@ -33,12 +37,20 @@ class Miss(NamedTuple):
 class Rota:
     """Everyone's lines. The rows of `roster` may end before the period does.
 
+    With a `memory`, an editor has only the lines judged again that have changed.
+
     Attributes:
         rows: Each person's shifts as the roster has them, even on days outside their post.
     """
 
     def __init__(
-        self, ward: Ward, roster: Roster, previous: Roster | None, days_off: DaysOff, kept: int
+        self,
+        ward: Ward,
+        roster: Roster,
+        previous: Roster | None,
+        days_off: DaysOff,
+        kept: int,
+        memory: Memory | None = None,
     ) -> None:
         self.ward, self.kept = ward, kept
         self._at_work: dict[tuple[Who, str | None], Counter[tuple[int, str | None]]] = {}
@@ -57,6 +69,21 @@ class Rota:
             circles = [lines] if ward.repeats == "rotating" else [[line] for line in lines]
             lines = [line for circle in circles for line in _joined(circle)]
         self.line = {line.person.id: line for line in lines}
+        self._found: dict[str, dict[Hashable, Any]] = {}
+        if memory is not None:
+            for name, line in self.line.items():
+                before, found = memory.get(name, (None, {}))
+                self._found[name] = found if line == before else {}
+                memory[name] = line, self._found[name]
+
+    def recall(self, line: Line, key: Hashable, find: Callable[[Line], Found]) -> Found:
+        """What `find` gives, which must depend on nothing but the line and the key."""
+        if (found := self._found.get(line.person.id)) is None:
+            return find(line)
+        if key not in found:
+            found[key] = find(line)
+        answer: Found = found[key]
+        return answer
 
     def lines(self, who: Who = ()) -> list[Line]:
         return [self.line[person.id] for person in self.ward.people(who)]

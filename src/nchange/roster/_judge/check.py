@@ -13,14 +13,14 @@ from nchange.roster._constraints.changes import Changes, change_days
 from nchange.roster._constraints.clauses import clauses
 from nchange.roster._constraints.cover import CoverNeeds
 from nchange.roster._constraints.requests import Requests
-from nchange.roster._constraints.rota import Miss, Rota
+from nchange.roster._constraints.rota import Memory, Miss, Rota
 from nchange.roster._constraints.words import counted
 from nchange.roster._instance import Instance
 from nchange.roster._judge.report import BrokenRule, Charge, Report
 from nchange.roster._judge.workload import workloads
 from nchange.roster._model.ward import DaysOff, Roster
 
-__all__ = ["change_days", "changes_by_person", "check", "counted", "sentence"]
+__all__ = ["change_days", "changes_by_person", "check", "check_again", "counted", "sentence"]
 
 
 def check(
@@ -43,11 +43,27 @@ def check(
     >>> report.valid, report.broken[0].message
     (False, 'Ada has 2 changes; the limit is 1')
     """
+    return check_again(
+        None, instance, roster, max_changes, days_off, change_cost, previous, from_day
+    )
+
+
+def check_again(
+    memory: Memory | None,
+    instance: Instance,
+    roster: Roster,
+    max_changes: int | None,
+    days_off: DaysOff,
+    change_cost: float,
+    previous: Roster | None,
+    from_day: int,
+) -> Report:
+    """`check`, which is quicker after an edit if it has the same `memory` as before."""
     validate_options(max_changes, days_off, change_cost)
     validate_roster(instance, roster)
     validate_previous(instance, previous)
     validate_from_day(instance, from_day)
-    rota = Rota(instance, roster, previous, days_off, from_day)
+    rota = Rota(instance, roster, previous, days_off, from_day, memory)
     asked = clauses(instance, instance.rules, max_changes)
     findings = _in_order(rota, (finding for clause in asked for finding in clause._judge(rota)))
     breaches = [finding for finding in findings if finding.weight is None]

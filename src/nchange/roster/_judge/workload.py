@@ -1,6 +1,7 @@
 """Each person's totals for the period, beside the limits that the rules put on them."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from nchange.roster._constraints.base import Clause
 from nchange.roster._constraints.changes import Changes
@@ -21,7 +22,10 @@ def workloads(rota: Rota, clauses: Iterable[Clause]) -> dict[str, Workload]:
         if isinstance(rule, CountRule) and not (rule.per or rule._has_days):
             for person in rota.ward.people(rule.who):
                 totals[person.id].append(rule)
-    return {name: _workload(line, totals[name]) for name, line in rota.line.items()}
+    return {
+        name: rota.recall(rota.line[name], tuple(rules), partial(_workload, rules=rules))
+        for name, rules in totals.items()
+    }
 
 
 def _workload(line: Line, rules: Sequence[CountRule]) -> Workload:
