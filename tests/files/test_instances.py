@@ -187,6 +187,7 @@ def test_no_table_goes_missing_unnoticed(tmp_path, changes, message):
         read_instance(folder(tmp_path, **changes))
 
 
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")  # The wards are random.
 @pytest.mark.parametrize("name", ["ward", "ward.xlsx"])
 @pytest.mark.parametrize("seed", range(12))
 def test_any_ward_reads_back_the_same(tmp_path, name, seed):

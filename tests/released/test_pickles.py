@@ -53,6 +53,7 @@ def test_wards_reports_and_solutions():
     assert plan(stored["small ward"], threads=1).roster["A"] == (None, None, "D", "D")
 
 
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")  # It has Ann and Ann*.
 def test_a_ward_that_was_read_checked_and_planned_before_it_was_stored(tmp_path):
     """It holds the places of its rows, and whatever had been cached on it."""
     ward, roster = load("used_ward"), ruled.ruled_roster()

@@ -86,7 +86,9 @@ class Binaries:
         def recent(name: str, starts: LinearArray, served: np.ndarray, length: int) -> LinearArray:
             """The starts in the last `length` positions, that of the history's last run too."""
             in_history = (served > 0) & (served + axes.positions < length)
-            return sequences.window_sums(name, starts, length) + in_history * 1.0
+            return sequences.window_sums(name, starts, length) + LinearArray(
+                constant=in_history * 1.0
+            )
 
         if shortest > 1:
             name = f"{part}_shortest"

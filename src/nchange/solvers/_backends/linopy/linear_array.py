@@ -47,10 +47,10 @@ class LinearArray:
     __radd__ = __add__
 
     def __sub__(self, other: Any) -> "LinearArray":
-        return self + other * -1
+        return self.__add__(other * -1)
 
     def __rsub__(self, other: Any) -> "LinearArray":
-        return self * -1 + other
+        return (self * -1).__add__(other)
 
     def __mul__(self, factor: Any) -> "LinearArray":
         kept = self.where(np.not_equal(factor, 0))
