@@ -1,4 +1,4 @@
-"""Many counters as one main diagram, which holds as many as fit, and a small one for each other.
+"""Many counters as diagrams: a main one that holds as many as fit, and one for each of the rest.
 
 Pruning the main diagram makes room, so more counters join it as the ceiling on cost falls.
 """
@@ -20,12 +20,12 @@ from nchange._engine.diagrams.to_go import costs_to_go
 from nchange._engine.diagrams.unrolling import tallied, unrolled
 from nchange._engine.diagrams.windows import LinearWindows, linear_windows
 
-_SHRINKAGE = 3  # A product is built so many times too large, as reducing it may yet make it fit.
+_SHRINKAGE = 3  # A product may reach so many times the limit, as reducing it may make it fit.
 _LOCAL_SPAN = 7  # Windows of no more positions add few nodes, since they are soon forgotten.
 
 
 class Part(NamedTuple):
-    """One counter, or one tally, outside the main diagram."""
+    """One counter outside the main diagram; or one *tally*, a count that is priced at the end."""
 
     diagram: Diagram
     windows: LinearWindows
@@ -33,7 +33,7 @@ class Part(NamedTuple):
 
 
 RankedPart = tuple[tuple[int, float], Part]
-"""A part, after its rank in the order of folding."""
+"""The rank of a part in the order of folding, and the part."""
 
 
 class Conjunction(NamedTuple):
@@ -75,8 +75,9 @@ def conjunction(
 ) -> Conjunction:
     """Nothing is folded in yet. It reads only these values. A tally with no terms is not kept.
 
-    Local counters come first, as they add few nodes, and linear ones last, as multipliers price
-    them well. Among equals the steeper come first. `known` keeps each counter's parts for the next
+    Forbidden patterns come first, and then other counters with short windows, as they add few
+    nodes. Plain sums come last, as multipliers price them well, unless they are short and hard.
+    Among equals the steeper come first. `known` keeps each counter's parts for the next
     call that has the same positions, values and number of tallies.
 
     Raises:
@@ -100,7 +101,7 @@ def folded(given: Conjunction, ceiling: Ceiling, nodes: int, most_nodes: int) ->
     """The sequences under a ceiling, and maybe others, with more parts in the main diagram.
 
     Parts join it while it stays within `nodes`. It may grow to `most_nodes` only for a whole kind
-    of them: the hard ones, which would lead the beam into dead ends; then those that have no
+    of them: the hard ones, which would lead `beam_search` into dead ends; then those that have no
     multipliers to guide it; then all the rest, which spares the beam.
     """
     folding = _Folding(given, ceiling)
@@ -122,7 +123,7 @@ def pruned(given: Conjunction, ceiling: Ceiling) -> Conjunction:
 
 
 class _Priced(NamedTuple):
-    """A part that earns `cells` on each position and value, which the main diagram pays."""
+    """A part from which `cells`, a cost by position and value, is shifted to the main diagram."""
 
     diagram: Diagram
     cells: Array

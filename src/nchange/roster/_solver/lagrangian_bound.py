@@ -1,7 +1,9 @@
 """The Lagrangian bound at given multipliers (Geoffrion, 1974), and the pruning that it allows.
 
-It needs no LP, so it serves the largest wards, and comes first in the others. Fair shares are left
-out of it. A roster costs at least the bound, plus what each person's schedule costs above their
+It needs no LP, so it serves the wards that are too large for one, and the others until theirs is
+solved. It leaves out the rules that share a total fairly among people.
+
+A roster costs at least the bound, plus what each person's schedule costs above their
 cheapest. So a schedule that is dearer by more than the gap is of no use, and leaves the diagrams.
 """
 
@@ -32,7 +34,7 @@ class DualBound(NamedTuple):
     """A Lagrangian bound.
 
     Attributes:
-        costs, terms: Everybody's, at its multipliers.
+        costs, terms: For each person, what their cells and their fair shares cost at its prices.
         cheapest: For each person, a lower bound on their schedules at those costs and terms.
     """
 
@@ -47,7 +49,7 @@ class DualBound(NamedTuple):
         """The pricer without schedules that no roster of at most this objective can have."""
         rounding = _ROUNDING * (1 + abs(self.costs[np.isfinite(self.costs)]).sum())
         gap = objective - self.bound + rounding
-        # An infinite bound leaves nothing that is worth pruning, and nothing to prune by.
+        # A bound of +∞ has settled the matter already, and one of −∞ rules nothing out.
         ceilings = self.cheapest + gap if math.isfinite(gap) else np.full(len(self.costs), math.inf)
         return pricer.pruned(self.costs, self.terms, ceilings)
 
@@ -75,7 +77,10 @@ def bound_and_prune(incumbent: Incumbent) -> Iterator[bool | None]:
 
 
 def dual_at(incumbent: Incumbent, prices: Array) -> Generator[None, None, DualBound]:
-    """It also raises the incumbent's bound. The prices must lie within the constraints' slopes."""
+    """It also raises the incumbent's bound, which after pruning holds for better rosters only.
+
+    No price may exceed what a miss of its coupling constraint costs.
+    """
     model, knots = incumbent.model, incumbent.model.couplings.knots
     costs, terms, cheapest = model.costs.copy(), model.share_terms(), np.zeros(model.people)
     coupling.priced_each(model.couplings, np.arange(model.people), prices, costs)

@@ -36,7 +36,7 @@ _Cell = tuple[int, int, int]
 @dataclass(frozen=True)
 class TreeParams:
     rough: float = 0.5
-    """An LP that is within this part of its bound covers much as the solved one will."""
+    """Once an LP is within this fraction of its bound, its totals are near their final ones."""
 
 
 @dataclass
@@ -68,7 +68,7 @@ class _Node(NamedTuple):
 
 
 class Tree:
-    """`is_branching` tells whether the work is on cells, which pays less often than the rest."""
+    """`is_branching` is true while it branches on cells, for which the portfolio gives less time."""
 
     def __init__(self, incumbent: Incumbent) -> None:
         assert incumbent.nearest is not None
@@ -127,7 +127,7 @@ class Tree:
         self._incumbent.raise_bound(least)
 
     def _prune(self, tree: _Subtree, pricer: DiagramPricer) -> Iterator[None]:
-        """Once every better roster must lie in one subtree, its prices may prune for all parts.
+        """Once every better roster must lie in one subtree, its prices prune the shared pricer.
 
         They prune far more than the Lagrangian bound's, which leaves the fair shares out.
         """
@@ -170,7 +170,8 @@ class Tree:
         incumbent, master, bound = self._incumbent, self._master, node.bound
         if bound > incumbent.cutoff or not self._enter(node):
             return math.inf
-        # A subtree's own LP is solved to the end, as its prices serve the MIP.
+        # A subtree's own LP is solved to the end, as its prices serve the MIP. Below it, the
+        # LP may stop at the parent's bound.
         enough, centre = (bound, None) if node.cells else (-math.inf, self._take_estimate())
         is_root = node.bound == -math.inf
         for lower_bound in generate(master, enough, centre, is_thorough=True):
@@ -240,7 +241,11 @@ class Tree:
         return DualBound(bound, *master.priced(everyone, prices), cheapest)
 
     def _on_total(self, node: _Node, used: Mask) -> list[_Node]:
-        """Split a range that lets a column off a share of the LP's own total."""
+        """Branch on a total that is equal to the LP's, below it or above it.
+
+        That is needed where a column in use is unfair at the LP's total, and is allowed only since
+        the node's range of totals is wider.
+        """
         master, model = self._master, self._incumbent.model
         for index, (least, most) in enumerate(node.totals):
             counts, shares = master.counts[:, index], model.program.shares[index]

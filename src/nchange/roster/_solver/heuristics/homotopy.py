@@ -7,6 +7,8 @@ its optimum is whole. `frank_wolfe` explains the words. Each iteration has three
 2. *Harden*: in a copy, concavity × rho is doubled again and again, until people settle.
 3. *Finish*: at the true penalties, each person takes their best reply to the others.
 
+On large diagrams, hardening is confined to the nearly cheapest schedules: see `cores`.
+
 The first iterations are short, so that a good roster comes early. Later ones vary the settings
 that have done well on this ward. The last ends with the clock.
 """
@@ -40,23 +42,25 @@ class HomotopyParams:
     first_rho: float = 2.5
     """Where relaxing starts, in √(smallest weight × largest). The multipliers have far to go."""
     rescaling: float = 6
-    """Relaxing begins anew when the incumbent shows that scale to be so many times too large."""
+    """Relaxing begins anew once the incumbent shows that unit to be so many times too large."""
     last_rho: float = 0.3
-    """Where it ends, in mean multipliers. The smaller, the nearer the mixture comes to the LP."""
+    """Where relaxing ends, in mean multipliers. With less, the mixture comes nearer to the LP."""
     last_step_size: float = 0.2
-    """Of the multipliers in relaxing, down from 1. With longer steps they circle their optimum."""
+    """Of the multipliers in relaxing, down from 1. With longer steps they circle their optimum.
+    A ward of more than `quick_days` has too few sweeps for that, and ends at its own step size."""
     mending_rho: float = 0.6
-    """In place of `last_rho`. A mending relaxes briefly, so it keeps to full steps as well."""
+    """In place of `last_rho` in a *mending*, which starts from a given roster. That has few sweeps
+    in which to move the multipliers, so its step size also stays at 1."""
     lateness: float = 3
     """The step size falls with the progress of relaxing to this power: late, when rho is small."""
     relaxing_sweeps: int = 100
     """The sweeps in which rho falls from first to last, and the most in one iteration."""
     relaxing_part: float = 0.6
-    """The most sweeps of relaxing for each of hardening, which alone gives rosters."""
+    """Relaxing gets at most this many sweeps per sweep of hardening, which alone gives rosters."""
     remembered: int = 12
     """The schedules of so many last sweeps of relaxing are the LP's first columns."""
     first_estimate: int = 5
-    """The LP waits for so many sweeps, as it would take longer to come so far by itself."""
+    """The LP starts from the mixture after so many sweeps, which is sooner than from nothing."""
 
     first_concavity: float = 0.15
     """Where hardening starts. Below this, no mix hardens yet."""
@@ -89,7 +93,7 @@ class HomotopyParams:
     last_sweeps: int = 2
     """In finishing. After so many, hardly anybody can do better alone."""
     finishing_rho: float = 4
-    """In hard weights. It passes every slope, so that the prices are the true penalties."""
+    """In hard weights. It exceeds every penalty's slope, so the prices are the true penalties."""
     finishing_noise: float = 1e-3
     """In smallest weights. It only breaks ties."""
     spare: float = 0.04
@@ -98,11 +102,12 @@ class HomotopyParams:
     quick_days: int = 100
     """A longer schedule follows the prices slowly, so the multipliers' steps shrink to match."""
     thinning: float = 1.5
-    """A long ward spreads a shortage thinly, so `first_rho` grows with its length to this power."""
+    """Over many days a mixture lacks only a little on each, which hardly moves the multipliers. So
+    `first_rho` grows with the days, to this power."""
 
 
 class _Trial(NamedTuple):
-    """The settings of one hardening, after the best objective that it reached."""
+    """The settings of one hardening, and the best objective that it reached."""
 
     objective: float
     rho: float
@@ -127,7 +132,7 @@ class Homotopy:
         self._agility = min(1.0, self._params.quick_days / len(model.days))
         self._relaxed, self._cores = Mixture(model, incumbent.nearest, rng), Cores(incumbent)
         self._progress = 0.0  # Of relaxing. At 1, rho has come all the way down.
-        self._latest: tuple[Mixture, float] | None = None  # Both, as relaxing last left them.
+        self._latest: tuple[Mixture, float] | None = None  # Mixture and progress, for followers.
         self._held: object = None  # What was last taken over from the LP or the leader.
         self._sweeps, self._started = 0, time.monotonic()
         self._lowest = math.inf  # This iteration's best objective.
@@ -148,7 +153,7 @@ class Homotopy:
         params, trials = self._params, list[_Trial]()
         pace = params.slow_pace / params.slowing if self._is_mending else params.first_pace
         if not self._leader:
-            yield from self._finish(self._relaxed.copy())  # This mends most hard rules at once.
+            yield from self._finish(self._relaxed.copy())  # This meets most hard rules at once.
         while True:
             slowest = self._slowest_pace()
             # Where iterations are few, one long one is better than two short ones.
@@ -225,7 +230,7 @@ class Homotopy:
 
         Multipliers that have grown on their scale stay needlessly large, so relaxing begins anew.
         """
-        model = self._incumbent.model
+        model = self._incumbent.model  # Its least weight is one weight, its smallest a median.
         most = max(model.least_weight, self._incumbent.objective - model.program.offset)
         scale = math.sqrt(min(model.smallest_weight, most) * most)
         if scale * self._params.rescaling < self._scale:
