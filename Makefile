@@ -7,7 +7,7 @@ demo: .venv/with-draw
 	$(BIN)/nchange roster examples/ward
 
 test: .venv/with-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 # Needs Java 17 or later.
 test-spark: .venv/with-spark
@@ -22,5 +22,5 @@ lint: .venv/with-dev
 # An environment with the package and one of its extras.
 .venv/with-%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[$*]'
 	touch $@ $(if $(filter dev,$*),.venv/with-test)

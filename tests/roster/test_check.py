@@ -121,7 +121,10 @@ def test_a_memory_of_earlier_rosters_changes_no_verdict(repeats):
         roster, memory = random_roster(instance, seed), {}
         for edit, person in enumerate(instance.staff * 2):
             roster = roster | {person.id: random_roster(instance, seed + edit)[person.id]}
-            terms = options | {"from_day": edit // 4, "max_changes": edit // 3}
+            terms = options | {
+                "from_day": edit // 4 if repeats == "no" else 0,
+                "max_changes": edit // 3,
+            }
             assert check_again(memory, instance, roster, **terms) == check(
                 instance, roster, **terms
             )

@@ -68,7 +68,7 @@ class _Node(NamedTuple):
 
 
 class Tree:
-    """`is_branching` is true while it branches on cells, for which the portfolio gives less time."""
+    """`is_branching` is true while it branches on cells, which gets less of the time."""
 
     def __init__(self, incumbent: Incumbent) -> None:
         assert incumbent.nearest is not None
