@@ -17,6 +17,7 @@ from nchange._cli.streams import ReaderGone, guarded_streams
 from nchange._version import __version__
 
 _PLANNERS_FIRST = ("open", "template", "roster", "check", "stand_in", "count", "convert")
+_OBJECTS_BETWEEN_SWEEPS = 50_000  # At the usual 700, sweeps take a fifth of loading Numba.
 
 app = typer.Typer(
     help="Count, limit and minimise changes in a sequence, and plan rosters with few of them.",
@@ -60,6 +61,7 @@ _add_commands()
 
 def main() -> None:
     """Run the command."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     try:
         with guarded_streams(), noting():
             # On Windows, Typer would expand * and ? and %NAME% in a shift's code or a file's name.

@@ -19,9 +19,9 @@ from nchange.files._reports.view import view_of
 from nchange.roster import Instance, Result, plan, tradeoff
 from nchange.roster._arguments import validate_options
 from nchange.roster._model.faults import quoted
+from nchange.roster._plan import USUAL_SECONDS
 
 _MAX_LIMITS = 100
-_DEFAULT_SECONDS = 60
 _SECONDS_TO_START_AND_END = 0.4
 _SECONDS_TO_SHOW_A_CELL = 2e-5  # To judge it once more and lay it out.
 
@@ -37,7 +37,7 @@ def command(
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help=f"When to stop, if no roster is proved best. By default after {_DEFAULT_SECONDS}, "
+            help=f"When to stop, if no roster is proved best. By default after {USUAL_SECONDS}, "
             "or with --start, sooner if the mending has stopped gaining.",
         ),
     ] = None,
@@ -98,7 +98,7 @@ def command(
         }
     search: dict[str, Any] = terms | {"seed": seed, "threads": threads}
     if time_limit is not None or not start:  # With none given, `plan` may end a mending early.
-        limit = _DEFAULT_SECONDS if time_limit is None else time_limit
+        limit = USUAL_SECONDS if time_limit is None else time_limit
         search["time_limit"] = _seconds_left(limit, started, read.ward)
     ward, curve, view, saved = read.ward, list[Result](), None, True
     measure = "objective" if change_cost or move_cost else "penalty"

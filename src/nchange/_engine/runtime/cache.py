@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching, config, serialize
+from numba.core.runtime import rtsys
 
 _ROOT = Path(__file__).parents[3]  # The folder that holds the package.
 _IMPORT = re.compile(r"^ *from (nchange[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -56,6 +57,14 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
             for folder in dict.fromkeys(folders)
         )
         self._cache_file.fallbacks = others
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import all that it can compile, and SciPy: half a second for nothing.
+
+        Machine code needs only its runtime. Compiling loads the rest by itself.
+        """
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:
