@@ -122,12 +122,14 @@ def test_other_spellings_of_the_same_tables(tmp_path, changes):
     assert read_instance(folder(tmp_path, **changes)) == clean
 
 
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")  # The staff is too few.
 def test_the_staff_table_settles_the_code_page_of_the_others(tmp_path):
     folder(tmp_path, staff="Name\nDvořák\n", fixed_shifts=None, requests=None)
     write_text(tmp_path, "Name,Day\nDvořák,2027-03-04\n", "days_off.csv", "cp1250")
     assert read_instance(tmp_path).staff == (Person("Dvořák", days_off={1}),)
 
 
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")  # The staff is too few.
 def test_the_narrowest_row_of_cover_wins_in_any_order(tmp_path):
     cover = "Day,Shift,Required\n2027-03-07,E,4\nSun,E,3\nEvery day,E,1\nWeekends,E,2\n"
     ward = read_instance(folder(tmp_path, cover=cover))

@@ -31,12 +31,14 @@ def read(tmp_path):
 
 @pytest.mark.parametrize(
     "texts",
-    permutations(
-        [
-            "Name,Date,Shift|Ann,2026-12-27,L|Bob,2026-12-28,N",
-            "Date,Ann,Bob|30 Dec,E,L|31 Dec,E,",
-            FRIDAY,
-        ]
+    list(
+        permutations(
+            [
+                "Name,Date,Shift|Ann,2026-12-27,L|Bob,2026-12-28,N",
+                "Date,Ann,Bob|30 Dec,E,L|31 Dec,E,",
+                FRIDAY,
+            ]
+        )
     ),
 )
 def test_dated_rosters_join_in_any_order(read, texts):

@@ -181,6 +181,7 @@ def test_what_a_format_cannot_hold_is_refused(tmp_path, name, fields, loss):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.filterwarnings("ignore::nchange.files._notice.FileNotice")  # The staff is too few.
 def test_the_workbook_offers_lists_and_a_working_example_of_each_rule(tmp_path):
     write_instance(tmp_path / "a.xlsx", WARD)
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
