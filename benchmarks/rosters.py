@@ -83,7 +83,7 @@ def gap(number, result):
 def free(options):
     heading("Instance", "Published", "nchange", "Gap", "Bound", "Time")
     for number in (number for number in PUBLISHED if number < 20):
-        found = ours(options.data / f"Instance{number}.txt", None, "carry", 60)
+        found = ours(options.data / f"Instance{number}.txt", None, "carry", options.seconds)
         figures = found["penalty"], gap(number, found), found["bound"], f"{found['time']:.0f} s"
         row(number, PUBLISHED[number], *figures)
 
@@ -91,7 +91,7 @@ def free(options):
 def limited(options):
     heading("Instance", "Limit", "Days off", "CP-SAT", "nchange", "Bound", "Time")
     for number, limit, days_off in LIMITED:
-        job = options.data / f"Instance{number}.txt", limit, days_off, 60
+        job = options.data / f"Instance{number}.txt", limit, days_off, options.seconds
         found = ours(*job)
         figures = found["penalty"], found["bound"], f"{found['time']:.0f} s"
         row(number, limit, days_off, cpsat(options, *job), *figures)
@@ -101,7 +101,7 @@ def long(options):
     names = "Published", "CP-SAT", "nchange", "Gap", "Bound", "First roster", "Memory"
     heading("Instance", "Limit", *names)
     for number, limit in LONG:
-        job = options.data / f"Instance{number}.txt", limit, "carry", 120
+        job = options.data / f"Instance{number}.txt", limit, "carry", 2 * options.seconds
         found, published = ours(*job), "" if limit else PUBLISHED[number]
         figures = found["penalty"], "" if limit else gap(number, found), found["bound"] or "none"
         costs = f"{found['first']} s", f"{found['memory'] / 1e6:.0f} MB"
@@ -114,6 +114,7 @@ if __name__ == "__main__":
     parser.add_argument("data", type=Path, help="the folder of InstanceN.txt files")
     parser.add_argument("tables", nargs="*", default=list(tables), help=", ".join(tables))
     parser.add_argument("--workers", type=int, nargs="*", default=[2, 8], help="for CP-SAT")
+    parser.add_argument("--seconds", type=float, default=60, help="the long wards get twice that")
     arguments = parser.parse_args()
     for name in arguments.tables:
         tables[name](arguments)

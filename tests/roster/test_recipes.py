@@ -137,7 +137,7 @@ def test_two_people_on_public_holidays_in_bavaria(tmp_path):
         tmp_path,
         "two people on public holidays in Bavaria",
         Period=period,
-        **NO_ROLES,
+        Cover=[{"Day": "Monday", "Shift": "E", "Required": 1, "Over weight": 2}],  # Above a wish.
         **wishing("Everyone", "E"),
     )
     at_work = [3 - day.count("-") for day in zip(*planned(ward).values(), strict=True)]
