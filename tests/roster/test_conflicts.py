@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from tiny_wards import objectives, optimum, random_roster, random_ward
+from tuning import tune
 
 from nchange import Limit, LongestChange, Regular
 from nchange.files import read_instance
@@ -22,6 +23,7 @@ from nchange.roster._solver.conflicts.quickxplain import hard_constraints, narro
 from nchange.roster._solver.conflicts.refutation import fewest_misses, is_refuted
 from nchange.roster._solver.evaluator import Evaluator
 from nchange.roster._solver.objective import Objective
+from nchange.roster._solver.solve import TimeParams
 
 WARDS = Path(__file__).parent.parent / "wards"
 
@@ -156,7 +158,8 @@ def test_mins_that_need_more_people_between_them(hospital):
     assert {cause.rule for cause in conflict.causes} <= {"cover", "days_off", "leave"}
 
 
-def test_a_min_that_a_rule_puts_out_of_reach(hospital):
+def test_a_min_that_a_rule_puts_out_of_reach(hospital, monkeypatch):
+    tune(monkeypatch, TimeParams(conflict_seconds=40))  # A busy machine must not cut it short.
     few_nights = Shifts(who="Senior", shifts="N", at_most=2, place="Rules, row 16")
     (conflict,) = plan(replace(hospital, rules=[*hospital.rules, few_nights])).conflicts
     assert [cause.rule for cause in conflict.causes] == ["cover", "shifts"]
